@@ -1,0 +1,93 @@
+"""Solve the dynamic space allocation problem: where to work and where to store, at least travel.
+
+import dsap_rs
+
+instance = dsap_rs.read("instances/suite/s96.json")
+result = dsap_rs.Solver(instance).run(time_limit=10)
+dsap_rs.write(result.plan, "plan.json")
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__all__ = [
+    "Activity",
+    "BrokenPlanError",
+    "DsapError",
+    "InfeasibleError",
+    "InputError",
+    "Instance",
+    "Location",
+    "Move",
+    "Need",
+    "NoPlanError",
+    "Plan",
+    "Progress",
+    "Resource",
+    "Result",
+    "Solver",
+    "Stay",
+    "__version__",
+    "check",
+    "dependency_graph",
+    "extended_dependency_graph",
+    "generate",
+    "moves",
+    "read",
+    "read_plan",
+    "write",
+]
+
+# Names load on first use, which keeps `import dsap_rs` and `dsap-rs --help` quick.
+_EXPORTS = {
+    "errors": ("BrokenPlanError", "DsapError", "InfeasibleError", "InputError", "NoPlanError"),
+    "formats": ("read", "read_plan", "write"),
+    "generator": ("generate",),
+    "model": (
+        "Activity",
+        "Instance",
+        "Location",
+        "Move",
+        "Need",
+        "Plan",
+        "Resource",
+        "Stay",
+        "check",
+        "moves",
+    ),
+    "solve": ("Progress", "Result", "Solver", "dependency_graph", "extended_dependency_graph"),
+}
+
+if TYPE_CHECKING:
+    from dsap_rs.errors import BrokenPlanError, DsapError, InfeasibleError, InputError, NoPlanError
+    from dsap_rs.formats import read, read_plan, write
+    from dsap_rs.generator import generate
+    from dsap_rs.model import (
+        Activity,
+        Instance,
+        Location,
+        Move,
+        Need,
+        Plan,
+        Resource,
+        Stay,
+        check,
+        moves,
+    )
+    from dsap_rs.solve import Progress, Result, Solver, dependency_graph, extended_dependency_graph
+
+    __version__: str
+else:
+    # Hidden from type checkers, which would otherwise accept any misspelt name.
+    def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return import_module("importlib.metadata").version("dsap-rs")
+        for module, names in _EXPORTS.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

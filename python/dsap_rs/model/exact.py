@@ -1,0 +1,23 @@
+"""Arithmetic on numbers as the user wrote them, so that 0.1 + 0.2 is 0.3."""
+
+from contextlib import AbstractContextManager
+from decimal import Context, Decimal, localcontext
+
+Exact = int | Decimal
+
+_DIGITS = 80
+
+
+def exact_arithmetic() -> AbstractContextManager[Context]:
+    """A decimal context that neither depends on the caller's nor changes it."""
+    return localcontext(Context(prec=_DIGITS))
+
+
+def exact(value: float) -> Exact:
+    """The shortest decimal that reads back as `value`."""
+    return value if isinstance(value, int) else Decimal(repr(value))
+
+
+def plain(value: Exact) -> float:
+    """An int if `value` is whole, else the nearest float."""
+    return int(value) if value == int(value) else float(value)

@@ -1,0 +1,124 @@
+"""An answer to an instance."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, SupportsFloat, SupportsIndex
+
+from dsap_rs.errors import InputError
+from dsap_rs.model import fields
+from dsap_rs.model.coercion import scalar, sequence, set_field, whole
+from dsap_rs.model.frozen_map import FrozenMap
+from dsap_rs.model.wording import shown
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Stay:
+    """A unit's time at one location, from period `start` to period `end` inclusive."""
+
+    location: str
+    start: int
+    end: int
+
+    def __init__(self, location: str, start: SupportsIndex, end: SupportsIndex) -> None:
+        set_field(self, "location", scalar(location))
+        set_field(self, "start", whole(start))
+        set_field(self, "end", whole(end))
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Plan:
+    """Where each activity runs and where each unit stands. `check` says whether it is right.
+
+    Attributes:
+        activities: Each activity's workspace.
+        resources: Each unit's stays, in period order. See `Resource.units` for the names.
+        cost: The travel cost, in the instance's units.
+        instance: The name of the instance that it answers.
+        status: "optimal" only if that is proved.
+        lower_bound: A cost that no plan can beat, if one is known.
+
+    Raises:
+        InputError: If a value has the wrong type.
+    """
+
+    activities: Mapping[str, str]
+    resources: Mapping[str, tuple[Stay, ...]]
+    cost: float
+    instance: str
+    status: Literal["feasible", "optimal"]
+    lower_bound: float | None
+
+    def __init__(
+        self,
+        activities: Mapping[str, str],
+        resources: Mapping[str, Iterable[Stay]],
+        cost: SupportsFloat,
+        *,
+        instance: str = "",
+        status: str = "feasible",
+        lower_bound: SupportsFloat | None = None,
+    ) -> None:
+        set_field(self, "activities", _frozen(activities, scalar))
+        set_field(self, "resources", _frozen(resources, _stays))
+        set_field(self, "cost", scalar(cost))
+        set_field(self, "instance", scalar(instance))
+        set_field(self, "status", scalar(status))
+        set_field(self, "lower_bound", scalar(lower_bound))
+        problems = fields.complaints(self, _PLAN_RULES)
+        if isinstance(self.activities, Mapping):
+            problems.extend(_assignment_problems(self.activities))
+        if isinstance(self.resources, Mapping):
+            problems.extend(_stay_problems(self.resources))
+        if problems:
+            raise InputError(*problems)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Plan for {self.instance!r}: {self.status}, cost {self.cost}, "
+            f"{len(self.activities)} activities, {len(self.resources)} units>"
+        )
+
+
+def _is_keyed_by_name(value: object) -> bool:
+    return isinstance(value, Mapping) and all(map(fields.NAME.accepts, value))
+
+
+_PLAN_RULES = {
+    "activities": fields.Rule(_is_keyed_by_name, "a mapping from activity names to workspaces"),
+    "resources": fields.Rule(_is_keyed_by_name, "a mapping from unit names to lists of stays"),
+    "cost": fields.NUMBER,
+    "instance": fields.TEXT,
+    "status": fields.one_of("feasible", "optimal"),
+    "lower_bound": fields.optional(fields.NUMBER),
+}
+_STAY_RULES = {"location": fields.NAME, "start": fields.PERIOD, "end": fields.PERIOD}
+
+
+def _frozen(mapping: object, convert: Callable[[Any], object]) -> object:
+    if not isinstance(mapping, Mapping):
+        return mapping
+    return FrozenMap((scalar(key), convert(value)) for key, value in mapping.items())
+
+
+def _stays(stays: object) -> object:
+    return sequence(stays, lambda stay: stay)
+
+
+def _assignment_problems(activities: Mapping[str, object]) -> Iterator[str]:
+    for name, workspace in activities.items():
+        if not fields.NAME.accepts(workspace):
+            yield f"activities[{name!r}]: {fields.NAME.complaint('the workspace', workspace)}"
+
+
+def _stay_problems(resources: Mapping[str, object]) -> Iterator[str]:
+    for unit, stays in resources.items():
+        if not isinstance(stays, tuple):
+            yield fields.LIST.complaint(f"resources[{unit!r}]", stays)
+            continue
+        for index, stay in enumerate(stays):
+            if isinstance(stay, Stay):
+                faults = fields.complaints(stay, _STAY_RULES)
+            else:
+                faults = [f"{shown(stay)} is no stay; give one with location, start and end"]
+            for fault in faults:
+                yield f"resources[{unit!r}][{index}]: {fault}"

@@ -1,0 +1,52 @@
+"""Phrases that error messages share."""
+
+import reprlib
+from collections.abc import Collection, Sequence
+from difflib import get_close_matches
+
+_NAMES_LISTED = 6
+_COMPARISON_BUDGET = 100_000
+
+
+def shown(value: object) -> str:
+    """A value of any size, short enough for a message."""
+    return reprlib.repr(list(value) if isinstance(value, tuple) else value)
+
+
+def item_place(collection: str, index: int, name: object) -> str:
+    """Where an item stands, such as `activities[3] ('Repair')`."""
+    path = f"{collection}[{index}]"
+    return f"{path} ({name!r})" if isinstance(name, str) and name else path
+
+
+def during(start: int, end: int) -> str:
+    """`period 3` or `periods 3-5`."""
+    return f"period {start}" if start == end else f"periods {start}-{end}"
+
+
+def listed(names: Sequence[str]) -> str:
+    """`'A', 'B' and 'C'`, cut short if there are many."""
+    words = [repr(name) for name in names[:_NAMES_LISTED]]
+    if len(names) > len(words):
+        words.append(f"{len(names) - len(words)} more")
+    if len(words) < 2:
+        return words[0] if words else "none"
+    return f"{', '.join(words[:-1])} and {words[-1]}"
+
+
+class Speller:
+    """Suggests the known name nearest to a wrong one."""
+
+    def __init__(self, names: Collection[str]) -> None:
+        self._names = {name.casefold(): name for name in names}
+        self._comparisons = 0
+        self._matches: dict[str, list[str]] = {}
+
+    def advice(self, wrong: str, otherwise: str) -> str:
+        """`did you mean 'X'?`, or `otherwise` if no name is near."""
+        # Without a budget, a large file with every name wrong would take quadratic time.
+        if wrong not in self._matches and self._comparisons < _COMPARISON_BUDGET:
+            self._comparisons += len(self._names)
+            self._matches[wrong] = get_close_matches(wrong.casefold(), self._names, n=1)
+        matches = self._matches.get(wrong)
+        return f"did you mean {self._names[matches[0]]!r}?" if matches else otherwise
