@@ -1,10 +1,9 @@
 """Solve the dynamic space allocation problem: where to work and where to store, at least travel.
 
-import dsap_rs
-
-instance = dsap_rs.read("instances/suite/s96.json")
-result = dsap_rs.Solver(instance).run(time_limit=10)
-dsap_rs.write(result.plan, "plan.json")
+Example:
+    instance = dsap_rs.read("instances/suite/s96.json")
+    result = dsap_rs.Solver(instance).run(time_limit=10)
+    dsap_rs.write(result.plan, "plan.json")
 """
 
 from importlib import import_module

@@ -29,9 +29,7 @@ class Bookings:
     def __init__(self, activities: Iterable[Activity]) -> None:
         self._activities = sorted(activities, key=lambda activity: activity.start)
         self._starts = [activity.start for activity in self._activities]
-        self._last_to_end = list(
-            accumulate(self._activities, lambda a, b: b if b.end > a.end else a)
-        )
+        self._last_to_end = list(accumulate(self._activities, _later_ending))
 
     def running_in(self, period: int) -> Activity | None:
         """The activity there in `period`, if there is one."""
@@ -45,3 +43,7 @@ class Bookings:
         for earlier, later in zip(self._last_to_end, self._activities[1:], strict=False):
             if later.start <= earlier.end:
                 yield earlier, later
+
+
+def _later_ending(first: Activity, second: Activity) -> Activity:
+    return second if second.end > first.end else first

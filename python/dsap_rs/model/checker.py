@@ -101,7 +101,7 @@ class _Inspection:
                 yield from self._closure_breaches(name, place, activity.start, activity.end)
 
     def _resource_breaches(self, resource: Resource) -> Iterator[str]:
-        needs = self.needs.pop(resource.name, {})
+        needs = self.needs[resource.name]
         visits: defaultdict[str, _Ranges] = defaultdict(list)
         size = exact(resource.size)
         for unit in resource.units:
@@ -127,7 +127,7 @@ class _Inspection:
                     yield self._unknown_place(unit, place)
                 idle_at = place if kind == "depot" else None
         for place in {**needs, **visits}:
-            yield from self._supply_breaches(resource, place, visits[place], needs.get(place, []))
+            yield from self._supply_breaches(resource, place, visits[place], needs[place])
             if resource.count > 1:
                 yield from self._exchanges(resource, place, visits[place])
 

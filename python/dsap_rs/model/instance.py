@@ -8,7 +8,7 @@ from typing import Literal, SupportsFloat, SupportsIndex, cast
 
 from dsap_rs.errors import InputError
 from dsap_rs.model.coercion import scalar, sequence, set_field, whole
-from dsap_rs.model.exact import exact, exact_arithmetic, plain
+from dsap_rs.model.exact import Exact, exact, exact_arithmetic, plain
 from dsap_rs.model.parts import Activity, Location, Resource
 from dsap_rs.model.validation import instance_problems
 from dsap_rs.model.wording import Speller
@@ -80,7 +80,7 @@ class Instance:
         source, target = self.locations[row], self.locations[column]
         x1, y1, x2, y2 = cast("tuple[float, ...]", (source.x, source.y, target.x, target.y))
         with exact_arithmetic():
-            dx, dy = abs(exact(x1) - exact(x2)), abs(exact(y1) - exact(y2))
+            dx, dy = _gap(x1, x2), _gap(y1, y2)
             return math.hypot(dx, dy) if self.metric == "euclidean" else plain(dx + dy)
 
     def presence(self, resource: Resource) -> tuple[int, int]:
@@ -96,6 +96,10 @@ class Instance:
             advice = Speller(self._positions).advice(str(name), "name one of the instance's")
             raise InputError(f"unknown location {name!r}; {advice}")
         return self._positions[name]
+
+
+def _gap(a: float, b: float) -> Exact:
+    return exact(max(a, b)) - exact(min(a, b))
 
 
 def _as_resource(resource: Resource | str) -> Resource:

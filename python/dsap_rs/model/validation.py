@@ -72,7 +72,7 @@ class _Validation:
         if instance.activities == () and instance.periods is None:
             yield "activities is empty, so the horizon is unknown; add activities or give periods"
         if isinstance(labels, tuple) and self.horizon not in (None, len(labels)):
-            yield f"period_labels has {len(labels)} labels for {self.horizon} periods; give one each"
+            yield f"period_labels has {len(labels)} labels for {self.horizon} periods; match them"
 
     def _matrix_problems(self) -> Iterator[str]:
         matrix, locations = self.instance.distances, self.instance.locations
