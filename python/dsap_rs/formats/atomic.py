@@ -1,0 +1,53 @@
+"""Writing that never leaves half a file where a whole one was."""
+
+import os
+import stat
+from collections.abc import Mapping
+from pathlib import Path
+
+from dsap_rs.errors import InputError
+
+
+def check_folder(folder: Path) -> None:
+    """Raise InputError unless files can be created in `folder`."""
+    if not folder.is_dir():
+        raise InputError(f"there is no folder {folder}; create it first")
+    if not os.access(folder, os.W_OK | os.X_OK):
+        raise InputError(f"the folder {folder} is read-only; choose another place")
+
+
+def check_file(path: Path) -> None:
+    """Raise InputError unless `path` can be created or replaced."""
+    check_folder(_real(path).parent)
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path.name} is not a regular file; choose another name")
+    if path.exists() and not os.access(path, os.W_OK):
+        raise InputError(f"{path.name} is read-only; make it writable or choose another name")
+
+
+def write_texts(texts: Mapping[Path, str]) -> None:
+    """Write UTF-8 files. None is replaced until all are complete, and each keeps its mode."""
+    drafts: dict[Path, Path] = {}
+    try:
+        for path, text in texts.items():
+            check_file(path)
+            target = _real(path)
+            # Beside the target, because a rename is atomic only within one file system.
+            draft = target.with_name(f".dsap-{os.urandom(8).hex()}.tmp")
+            with draft.open("xb") as file:
+                drafts[draft] = target
+                if target.exists():
+                    draft.chmod(stat.S_IMODE(target.stat().st_mode))
+                file.write(text.encode("utf-8"))
+                file.flush()
+                os.fsync(file.fileno())
+        for draft, target in drafts.items():
+            draft.replace(target)
+    finally:
+        for draft in drafts:
+            draft.unlink(missing_ok=True)
+
+
+def _real(path: Path) -> Path:
+    """The file behind a symbolic link, so that the link itself survives."""
+    return Path(os.path.realpath(path)) if path.is_symlink() else path

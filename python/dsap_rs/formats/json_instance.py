@@ -1,0 +1,74 @@
+"""The `dsap-instance` JSON format."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from dsap_rs.formats import atomic
+from dsap_rs.formats.json_document import (
+    INSTANCE_FORMAT,
+    Document,
+    block,
+    document_text,
+    encode,
+    stated_fields,
+)
+from dsap_rs.model import Activity, Instance, Location, Need, Resource
+from dsap_rs.model.wording import item_place
+
+_PARTS: dict[str, Callable[..., object]] = {
+    "locations": Location,
+    "resources": Resource,
+    "activities": Activity,
+}
+
+
+def read(path: Path) -> Instance:
+    """Read an instance. One without a name takes the file's."""
+    document = Document(path, INSTANCE_FORMAT)
+    document.fields.setdefault("name", path.stem)
+    for title, kind in _PARTS.items():
+        items = document.fields.get(title)
+        for index, item in enumerate(items if isinstance(items, list) else ()):
+            if isinstance(item, dict):
+                place = partial(item_place, title, index, item.get("name"))
+                if kind is Activity:
+                    _build_needs(document, item.get("resources"), place)
+                document.fields[title][index] = document.part(kind, item, place)
+    return document.whole(Instance)
+
+
+def write(instance: Instance, path: Path) -> None:
+    """Write an instance, leaving out defaults."""
+    stated = stated_fields(instance)
+    fields = {"name": encode(instance.name), "periods": encode(instance.periods)}
+    for key in ("period_labels", "metric", "idle_moves"):
+        if key in stated:
+            fields[key] = encode(stated[key])
+    fields["locations"] = block(map(encode, map(stated_fields, instance.locations)), "[]")
+    if instance.distances is not None:
+        fields["distances"] = block(map(encode, instance.distances), "[]")
+    fields["resources"] = block(map(encode, map(stated_fields, instance.resources)), "[]")
+    fields["activities"] = block(map(encode, map(_activity_fields, instance.activities)), "[]")
+    atomic.write_texts({path: document_text(INSTANCE_FORMAT, fields)})
+
+
+def _build_needs(document: Document, needs: object, activity_place: Callable[[], str]) -> None:
+    if isinstance(needs, list):
+        for index, need in enumerate(needs):
+            if isinstance(need, dict):
+                place = partial(_need_place, activity_place, index)
+                needs[index] = document.part(Need, need, place)
+
+
+def _need_place(activity_place: Callable[[], str], index: int) -> str:
+    return f"{activity_place()}: resources[{index}]"
+
+
+def _activity_fields(activity: Activity) -> dict[str, Any]:
+    needs = [stated_fields(need) for need in activity.resources]
+    # `resources` is written even when empty, so that other programs can rely on it.
+    return stated_fields(activity) | {
+        "resources": [need["name"] if len(need) == 1 else need for need in needs]
+    }
