@@ -54,7 +54,9 @@ _EXPORTS = {
         "check",
         "moves",
     ),
-    "solve": ("Progress", "Result", "Solver", "dependency_graph", "extended_dependency_graph"),
+    "solve.graph": ("dependency_graph", "extended_dependency_graph"),
+    "solve.result": ("Progress", "Result"),
+    "solve.solver": ("Solver",),
 }
 
 if TYPE_CHECKING:
@@ -73,7 +75,9 @@ if TYPE_CHECKING:
         check,
         moves,
     )
-    from dsap_rs.solve import Progress, Result, Solver, dependency_graph, extended_dependency_graph
+    from dsap_rs.solve.graph import dependency_graph, extended_dependency_graph
+    from dsap_rs.solve.result import Progress, Result
+    from dsap_rs.solve.solver import Solver
 
     __version__: str
 else:

@@ -159,7 +159,7 @@ def _distance_problems(rows: list[_Row], counts: _Counts) -> Iterator[str]:
 def _period_problems(rows: list[_Row], counts: _Counts) -> Iterator[str]:
     for place, numbers in rows:
         if len(numbers) != 2:
-            yield f"{place}: {len(numbers)} numbers; give two, the first and the last period"
+            yield f"{place}: {shown(numbers)} must be two numbers, the first and the last period"
         elif numbers[1] < numbers[0]:
             yield f"{place}: end {numbers[1]} is before start {numbers[0]}; correct one of them"
         elif numbers[0] == 0:

@@ -22,6 +22,8 @@ from dsap_rs.model.wording import Speller, during
 _TOLERANCE = 1e-9
 
 _Ranges = list[tuple[int, int, Exact]]
+# A start, an end, a workspace, and a number of units: positive if there, negative if needed.
+_Posting = tuple[int, int, str, int]
 
 
 def check(instance: Instance, plan: Plan) -> float:
@@ -57,9 +59,7 @@ class _Inspection:
         self.speller = Speller(self.kinds)
         self.closures = {at.name: Closures(at.closed) for at in instance.locations if at.closed}
         self.stored: defaultdict[str, _Ranges] = defaultdict(list)
-        # By resource and workspace: the needs of the activities there, as negative amounts.
-        self.needs: defaultdict[str, defaultdict[str, _Ranges]]
-        self.needs = defaultdict(lambda: defaultdict(list))
+        self.needs: defaultdict[str, list[_Posting]] = defaultdict(list)
         hosted: dict[str, list[Activity]] = {
             name: [] for name, kind in self.kinds.items() if kind == "workspace"
         }
@@ -67,7 +67,8 @@ class _Inspection:
             if (place := plan.activities.get(activity.name, "")) in hosted:
                 hosted[place].append(activity)
                 for need in activity.resources:
-                    self.needs[need.name][place].append((*activity.span_of(need), -need.count))
+                    start, end = activity.span_of(need)
+                    self.needs[need.name].append((start, end, place, -need.count))
         self.bookings = {place: Bookings(activities) for place, activities in hosted.items()}
 
     def breaches(self) -> Iterator[str]:
@@ -101,8 +102,7 @@ class _Inspection:
                 yield from self._closure_breaches(name, place, activity.start, activity.end)
 
     def _resource_breaches(self, resource: Resource) -> Iterator[str]:
-        needs = self.needs[resource.name]
-        visits: defaultdict[str, _Ranges] = defaultdict(list)
+        visits: list[_Posting] = []
         size = exact(resource.size)
         for unit in resource.units:
             stays = self.plan.resources.get(unit, ())
@@ -122,20 +122,18 @@ class _Inspection:
                             "while idle, and idle_moves is off"
                         )
                 elif kind == "workspace":
-                    visits[place].append((start, end, 1))
+                    visits.append((start, end, place, 1))
                 else:
                     yield self._unknown_place(unit, place)
                 idle_at = place if kind == "depot" else None
-        for place in {**needs, **visits}:
-            yield from self._supply_breaches(resource, place, visits[place], needs[place])
-            if resource.count > 1:
-                yield from self._exchanges(resource, place, visits[place])
+        for place, balance in _imbalances(visits + self.needs[resource.name]).items():
+            yield from self._supply_breaches(resource, place, balance)
+        if resource.count > 1:
+            yield from self._exchanges(resource, visits)
 
-    def _supply_breaches(
-        self, resource: Resource, place: str, visits: _Ranges, needs: _Ranges
-    ) -> Iterator[str]:
+    def _supply_breaches(self, resource: Resource, place: str, balance: _Ranges) -> Iterator[str]:
         """A workspace holds exactly the units that its activity needs."""
-        for start, end, surplus in totals(visits + needs):
+        for start, end, surplus in totals(balance):
             if surplus == 0:
                 continue
             units = f"{abs(surplus)} x " if resource.count > 1 else ""
@@ -146,10 +144,11 @@ class _Inspection:
             else:
                 yield f"{what} is in {place!r} in {when} but not needed there; use a depot"
 
-    def _exchanges(self, resource: Resource, place: str, visits: _Ranges) -> Iterator[str]:
+    def _exchanges(self, resource: Resource, visits: list[_Posting]) -> Iterator[str]:
         """Units may join a running activity or leave it, but not both at once."""
-        arrivals = {start for start, _, _ in visits}
-        for period in sorted(arrivals.intersection(end + 1 for _, end, _ in visits)):
+        arrivals = {(start, place) for start, _, place, _ in visits}
+        departures = {(end + 1, place) for _, end, place, _ in visits}
+        for period, place in sorted(arrivals & departures):
             activity = self.bookings[place].running_in(period)
             if activity and activity.start < period:
                 yield (
@@ -176,6 +175,21 @@ class _Inspection:
     def _unknown_place(self, name: str, place: str) -> str:
         advice = self.speller.advice(place, "use one of the instance's")
         return f"{name!r} is in the unknown location {place!r}; {advice}"
+
+
+def _imbalances(postings: list[_Posting]) -> dict[str, _Ranges]:
+    """The postings of each workspace where they do not cancel out."""
+    changes: dict[tuple[str, int], int] = {}
+    for start, end, place, units in postings:
+        arrival, departure = (place, start), (place, end + 1)
+        changes[arrival] = changes.get(arrival, 0) + units
+        changes[departure] = changes.get(departure, 0) - units
+    uneven: dict[str, _Ranges] = {place: [] for (place, _), change in changes.items() if change}
+    if uneven:
+        for start, end, place, units in postings:
+            if place in uneven:
+                uneven[place].append((start, end, units))
+    return uneven
 
 
 def _strangers(noun: str, planned: Collection[str], known: set[str]) -> Iterator[str]:

@@ -5,17 +5,24 @@ from decimal import Context, Decimal, localcontext
 
 Exact = int | Decimal
 
-_DIGITS = 80
+_CONTEXT = Context(prec=80)
 
 
 def exact_arithmetic() -> AbstractContextManager[Context]:
     """A decimal context that neither depends on the caller's nor changes it."""
-    return localcontext(Context(prec=_DIGITS))
+    return localcontext(_CONTEXT)
 
 
 def exact(value: float) -> Exact:
     """The shortest decimal that reads back as `value`."""
     return value if isinstance(value, int) else Decimal(repr(value))
+
+
+def exact_sum(a: float, b: float) -> float:
+    """`a + b` without the error of binary fractions."""
+    if type(a) is int and type(b) is int:
+        return a + b
+    return plain(_CONTEXT.add(exact(a), exact(b)))
 
 
 def plain(value: Exact) -> float:

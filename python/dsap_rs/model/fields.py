@@ -1,7 +1,8 @@
 """What each field may hold, judged on its own."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from dsap_rs.model.wording import shown
 
@@ -11,7 +12,8 @@ MOST_UNITS = 10**6
 LARGEST_NUMBER = 1e100
 
 
-class Rule(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Rule:
     """A test of a value, and the words for what passes it."""
 
     accepts: Callable[[Any], bool]
@@ -26,11 +28,11 @@ class Rule(NamedTuple):
 
 def complaints(item: object, rules: Mapping[str, Rule]) -> list[str]:
     """A complaint for each attribute of `item` that fails its rule."""
-    return [
-        rule.complaint(field, getattr(item, field))
-        for field, rule in rules.items()
-        if not rule.accepts(getattr(item, field))
-    ]
+    found = []
+    for field, rule in rules.items():
+        if not rule.accepts(value := getattr(item, field)):
+            found.append(rule.complaint(field, value))
+    return found
 
 
 def optional(rule: Rule) -> Rule:
@@ -84,11 +86,11 @@ PERIOD = whole_number(1, LAST_PERIOD)
 COUNT = whole_number(1, MOST_UNITS)
 NUMBER = Rule(
     lambda value: type(value) in (int, float) and abs(value) <= LARGEST_NUMBER,
-    "a finite number (at most 1e100)",
+    "a finite number up to 1e100",
 )
 AMOUNT = Rule(
     lambda value: type(value) in (int, float) and 0 <= value <= LARGEST_NUMBER,
-    "a finite number, not negative (at most 1e100)",
+    "a finite number up to 1e100, not negative",
 )
 RANGE = Rule(_is_range, "[first, last] periods with 1 <= first <= last")
 

@@ -3,19 +3,20 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TypeVar
 
+Key = TypeVar("Key")
 Value = TypeVar("Value")
 
 
-class FrozenMap(Mapping[str, Value]):
+class FrozenMap(Mapping[Key, Value]):
     """Keeps the order of its items, and ignores it in comparisons as a dict does."""
 
-    def __init__(self, items: Iterable[tuple[str, Value]]) -> None:
+    def __init__(self, items: Iterable[tuple[Key, Value]]) -> None:
         self._items = dict(items)
 
-    def __getitem__(self, key: str) -> Value:
+    def __getitem__(self, key: Key) -> Value:
         return self._items[key]
 
-    def __iter__(self) -> Iterator[str]:
+    def __iter__(self) -> Iterator[Key]:
         return iter(self._items)
 
     def __len__(self) -> int:

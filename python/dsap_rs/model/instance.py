@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, SupportsFloat, SupportsIndex, cast
+from typing import Literal, SupportsFloat, SupportsIndex
 
 from dsap_rs.errors import InputError
 from dsap_rs.model.coercion import scalar, sequence, set_field, whole
-from dsap_rs.model.exact import Exact, exact, exact_arithmetic, plain
+from dsap_rs.model.exact import exact_sum
 from dsap_rs.model.parts import Activity, Location, Resource
 from dsap_rs.model.validation import instance_problems
 from dsap_rs.model.wording import Speller
@@ -78,10 +78,8 @@ class Instance:
         if self.distances is not None:
             return self.distances[row][column]
         source, target = self.locations[row], self.locations[column]
-        x1, y1, x2, y2 = cast("tuple[float, ...]", (source.x, source.y, target.x, target.y))
-        with exact_arithmetic():
-            dx, dy = _gap(x1, x2), _gap(y1, y2)
-            return math.hypot(dx, dy) if self.metric == "euclidean" else plain(dx + dy)
+        dx, dy = _gap(source.x, target.x), _gap(source.y, target.y)
+        return math.hypot(dx, dy) if self.metric == "euclidean" else exact_sum(dx, dy)
 
     def presence(self, resource: Resource) -> tuple[int, int]:
         """The first and last period in which a resource needs a place."""
@@ -98,8 +96,10 @@ class Instance:
         return self._positions[name]
 
 
-def _gap(a: float, b: float) -> Exact:
-    return exact(max(a, b)) - exact(min(a, b))
+def _gap(a: float | None, b: float | None) -> float:
+    assert a is not None, "validation demands coordinates where there is no matrix"
+    assert b is not None
+    return abs(exact_sum(a, -b))
 
 
 def _as_resource(resource: Resource | str) -> Resource:

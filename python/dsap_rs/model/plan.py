@@ -20,9 +20,10 @@ class Stay:
     end: int
 
     def __init__(self, location: str, start: SupportsIndex, end: SupportsIndex) -> None:
-        set_field(self, "location", scalar(location))
-        set_field(self, "start", whole(start))
-        set_field(self, "end", whole(end))
+        # A large plan has half a million stays, so plain values skip the conversions.
+        set_field(self, "location", location if type(location) is str else scalar(location))
+        set_field(self, "start", start if type(start) is int else whole(start))
+        set_field(self, "end", end if type(end) is int else whole(end))
 
 
 @dataclass(frozen=True, init=False, repr=False)

@@ -20,6 +20,9 @@ if TYPE_CHECKING:
 # Naming the activities takes a scan of the resource's uses, so it is done only this often.
 _CLASHES_PER_RESOURCE = 10
 
+# The start, end and count of a need, and its activity's name.
+_Use = tuple[int, int, int, str]
+
 
 def instance_problems(instance: "Instance") -> list[str]:
     """Each problem with its place, cause and remedy. `periods` may still be None."""
@@ -40,7 +43,9 @@ class _Validation:
             "activities", instance.activities, Activity, fields.ACTIVITY_RULES, problems
         )
         self.horizon = self._horizon()
-        self.uses: defaultdict[str, list[tuple[int, int, int, str]]] = defaultdict(list)
+        self.uses: defaultdict[str, list[_Use]] = defaultdict(list)
+        # Activities share their plain needs, so each object is examined once.
+        self.sound_need_ids: set[int] = set()
 
     def run(self) -> list[str]:
         self.problems.extend(self._top_problems())
@@ -141,15 +146,17 @@ class _Validation:
         """Add a need to `uses`, or return the reasons why it cannot be."""
         if not isinstance(need, Need):
             return [f"{shown(need)} is no need; give a resource's name, or a need with its fields"]
-        if faults := fields.complaints(need, fields.NEED_RULES):
-            return faults
-        if self.resources.lacks(need.name):
-            return [self.resources.unknown(need.name)]
+        if id(need) not in self.sound_need_ids:
+            if faults := fields.complaints(need, fields.NEED_RULES):
+                return faults
+            if self.resources.lacks(need.name):
+                return [self.resources.unknown(need.name)]
+            self.sound_need_ids.add(id(need))
         resource = self.resources.sound.get(need.name)
         if resource is None or activity.end < activity.start:
             return []
         start, end = activity.span_of(need)
-        if min(start, end) < activity.start or max(start, end) > activity.end:
+        if not (activity.start <= start <= activity.end and activity.start <= end <= activity.end):
             return [
                 f"{need.name!r} is needed from period {start} to {end}, outside the activity's "
                 f"{during(activity.start, activity.end)}; keep the need within them"
@@ -165,7 +172,9 @@ class _Validation:
         return []
 
     def _clashes(self, resource: Resource) -> Iterator[str]:
-        uses = self.uses[resource.name]
+        uses = sorted(self.uses[resource.name])
+        if _come_one_by_one(uses, resource.count):
+            return
         demand = totals((start, end, count) for start, end, count, _ in uses)
         clashes = [(start, end, units) for start, end, units in demand if units > resource.count]
         for start, end, units in clashes[:_CLASHES_PER_RESOURCE]:
@@ -178,6 +187,16 @@ class _Validation:
             )
         if len(clashes) > _CLASHES_PER_RESOURCE:
             yield f"too many units are needed {len(clashes) - _CLASHES_PER_RESOURCE} more times"
+
+
+def _come_one_by_one(uses: list[_Use], units: int) -> bool:
+    """The usual case, and quick to see: no use is too large or overlaps the one before it."""
+    busy_until = 0
+    for start, end, count, _ in uses:
+        if start <= busy_until or count > units:
+            return False
+        busy_until = end
+    return True
 
 
 def _is_unit_number(text: str, count: int) -> bool:
