@@ -1,0 +1,6 @@
+import pytest
+
+
+@pytest.fixture
+def published(pytestconfig):
+    return pytestconfig.rootpath / "instances" / "published"
