@@ -1,0 +1,83 @@
+"""Picks the command, runs it, and turns its errors into messages and exit codes."""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import dsap_rs
+from dsap_rs.cli.exit_code import ExitCode
+from dsap_rs.cli.parser import Parser
+from dsap_rs.cli.terminal import complain, say, warn
+from dsap_rs.errors import BrokenPlanError, DsapError, InputError
+
+# Each has a module of its name in `commands`.
+_COMMANDS = {
+    "solve": "find a plan for an instance",
+    "check": "check a plan against its instance",
+    "convert": "write an instance in another format",
+    "generate": "make benchmark or random instances",
+}
+
+_DESCRIPTION = """\
+Solve the dynamic space allocation problem: give each activity a workspace and
+each idle resource a depot, so that the resources travel least."""
+
+_EPILOG = """\
+examples:
+  dsap-rs generate s07 --output s07.json
+  dsap-rs solve s07.json --output plan.json
+  dsap-rs check s07.json plan.json
+
+exit codes:
+  0    done
+  1    the plan is broken, or no feasible plan exists or was found
+  2    bad input or usage
+  130  interrupted; the best plan so far is still written
+
+`dsap-rs COMMAND --help` describes a command."""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command line, by default the process's own, and return its exit code."""
+    try:
+        return _run(sys.argv[1:] if argv is None else argv)
+    except InputError as error:
+        complain(error)
+        return ExitCode.BAD_INPUT
+    except BrokenPlanError as error:
+        complain(error, "the plan is broken")
+        return ExitCode.NO_VALID_PLAN
+    except DsapError as error:
+        complain(error)
+        return ExitCode.NO_VALID_PLAN
+    except KeyboardInterrupt:
+        warn("interrupted")
+        return ExitCode.INTERRUPTED
+
+
+def _run(argv: Sequence[str]) -> ExitCode:
+    parser = _build_parser(next((word for word in argv if not word.startswith("-")), None))
+    arguments = parser.parse_args(argv)
+    if arguments.version:
+        say(f"dsap-rs {dsap_rs.__version__}")
+        return ExitCode.DONE
+    if arguments.command is None:
+        warn(*parser.format_help().splitlines())
+        return ExitCode.BAD_INPUT
+    code: ExitCode = arguments.run(arguments)
+    return code
+
+
+def _build_parser(chosen: str | None) -> Parser:
+    """Only the chosen command is imported, so that none slows another or `--help`."""
+    parser = Parser(prog="dsap-rs", description=_DESCRIPTION, epilog=_EPILOG)
+    # Argparse's own version action needs the number up front, and looking it up is slow.
+    parser.add_argument("--version", action="store_true", help="show the version and exit")
+    commands = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND")
+    for name, summary in _COMMANDS.items():
+        command_parser = commands.add_parser(name, help=summary)
+        if name == chosen:
+            command = import_module(f"dsap_rs.cli.commands.{name}")
+            command.configure(command_parser)
+            command_parser.set_defaults(run=command.run)
+    return parser
