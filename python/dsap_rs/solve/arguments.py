@@ -1,0 +1,24 @@
+"""Checks on the numbers that callers pass."""
+
+from contextlib import suppress
+from numbers import Integral, Real
+from typing import cast
+
+from dsap_rs.errors import InputError
+from dsap_rs.model.wording import shown
+
+
+def number(name: str, value: object, least: float, most: float, *, whole: bool = False) -> float:
+    """`value`, which may be text, as a number from `least` to `most`."""
+    if isinstance(value, str | (Integral if whole else Real)) and not isinstance(value, bool):
+        with suppress(ValueError, OverflowError):
+            converted = int(cast("int", value)) if whole else float(value)
+            if least <= converted <= most:
+                return converted
+    kind = "a whole number" if whole else "a number"
+    raise InputError(f"{name} is {shown(value)}; give {kind} from {least:,} to {most:,}")
+
+
+def integer(name: str, value: object, least: int, most: int) -> int:
+    """`value` as a whole number from `least` to `most`."""
+    return int(number(name, value, least, most, whole=True))

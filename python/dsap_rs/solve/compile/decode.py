@@ -1,0 +1,66 @@
+"""From a search's layout to a plan in the instance's names and periods."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import cast
+
+from dsap_rs._native import Layout
+from dsap_rs.model import Plan, Stay, travel_cost
+from dsap_rs.solve.compile.compiled import Compiled
+
+
+def to_plan(compiled: Compiled, layout: Layout, units: Mapping[int, str] | None = None) -> Plan:
+    """The plan of a whole layout. Where a leg could take any of several units, `units` picks."""
+    instance, past, starts = compiled.instance, compiled.past, compiled.timeline.starts
+    names = list(compiled.places)
+    workspaces = [names[place] for place in cast("list[int]", layout.workspaces)]
+    routes = defaultdict(list)
+    for leg, depot, start, _ in layout.stays:
+        routes[leg].append((starts[start], names[depot]))
+
+    # Each unit's arrivals, as (period, location); a stay lasts until the next.
+    arrivals = {
+        unit: [(stay.start, stay.location) for stay in past.stays.get(unit, ())]
+        for resource in instance.resources
+        for unit in resource.units
+    }
+    # By activity and resource, the units that have come or will, and when.
+    crews: defaultdict[tuple[int, int], dict[str, int]] = defaultdict(dict)
+    for key, kept in compiled.legs.at_work.items():
+        crews[key] = dict.fromkeys(kept, past.until)
+    rows = compiled.legs.rows.tolist()
+    for leg, ((resource, source, _, start, _), end) in enumerate(
+        zip(rows, layout.ends, strict=True)
+    ):
+        unit = compiled.legs.first_legs.get(leg)
+        if unit is None:
+            unit = _release(crews[source, resource], start, units.get(leg) if units else None)
+        arrivals[unit] += routes.get(leg, ())
+        _, _, target, _, stop = rows[end]
+        if target < len(workspaces):
+            arrivals[unit].append((stop, workspaces[target]))
+            crews[target, resource][unit] = stop
+
+    stays = {
+        unit: _stays(arrivals[unit], instance.presence(resource)[1])
+        for resource in instance.resources
+        for unit in resource.units
+    }
+    placed = {a.name: place for a, place in zip(compiled.activities, workspaces, strict=True)}
+    placed.update(past.workspaces)
+    activities = {activity.name: placed[activity.name] for activity in instance.activities}
+    return Plan(activities, stays, travel_cost(instance, stays), instance=instance.name)
+
+
+def _release(crew: dict[str, int], period: int, preferred: str | None) -> str:
+    """Take from `crew` a unit that is there before `period`."""
+    if preferred is None or crew.get(preferred, period) >= period:
+        preferred = next(unit for unit, since in crew.items() if since < period)
+    del crew[preferred]
+    return preferred
+
+
+def _stays(arrivals: list[tuple[int, str]], last: int) -> list[Stay]:
+    moves = [now for i, now in enumerate(arrivals) if i == 0 or now[1] != arrivals[i - 1][1]]
+    ends = [period - 1 for period, _ in moves[1:]] + [last]
+    return [Stay(place, start, end) for (start, place), end in zip(moves, ends, strict=True)]

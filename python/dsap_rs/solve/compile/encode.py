@@ -1,0 +1,162 @@
+"""From a plan, perhaps one made for an earlier schedule, to a layout that keeps what it can."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from operator import attrgetter
+from typing import Generic, TypeVar
+
+from dsap_rs._native import Layout
+from dsap_rs.model import Plan, Resource, Stay
+from dsap_rs.solve.compile.arrays import totals_by_period
+from dsap_rs.solve.compile.compiled import Compiled
+from dsap_rs.solve.past import clip
+
+# A workspace, a unit's name for the start of its time on site, or None for the end of it.
+_End = tuple[str, str | None] | None
+_Item = TypeVar("_Item")
+
+
+@dataclass
+class _Trip:
+    """A leg as the plan has it, in the instance's periods."""
+
+    unit: str
+    source: _End
+    start: int
+    target: _End = None
+    stop: int = 0
+    stays: list[Stay] = field(default_factory=list)
+
+
+def to_layout(compiled: Compiled, plan: Plan) -> tuple[Layout, dict[int, str]]:
+    """The layout, open where the plan does not say, and the unit that the plan sent on each leg."""
+    known = {workspace.name: place for place, workspace in enumerate(compiled.workspaces)}
+    workspaces = [known.get(plan.activities.get(a.name, "")) for a in compiled.activities]
+    matcher = _Matcher(compiled, plan)
+    for resource, legs in groupby(range(len(matcher.rows)), key=lambda leg: matcher.rows[leg][0]):
+        matcher.match(compiled.instance.resources[resource], list(legs))
+    stays = [(leg, *stay) for leg in sorted(matcher.trips) for stay in matcher.route(leg)]
+    ends = [matcher.ends[leg] for leg in range(len(matcher.rows))]
+    return Layout(workspaces, ends, stays), {leg: trip.unit for leg, trip in matcher.trips.items()}
+
+
+class _Matcher:
+    """Finds each leg the plan's trip from the same place, and the end that that trip had."""
+
+    def __init__(self, compiled: Compiled, plan: Plan) -> None:
+        self.compiled, self.plan = compiled, plan
+        self.rows: list[list[int]] = compiled.legs.rows.tolist()
+        self.depots = {depot.name for depot in compiled.depots}
+        self.trips: dict[int, _Trip] = {}
+        self.ends: dict[int, int] = {}
+
+    def match(self, resource: Resource, legs: list[int]) -> None:
+        trips = [trip for unit in resource.units for trip in self._trips_of(resource, unit)]
+        sources = _Shelf(trips, attrgetter("source"), attrgetter("start"))
+        targets = _Shelf(legs, self._target, self._stop)
+        spans = self.compiled.arrays.legs[:, 3:5]
+        # The idle units that no chosen end has spoken for; while some are, the rest can be served.
+        spare = totals_by_period(spans[legs, 0], spans[legs, 1], 1, len(self.compiled.timeline))
+
+        def link(leg: int, target: _End, stop: int, *, exactly: bool) -> None:
+            end = targets.nearest(target, stop, exactly=exactly)
+            if end is not None and self._stop(end) >= self._start(leg):
+                waiting = spare[spans[leg, 0] : spans[end, 1]]
+                if waiting.all():
+                    waiting -= 1
+                    self.ends[leg] = targets.take(end)
+
+        for exactly in (True, False):
+            for leg in legs:
+                if leg not in self.trips and leg not in self.ends:
+                    trip = sources.nearest(self._source(leg), self._start(leg), exactly=exactly)
+                    if trip is not None:
+                        self.trips[leg] = sources.take(trip)
+                if leg in self.ends:
+                    continue
+                if trip := self.trips.get(leg):
+                    link(leg, trip.target, trip.stop, exactly=exactly)
+                else:
+                    # A plan shows no trip between two activities that follow in one workspace.
+                    link(leg, self._source(leg), self._start(leg), exactly=True)
+        taken = {self.ends[leg] for leg in legs if leg in self.ends}
+        unlinked = [leg for leg in legs if leg not in self.ends]
+        self.ends.update(zip(unlinked, (end for end in legs if end not in taken), strict=True))
+
+    def route(self, leg: int) -> Iterator[tuple[int, int, int]]:
+        """The trip's depots, stretched or cut to fill the leg's idle periods."""
+        compiled = self.compiled
+        stays = self.trips[leg].stays[: None if compiled.instance.idle_moves else 1]
+        at, stop = (
+            compiled.timeline.index(p) for p in (self._start(leg), self._stop(self.ends[leg]))
+        )
+        for stay in stays:
+            until = stop if stay is stays[-1] else min(compiled.timeline.index(stay.end + 1), stop)
+            if at < until:
+                yield compiled.places[stay.location], at, until
+                at = until
+
+    def _trips_of(self, resource: Resource, unit: str) -> Iterator[_Trip]:
+        first, last = self.compiled.instance.presence(resource)
+        first = max(first, self.compiled.past.until + 1)
+        trip = _Trip(unit, ("unit", unit), first)
+        for stay in clip(self.plan.resources.get(unit, ()), first, last):
+            if stay.location in self.depots:
+                trip.stays.append(stay)
+                continue
+            workspace = ("workspace", stay.location)
+            if trip.stays or trip.source != workspace:
+                trip.target, trip.stop = workspace, stay.start
+                yield trip
+            trip = _Trip(unit, workspace, stay.end + 1)
+        trip.stop = last + 1
+        yield trip
+
+    def _source(self, leg: int) -> _End:
+        unit = self.compiled.legs.first_legs.get(leg)
+        return self._workspace(self.rows[leg][1]) if unit is None else ("unit", unit)
+
+    def _target(self, leg: int) -> _End:
+        return self._workspace(self.rows[leg][2])
+
+    def _workspace(self, anchor: int) -> _End:
+        activities = self.compiled.activities
+        if anchor >= len(activities):
+            return None
+        return "workspace", self.plan.activities.get(activities[anchor].name)
+
+    def _start(self, leg: int) -> int:
+        return self.rows[leg][3]
+
+    def _stop(self, leg: int) -> int:
+        return self.rows[leg][4]
+
+
+class _Shelf(Generic[_Item]):
+    """Items by place and period, each to be taken once."""
+
+    def __init__(
+        self,
+        items: Sequence[_Item],
+        place: Callable[[_Item], Hashable],
+        period: Callable[[_Item], int],
+    ) -> None:
+        self._place, self._period = place, period
+        self._items: defaultdict[Hashable, dict[int, list[_Item]]] = defaultdict(dict)
+        for item in items:
+            self._items[place(item)].setdefault(period(item), []).append(item)
+
+    def nearest(self, place: Hashable, period: int, *, exactly: bool) -> _Item | None:
+        by_period = self._items[place]
+        if by_period and not exactly:
+            period = min(by_period, key=lambda other: abs(other - period))
+        return by_period[period][0] if period in by_period else None
+
+    def take(self, item: _Item) -> _Item:
+        by_period, period = self._items[self._place(item)], self._period(item)
+        by_period[period].remove(item)
+        if not by_period[period]:
+            del by_period[period]
+        return item

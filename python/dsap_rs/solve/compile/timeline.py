@@ -1,0 +1,45 @@
+"""Periods merged wherever nothing starts or ends, so that a long quiet spell costs nothing."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from dsap_rs.model import Instance
+from dsap_rs.solve.compile.arrays import Integers
+
+
+class Timeline:
+    """The search's period `i` is the instance's `starts[i]` up to just before `starts[i + 1]`."""
+
+    def __init__(self, instance: Instance, first_period: int, pieces: int = 1) -> None:
+        """Cover the horizon from `first_period`, keeping up to `pieces` periods of each spell."""
+        stop = instance.periods + 1
+        events = {first_period, stop}
+        for first, last in _ranges(instance):
+            events.update((first, last + 1))
+        kept = sorted(event for event in events if first_period <= event <= stop)
+        self.starts = [p for a, b in pairwise(kept) for p in range(a, min(b, a + pieces))] + [stop]
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def index(self, period: int) -> int:
+        """The first of the search's periods that starts at or after `period`."""
+        return min(bisect_left(self.starts, period), len(self))
+
+    def indices(self, periods: Integers) -> Integers:
+        """`index` of each."""
+        return np.searchsorted(self.starts, periods).astype(np.int64)
+
+
+def _ranges(instance: Instance) -> Iterator[tuple[int, int]]:
+    for location in instance.locations:
+        yield from location.closed
+    yield from map(instance.presence, instance.resources)
+    for activity in instance.activities:
+        yield activity.start, activity.end
+        for need in activity.resources:
+            if need.start is not None or need.end is not None:
+                yield activity.span_of(need)

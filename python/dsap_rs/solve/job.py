@@ -1,0 +1,19 @@
+"""What a method gets, and what it gives back."""
+
+from dataclasses import dataclass
+
+from dsap_rs._native import Control, Layout, Problem
+from dsap_rs.solve.compile.compiled import Compiled
+
+Solution = tuple[int, Layout]
+"""A feasible layout after its integer cost, penalties for change included."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """One run's problem, its limits, and a solution to improve on."""
+
+    compiled: Compiled
+    problem: Problem
+    control: Control
+    start: Layout

@@ -1,0 +1,180 @@
+"""The way in: an instance and some choices give a checked plan."""
+
+import os
+from collections.abc import Callable, Mapping
+from importlib import import_module
+
+from dsap_rs._native import Control, Layout, Problem
+from dsap_rs.errors import InputError
+from dsap_rs.model import Instance, Plan, check, rule_breaches, travel_cost
+from dsap_rs.solve import catalogue
+from dsap_rs.solve.arguments import integer, number
+from dsap_rs.solve.changes import changes
+from dsap_rs.solve.compile.compiled import Compiled
+from dsap_rs.solve.compile.decode import to_plan
+from dsap_rs.solve.compile.encode import to_layout
+from dsap_rs.solve.feasibility import last_resort, refuse_overcrowding
+from dsap_rs.solve.job import Job, Solution
+from dsap_rs.solve.past import freeze
+from dsap_rs.solve.result import Progress, Result
+from dsap_rs.solve.supervision import supervise
+
+
+class Solver:
+    """Finds a plan for an instance. It can be run any number of times, from any thread.
+
+    Args:
+        method: By default the one that gives the best plans.
+        seed: With the same seed, iterations and threads, a run gives the same plan.
+        threads: By default one for each core that this process may use.
+        parameters: Values for the method's parameters, by name.
+        initial: A plan to start from, perhaps for an earlier version of the instance. If it is
+            still valid, the result is no worse.
+        freeze_until: Keep `initial` as it is up to and including this period.
+        change_penalty: What a change to `initial` must save to be worth making.
+
+    Raises:
+        InputError: If an argument is wrong.
+        InfeasibleError: If the frozen periods break the instance's rules.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        method: str | None = None,
+        *,
+        seed: int = 0,
+        threads: int | None = None,
+        parameters: Mapping[str, float | str] | None = None,
+        initial: Plan | None = None,
+        freeze_until: int | None = None,
+        change_penalty: float = 0,
+    ) -> None:
+        if not isinstance(instance, Instance):
+            raise InputError(
+                "instance must be an Instance; dsap_rs.read(path) reads one from a file"
+            )
+        self._name = catalogue.DEFAULT_METHOD if method is None else method
+        self._method = catalogue.find_method(self._name)
+        self._parameters = catalogue.settings(self._name, parameters or {})
+        self._seed = integer("seed", seed, 0, 2**64 - 1)
+        self._threads = _cores() if threads is None else integer("threads", threads, 1, 1024)
+        penalty = number("change_penalty", change_penalty, 0, 10**15)
+        _check_initial(instance, initial, needed=freeze_until is not None or penalty > 0)
+        until = integer("freeze_until", freeze_until or 0, 0, instance.periods)
+        past = freeze(instance, initial, until) if initial and until else None
+        self._initial = initial
+        self._compiled = compiled = Compiled(instance, past, penalty)
+        self._hint: Layout | None = None
+        self._units: Mapping[int, str] = {}
+        if initial is not None:
+            self._hint, self._units = to_layout(compiled, initial)
+        self._plain_problem = self._problem = Problem(compiled.arrays)
+        if penalty:
+            self._problem = Problem(compiled.arrays, self._hint, compiled.costs.change_penalty)
+        self._search = import_module(f"dsap_rs.solve.methods.{self._name}").search
+
+    def run(
+        self,
+        time_limit: float | None = None,
+        iterations: int | None = None,
+        progress: Callable[[Progress], object] | None = None,
+    ) -> Result:
+        """Search until the first limit is met, or with none given, for the method's own budget.
+
+        Ctrl-C ends the search and returns the best plan so far.
+
+        Args:
+            time_limit: In seconds.
+            iterations: What one is depends on the method.
+            progress: Called about ten times a second, on the calling thread.
+
+        Raises:
+            InfeasibleError: If it is proved that no plan exists; the message says why.
+            NoPlanError: If none was found.
+        """
+        if time_limit is not None:
+            time_limit = number("time_limit", time_limit, 0, 10**9)
+        if iterations is not None:
+            iterations = integer("iterations", iterations, 0, 10**15)
+        elif time_limit is None:
+            iterations = self._method.iterations
+        if progress is not None and not callable(progress):
+            raise InputError("progress must be a function that takes a Progress")
+        compiled = self._compiled
+        control = Control(
+            seed=self._seed, threads=self._threads, time_limit=time_limit, iterations=iterations
+        )
+
+        def report() -> None:
+            if progress is not None:
+                cost = None if control.best is None else compiled.user_cost(control.best)
+                progress(Progress(control.elapsed, control.fraction, cost))
+
+        (plan, baseline_cost), interrupted = supervise(
+            lambda: self._solve(control), control, report
+        )
+        return Result(
+            instance=compiled.instance,
+            plan=plan,
+            method=self._name,
+            seed=self._seed,
+            runtime=control.elapsed,
+            iterations=control.iterations,
+            history=tuple((seconds, compiled.user_cost(cost)) for seconds, cost in control.history),
+            interrupted=interrupted,
+            baseline_cost=baseline_cost,
+            changes=None
+            if self._initial is None
+            else changes(compiled.instance, self._initial, plan),
+        )
+
+    def _solve(self, control: Control) -> tuple[Plan, float | None]:
+        """The best plan, and the cost of first come, first placed."""
+        compiled, problem = self._compiled, self._problem
+        refuse_overcrowding(compiled)
+        kept = None if self._hint is None else problem.complete(control, self._hint)
+        baseline = self._plain_problem.complete(control)
+        start = kept or problem.complete(
+            control, baseline[1] if baseline else last_resort(compiled, control)
+        )
+        assert start is not None, "a feasible layout needs no repair"
+        control.record(start[0])
+        found = self._search(Job(compiled, problem, control, start[1]), self._parameters)
+        _, layout = found if found and found[0] < start[0] else start
+        plan = self._no_worse_than_initial(to_plan(compiled, layout, self._units))
+        check(compiled.instance, plan)
+        return plan, None if baseline is None else self._true_cost(baseline)
+
+    def _no_worse_than_initial(self, plan: Plan) -> Plan:
+        """Rounded costs, or idle moves in a quiet spell, can make the search miss by a little."""
+        instance, initial = self._compiled.instance, self._initial
+        if initial is None or rule_breaches(instance, initial):
+            return plan
+        cost = travel_cost(instance, initial.resources)
+        if plan.cost < cost:
+            return plan
+        return Plan(initial.activities, initial.resources, cost, instance=instance.name)
+
+    def _true_cost(self, solution: Solution) -> float:
+        cost, layout = solution
+        compiled = self._compiled
+        return compiled.user_cost(cost) if compiled.costs.exact else to_plan(compiled, layout).cost
+
+
+def _check_initial(instance: Instance, initial: Plan | None, *, needed: bool) -> None:
+    if initial is None:
+        if needed:
+            raise InputError("freezing and change penalties need an initial plan; give one")
+    elif not isinstance(initial, Plan):
+        raise InputError("initial must be a Plan; dsap_rs.read_plan(path) reads one from a file")
+    elif instance.activities and not any(a.name in initial.activities for a in instance.activities):
+        raise InputError(
+            "the initial plan has none of this instance's activities; give a plan for this "
+            "schedule or an earlier version of it"
+        )
+
+
+def _cores() -> int:
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(usable or 1, 1024)

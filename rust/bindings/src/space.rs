@@ -1,0 +1,79 @@
+//! The space allocation problem and its searches. Each releases the GIL.
+
+use dsap_search::{Random, Tenure};
+use dsap_space::{Gfl, Layout, Precedent, Problem, TabuSearch, complete};
+use pyo3::prelude::*;
+
+use crate::arrays::Arrays;
+use crate::control::PyControl;
+use crate::input::require;
+use crate::layout::PyLayout;
+
+/// A compiled instance.
+#[pyclass(name = "Problem", module = "dsap_rs._native", frozen)]
+pub struct PyProblem(Problem);
+
+#[pymethods]
+impl PyProblem {
+    #[new]
+    #[pyo3(signature = (arrays, precedent=None, change_penalty=0))]
+    fn new(arrays: Arrays, precedent: Option<&PyLayout>, change_penalty: u64) -> PyResult<Self> {
+        let mut problem = arrays.to_problem(change_penalty)?;
+        if let Some(layout) = precedent {
+            let layout = layout.checked(&problem)?;
+            problem.precedent = Some(Precedent { layout, penalty: change_penalty as i64 });
+        }
+        Ok(Self(problem))
+    }
+
+    /// A feasible layout and its cost, keeping what it can of `start`.
+    #[pyo3(signature = (run, start=None))]
+    fn complete(
+        &self,
+        py: Python,
+        run: &PyControl,
+        start: Option<&PyLayout>,
+    ) -> PyResult<Option<(i64, PyLayout)>> {
+        let start =
+            start.map_or_else(|| Ok(Layout::open(&self.0)), |start| start.checked(&self.0))?;
+        Ok(py.detach(|| {
+            let state =
+                complete(&self.0, start, &mut Random::new(run.effort.seed, 0), &run.control)?;
+            Some((state.cost(), state.layout().into()))
+        }))
+    }
+
+    /// `tenure` is the shortest, the longest, and the steps between redraws.
+    fn gfl(
+        &self,
+        py: Python,
+        run: &PyControl,
+        flows: Vec<Vec<usize>>,
+        alpha: f64,
+        patience: usize,
+        tenure: (u32, u32, u32),
+    ) -> PyResult<Option<(i64, PyLayout)>> {
+        let mut members = flows.concat();
+        members.sort_unstable();
+        require(
+            members.into_iter().eq(0..self.0.activities.len()),
+            "flows must hold each activity once",
+        )?;
+        require(
+            flows.len() <= self.0.site.workspaces().len(),
+            "there are more flows than workspaces",
+        )?;
+        require((0.0..=1.0).contains(&alpha), "alpha must be from 0 to 1")?;
+        let [shortest, longest, redraw_after] =
+            <[u32; 3]>::from(tenure).map(|steps| steps as usize);
+        let gfl = Gfl {
+            alpha,
+            tabu: TabuSearch { patience, tenure: Tenure { shortest, longest, redraw_after } },
+        };
+        Ok(py.detach(|| gfl.run(&self.0, &flows, &run.effort, &run.control).map(for_python)))
+    }
+}
+
+fn for_python((cost, layout): (i64, Layout)) -> (i64, PyLayout) {
+    (cost, layout.into())
+}

@@ -1,0 +1,15 @@
+//! What all searches share. Nothing here knows which problem is being solved.
+
+mod control;
+mod parallel;
+mod random;
+mod rcl;
+mod tabu;
+mod vnd;
+
+pub use control::Control;
+pub use parallel::{Effort, multistart};
+pub use random::Random;
+pub use rcl::pick_by_value;
+pub use tabu::{TabuList, Tenure};
+pub use vnd::descend;

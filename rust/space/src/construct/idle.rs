@@ -1,0 +1,72 @@
+//! Giving idle resources their depots once the activities are placed.
+
+use std::cmp::Reverse;
+
+use crate::state::Storage;
+use crate::{Layout, Place, Problem, Stay};
+
+/// Which depot a leg takes, among those with room.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Preference {
+    /// The first in the list.
+    First,
+    /// The emptiest of those on the shortest way (Costa 2013, section 4.4).
+    EmptiestOnTheWay,
+}
+
+/// Fills in the open routes, the earliest first. A leg that fits nowhere overfills the depot with
+/// the most room. `None` if a leg has no depot at all.
+pub(crate) fn store_idle(
+    problem: &Problem,
+    layout: &mut Layout,
+    preference: Preference,
+) -> Option<()> {
+    let mut storage = Storage::new(problem);
+    let mut open = Vec::new();
+    for leg in 0..problem.legs.len() {
+        let route = &mut layout.routes[leg];
+        if !route.iter().all(|stay| problem.depots_of(leg).allows(stay.depot())) {
+            route.clear();
+        }
+        route.iter().for_each(|&stay| storage.occupy(stay, problem.resource_of(leg).size));
+        let span = layout.span(problem, leg);
+        if layout.routes[leg].is_empty() && !span.is_empty() {
+            open.push((span, leg));
+        }
+    }
+    open.sort_by_key(|(span, _)| (span.start, span.stop));
+    for (span, leg) in open {
+        let size = problem.resource_of(leg).size;
+        let [from, to] = places_of(problem, layout, leg);
+        let mut best: Option<((i32, i64, Reverse<i32>), Stay)> = None;
+        for &depot in problem.depots_of(leg).places() {
+            let rank = match preference {
+                Preference::First => depot as i64,
+                Preference::EmptiestOnTheWay => {
+                    (problem.site.haul(from, depot) + problem.site.haul(depot, to)).distance()
+                }
+            };
+            if best.is_some_and(|((lack, least, _), _)| lack == 0 && least < rank) {
+                continue;
+            }
+            let stay = Stay::new(depot, span);
+            let room = storage.room(stay);
+            let key = ((size - room).max(0), rank, Reverse(room));
+            if best.is_none_or(|(least, _)| key < least) {
+                best = Some((key, stay));
+            }
+        }
+        let (_, stay) = best?;
+        storage.occupy(stay, size);
+        layout.routes[leg].push(stay);
+    }
+    Some(())
+}
+
+fn places_of(problem: &Problem, layout: &Layout, leg: usize) -> [Place; 2] {
+    let anchors = [problem.legs[leg].from, problem.legs[layout.ends[leg] as usize].to];
+    anchors.map(|anchor| match layout.workspaces.get(anchor as usize) {
+        Some(workspace) => workspace.expect("activities are placed first"),
+        None => anchor as usize - layout.workspaces.len(),
+    })
+}
