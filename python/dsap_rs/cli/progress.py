@@ -20,6 +20,8 @@ def progress_bar(*, quiet: bool) -> Iterator[Callable[[Progress], None] | None]:
     import rich.progress
 
     console = rich.console.Console(stderr=True)
+    # The terminal echoes ^C after the bar. If that wrapped the line, the bar could not be erased.
+    console.width = max(console.width - len("^C^C^C"), 1)
     bar = rich.progress.Progress(
         "Searching",
         rich.progress.BarColumn(bar_width=30),
@@ -31,7 +33,7 @@ def progress_bar(*, quiet: bool) -> Iterator[Callable[[Progress], None] | None]:
         redirect_stdout=False,
         disable=not console.is_interactive,
     )
-    task = bar.add_task("", total=1)
+    task = bar.add_task("preparing", total=1)
 
     def draw(progress: Progress) -> None:
         best = "no plan yet" if progress.cost is None else f"best {amount(progress.cost)}"

@@ -42,18 +42,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> ExitCode:
     inputs = [path for path in (arguments.instance, arguments.initial) if path is not None]
     check_outputs(arguments.outputs, dsap_rs.Plan, inputs)
-    solver = dsap_rs.Solver(
-        dsap_rs.read(arguments.instance),
-        arguments.method,
-        seed=arguments.seed,
-        threads=arguments.threads,
-        parameters=dict(arguments.parameters),
-        initial=None if arguments.initial is None else dsap_rs.read_plan(arguments.initial),
-        freeze_until=arguments.freeze_until,
-        change_penalty=arguments.change_penalty,
-    )
     with progress_bar(quiet=arguments.quiet) as progress:
-        result = solver.run(arguments.time_limit, arguments.iterations, progress)
+        result = _solver(arguments).run(arguments.time_limit, arguments.iterations, progress)
     # The files come first, since printing can block or fail.
     with interrupts_ignored():
         written = write_outputs(result.plan, arguments.outputs)
@@ -64,3 +54,16 @@ def run(arguments: argparse.Namespace) -> ExitCode:
         say("")
     written.report()
     return ExitCode.INTERRUPTED if result.interrupted else ExitCode.DONE
+
+
+def _solver(arguments: argparse.Namespace) -> "dsap_rs.Solver":
+    return dsap_rs.Solver(
+        dsap_rs.read(arguments.instance),
+        arguments.method,
+        seed=arguments.seed,
+        threads=arguments.threads,
+        parameters=dict(arguments.parameters),
+        initial=None if arguments.initial is None else dsap_rs.read_plan(arguments.initial),
+        freeze_until=arguments.freeze_until,
+        change_penalty=arguments.change_penalty,
+    )
