@@ -1,0 +1,67 @@
+import pytest
+
+from dsap_rs import Activity, Instance, Location, Plan, Stay
+from dsap_rs.cli.plan_table import plan_table
+from dsap_rs.cli.text_table import text_table
+
+
+def outage(**settings):
+    instance = Instance(
+        [Location("Bay 1", "workspace", 0, 0, closed=[(4, 4)]), Location("Yard", "depot", 1, 0)],
+        ["Big crane", "Welder"],
+        [Activity("Lift", 1, 2, ["Big crane", "Welder"]), Activity("Inspect", 3, 3)],
+        **{"periods": 4} | settings,
+    )
+    stays = [Stay("Bay 1", 1, 2), Stay("Yard", 3, instance.periods)]
+    activities = {"Lift": "Bay 1", "Inspect": "Bay 1"}
+    return instance, Plan(activities, {"Big crane": stays, "Welder": stays}, 2)
+
+
+def test_shows_who_is_where_and_merges_periods_without_change():
+    assert plan_table(*outage(), width=80) == [
+        "Period  Bay 1                    Yard",
+        "------  -----------------------  -----------------",
+        "1-2     Lift: Big crane, Welder  -",
+        "3       Inspect                  Big crane, Welder",
+        "4       (closed)                 Big crane, Welder",
+    ]
+
+
+def test_wraps_between_names_and_uses_period_labels():
+    assert plan_table(*outage(period_labels=["Mon", "Tue", "Wed", "Thu"]), width=30) == [
+        "Period  Bay 1       Yard",
+        "------  ----------  ----------",
+        "Mon     Lift:       -",
+        "to Tue  Big crane,",
+        "        Welder",
+        "Wed     Inspect     Big crane,",
+        "                    Welder",
+        "Thu     (closed)    Big crane,",
+        "                    Welder",
+    ]
+
+
+@pytest.mark.parametrize("width", range(30, 52))
+def test_fits_any_width_that_holds_the_names(width):
+    assert max(map(len, plan_table(*outage(), width=width))) <= width
+
+
+def test_is_left_out_when_too_wide():
+    assert plan_table(*outage(), width=29) is None
+
+
+def test_a_long_quiet_spell_is_one_row():
+    assert plan_table(*outage(periods=10**9), width=80)[-1].startswith("5-1000000000  -")
+
+
+def test_is_left_out_when_too_long():
+    activities = [Activity(f"A{period}", period, period) for period in range(1, 100)]
+    instance = Instance([Location("Bay", "workspace", 0, 0)], [], activities)
+    plan = Plan({activity.name: "Bay" for activity in activities}, {}, 0)
+    assert plan_table(instance, plan, width=80) is None
+
+
+@pytest.mark.usefixtures("capsys")  # Its stream is UTF-8 whatever the locale.
+def test_wide_letters_and_escapes_keep_columns_aligned():
+    lines = text_table([["A"], ["B"]], [[["起重機"], ["x"]], [["a\tb"], ["y"]]], width=80)
+    assert lines == ["A       B", "------  -", "起重機  x", "a\\tb    y"]
