@@ -1,0 +1,116 @@
+"""Seeded random instances that use every field, small enough for brute force."""
+
+from collections import Counter
+from random import Random
+
+from dsap_rs import Activity, Instance, Location, Need, Resource
+
+_SIZES = (0, 0.1, 0.2, 0.5, 1, 1, 1, 1.5, 2, 2, 3)
+
+
+def tiny_instance(seed: int) -> Instance:
+    """At most 3 workspaces, 3 depots, 5 units and 6 periods. Many have no plan."""
+    random = Random(seed)
+    periods = random.randint(3, 6)
+    workspaces = [f"W{number + 1}" for number in range(random.choice((1, 2, 2, 3, 3)))]
+    depots = [f"D{number + 1}" for number in range(random.choice((1, 2, 2, 2, 3, 3)))]
+    resources = _resources(random, periods, workspaces, depots)
+    total_size = sum(resource.size * resource.count for resource in resources)
+    locations = [_location(random, periods, name, "workspace", None) for name in workspaces]
+    for name in depots:
+        # Near a fair share of everything, where the packing decides whether there is a plan.
+        share = total_size / len(depots) * random.uniform(0.8, 1.5)
+        capacity = round(max(share, random.choice(resources).size), random.choice((0, 1)))
+        unlimited = random.random() < 0.1
+        locations.append(_location(random, periods, name, "depot", None if unlimited else capacity))
+    random.shuffle(locations)
+    return Instance(
+        locations,
+        resources,
+        _activities(random, periods, workspaces, resources),
+        name=f"tiny-{seed}",
+        periods=periods,
+        period_labels=[f"{day + 1} May" for day in range(periods)] if seed % 3 == 0 else None,
+        distances=_distances(random, len(locations)) if random.random() < 0.4 else None,
+        metric=random.choice(("manhattan", "euclidean")),
+        idle_moves=random.random() < 0.3,
+    )
+
+
+def _span(random: Random, first: int, last: int, longest: int) -> tuple[int, int]:
+    start = random.randint(first, last)
+    return start, min(last, start + random.randrange(longest))
+
+
+def _some(random: Random, names: list[str]) -> list[str]:
+    return random.sample(names, max(1, len(names) - random.choice((1, 1, 1, 2))))
+
+
+def _location(
+    random: Random, periods: int, name: str, kind: str, capacity: float | None
+) -> Location:
+    closures = random.choice((0, 0, 0, 0, 0, 0, 1, 1, 2))
+    closed = [_span(random, 1, periods, 2) for _ in range(closures)]
+    x, y = (random.randint(0, 12) / random.choice((1, 1, 2, 10)) for _ in "xy")
+    return Location(name, kind, x, y, capacity, closed)
+
+
+def _distances(random: Random, size: int) -> list[list[float]]:
+    """Asymmetric, and with short cuts through other places."""
+    lengths = random.choice(((1, 2, 3, 9, 20), (0, 0.1, 0.25, 1.5, 7.3)))
+    return [[0 if a == b else random.choice(lengths) for b in range(size)] for a in range(size)]
+
+
+def _resources(
+    random: Random, periods: int, workspaces: list[str], depots: list[str]
+) -> list[Resource]:
+    resources: list[Resource] = []
+    units = random.randint(2, 5)
+    while units:
+        count = min(units, random.choice((1, 1, 1, 2, 3)))
+        units -= count
+        on_site = random.randint(1, 2), random.randint(periods - 1, periods)
+        resources.append(
+            Resource(
+                f"R{len(resources) + 1}",
+                count,
+                size=random.choice(_SIZES),
+                cost_per_distance=random.choice((0, 0.5, 1, 1, 3)),
+                cost_per_move=random.choice((0, 0, 0.25, 4)),
+                origin=random.choice(workspaces + depots) if random.random() < 0.3 else None,
+                on_site=on_site if random.random() < 0.3 else None,
+                depots=_some(random, depots) if random.random() < 0.2 else None,
+            )
+        )
+    return resources
+
+
+def _activities(
+    random: Random, periods: int, workspaces: list[str], resources: list[Resource]
+) -> list[Activity]:
+    """Never more at once than there are workspaces, since a count would show that."""
+    in_use: Counter[tuple[str, int]] = Counter()
+
+    def book(name: str, start: int, end: int, units: int, most: int) -> bool:
+        slots = [(name, period) for period in range(start, end + 1)]
+        if any(in_use[slot] + units > most for slot in slots):
+            return False
+        in_use.update(slots * units)
+        return True
+
+    activities: list[Activity] = []
+    for _ in range(random.randint(2, 8)):
+        start, end = _span(random, 1, periods, 3)
+        if not book("any workspace", start, end, 1, len(workspaces)):
+            continue
+        needs = []
+        for resource in random.choices(resources, k=random.randint(0, 3)):
+            part_time = random.random() < 0.3
+            first, last = span = _span(random, start, end, 2) if part_time else (start, end)
+            comes, goes = resource.on_site or (1, periods)
+            units = random.randint(1, min(2, resource.count))
+            if comes <= first <= last <= goes and book(resource.name, *span, units, resource.count):
+                needs.append(Need(resource.name, units, *(span if part_time else ())))
+        allowed = _some(random, workspaces) if random.random() < 0.35 else None
+        activities.append(Activity(f"A{len(activities) + 1}", start, end, needs, allowed))
+    return activities
