@@ -108,13 +108,13 @@ impl Roster {
     }
 }
 
-/// The words that a non-empty span touches, each with the bits of its periods.
+/// The words that a span touches, each with the bits of its periods.
 #[inline]
 fn masks(span: Span) -> impl Iterator<Item = (usize, u64)> {
-    let (first, last) = (span.start as usize, span.stop as usize - 1);
-    (first / 64..last / 64 + 1).map(move |index| {
-        let head = if index == first / 64 { u64::MAX << (first % 64) } else { u64::MAX };
-        let tail = if index == last / 64 { u64::MAX >> (63 - last % 64) } else { u64::MAX };
+    let (start, stop) = (span.start as usize, span.stop as usize);
+    (start / 64..stop.div_ceil(64)).map(move |index| {
+        let head = if index == start / 64 { u64::MAX << (start % 64) } else { u64::MAX };
+        let tail = if index == stop / 64 { (1 << (stop % 64)) - 1 } else { u64::MAX };
         (index, head & tail)
     })
 }
