@@ -1,0 +1,1 @@
+"""Measurements of dsap-rs. Run each from the checkout: `python -m benchmarks.quality --help`."""
