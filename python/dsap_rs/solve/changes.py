@@ -2,11 +2,11 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
-from dsap_rs.model import Activity, Instance, Plan
+from dsap_rs.model import Activity, Instance, Plan, Stay
 from dsap_rs.model.calendars import Bookings
 
 
@@ -33,21 +33,33 @@ def changes(instance: Instance, old: Plan, new: Plan) -> tuple[Change, ...]:
             found.append(Change(activity.name, activity.start, before, after))
             moved[after].append(activity)
     bookings = {workspace: Bookings(activities) for workspace, activities in moved.items()}
+
+    def goes_along(change: Change) -> bool:
+        hosted = bookings.get(change.after)
+        activity = hosted.running_in(change.period) if hosted else None
+        return activity is not None and old.activities[activity.name] == change.before
+
     of_units = (
         change
-        for change in _unit_changes(old, new)
-        if not (change.after in bookings and bookings[change.after].running_in(change.period))
+        for unit, stays in new.resources.items()
+        for change in _differences(unit, old.resources.get(unit, ()), stays)
+        if not goes_along(change)
     )
     by_period = attrgetter("period")
     return (*sorted(found, key=by_period), *sorted(of_units, key=by_period))
 
 
-def _unit_changes(old: Plan, new: Plan) -> Iterator[Change]:
-    for unit, stays in new.resources.items():
-        earlier = sorted(old.resources.get(unit, ()), key=attrgetter("start"))
-        starts = [stay.start for stay in earlier]
-        for stay in stays:
-            if started := bisect_right(starts, stay.start):
-                was = earlier[started - 1]
-                if was.end >= stay.start and was.location != stay.location:
-                    yield Change(unit, stay.start, was.location, stay.location)
+def _differences(unit: str, old: Sequence[Stay], new: Sequence[Stay]) -> Iterator[Change]:
+    """One for each stretch in which both plans place the unit, and differently."""
+    old = sorted((stay for stay in old if stay.start <= stay.end), key=attrgetter("start"))
+    previous = None
+    for period in sorted({stay.start for stay in (*old, *new)}):
+        before, after = _place(old, period), _place(new, period)
+        if before and after and before != after and (before, after) != previous:
+            yield Change(unit, period, before, after)
+        previous = before, after
+
+
+def _place(stays: Sequence[Stay], period: int) -> str | None:
+    started = bisect_right(stays, period, key=attrgetter("start"))
+    return stays[started - 1].location if started and stays[started - 1].end >= period else None

@@ -35,6 +35,7 @@ def isolated(
     """Yield what the generator function `work` yields, until it ends or dies or time is up."""
     if control.is_over:
         return
+    request = pickle.dumps((work, args, kwargs))
     child = subprocess.Popen(
         [sys.executable, "-c", _CHILD, *sys.path],
         stdin=subprocess.PIPE,
@@ -45,11 +46,12 @@ def isolated(
     assert child.stdin is not None
     assert child.stdout is not None
     items: SimpleQueue[Any] = SimpleQueue()
-    request = pickle.dumps((work, args, kwargs))
     courier = threading.Thread(target=_converse, args=(child.stdin, child.stdout, request, items))
     courier.start()
     try:
-        while not control.is_over or not items.empty():
+        while True:
+            if control.is_over:
+                child.kill()  # What it has sent so far still arrives, and then the end.
             with suppress(Empty):
                 item = items.get(timeout=_POLL_SECONDS)
                 if item is _END:
@@ -84,11 +86,11 @@ def serve() -> None:
     # Solvers print from C, so the replies get a descriptor of their own.
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    work, args, kwargs = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
     try:
+        work, args, kwargs = pickle.load(sys.stdin.buffer)
+        threading.Thread(target=_end_with_parent, daemon=True).start()
         for item in work(*args, **kwargs):
-            pickle.dump(item, replies)
+            replies.write(pickle.dumps(item))
             replies.flush()
     except MemoryError:
         pass

@@ -18,6 +18,7 @@ from dsap_rs.solve.job import Job, Solution
 from dsap_rs.solve.past import freeze
 from dsap_rs.solve.result import Progress, Result
 from dsap_rs.solve.supervision import supervise
+from dsap_rs.solve.unit_names import with_current_unit_names
 
 
 class Solver:
@@ -56,15 +57,21 @@ class Solver:
             )
         self._name = catalogue.DEFAULT_METHOD if method is None else method
         self._method = catalogue.find_method(self._name)
+        if not isinstance(parameters, Mapping | None):
+            raise InputError("parameters must be a mapping from names to numbers")
         self._parameters = catalogue.settings(self._name, parameters or {})
         self._seed = integer("seed", seed, 0, 2**64 - 1)
         self._threads = _cores() if threads is None else integer("threads", threads, 1, 1024)
         penalty = number("change_penalty", change_penalty, 0, 10**15)
         _check_initial(instance, initial, needed=freeze_until is not None or penalty > 0)
-        until = integer("freeze_until", freeze_until or 0, 0, instance.periods)
-        past = freeze(instance, initial, until) if initial and until else None
+        past = None
+        if initial is not None:
+            initial = with_current_unit_names(instance, initial)
+            if freeze_until is not None:
+                until = integer("freeze_until", freeze_until, 0, instance.periods)
+                past = freeze(instance, initial, until) if until else None
         self._initial = initial
-        self._compiled = compiled = Compiled(instance, past, penalty)
+        self._compiled = compiled = Compiled(instance, past, penalty, initial)
         self._hint: Layout | None = None
         self._units: Mapping[int, str] = {}
         if initial is not None:
@@ -147,7 +154,7 @@ class Solver:
         return plan, None if baseline is None else self._true_cost(baseline)
 
     def _no_worse_than_initial(self, plan: Plan) -> Plan:
-        """Rounded costs, or idle moves in a quiet spell, can make the search miss by a little."""
+        """With rounded costs or sizes, the search can miss by a little."""
         instance, initial = self._compiled.instance, self._initial
         if initial is None or rule_breaches(instance, initial):
             return plan

@@ -17,15 +17,17 @@ def supervise(
 ) -> tuple[_Outcome, bool]:
     """Run `work` in a thread, and return its outcome and whether Ctrl-C cut it short.
 
-    An exception in `report` stops the work and passes on, as does Ctrl-C before there is a plan.
+    `report` is called at intervals and once at the end.
+    An exception in it stops the work and passes on, as does Ctrl-C before there is a plan.
     """
     interrupted = False
     with ThreadPoolExecutor(1, thread_name_prefix="dsap-rs") as executor:
         try:
             future = executor.submit(work)
-            while not future.done():
+            done = False
+            while not done:
                 try:
-                    wait([future], _REPORT_SECONDS)
+                    done = bool(wait([future], _REPORT_SECONDS).done)
                     if not interrupted:
                         report()
                 except KeyboardInterrupt:

@@ -6,7 +6,7 @@ from operator import attrgetter
 
 import numpy as np
 
-from dsap_rs.model import Activity, Instance, travel_cost
+from dsap_rs.model import Activity, Instance, Plan, travel_cost
 from dsap_rs.model.calendars import Closures
 from dsap_rs.model.exact import exact
 from dsap_rs.solve.compile.arrays import Arrays, Integers, table
@@ -15,16 +15,23 @@ from dsap_rs.solve.compile.scaling import Costs, scale_costs, scale_sizes
 from dsap_rs.solve.compile.timeline import Timeline
 from dsap_rs.solve.past import Past
 
+# Periods to spend in all on letting units take turns at a short cut.
+_SPARE_PERIODS = 2000
+
 
 class Compiled:
-    """What is left to decide after `past`.
+    """What is left to decide after `past`, on a timeline fine enough to hold `initial`.
 
     Attributes:
         locations, activities: In the order of the arrays. Resources keep the instance's.
     """
 
     def __init__(
-        self, instance: Instance, past: Past | None = None, change_penalty: float = 0
+        self,
+        instance: Instance,
+        past: Past | None = None,
+        change_penalty: float = 0,
+        initial: Plan | None = None,
     ) -> None:
         self.instance = instance
         self.past = past = past or Past()
@@ -39,15 +46,20 @@ class Compiled:
         self.activities = sorted(unfinished, key=attrgetter("start"))
         self.legs = cut_legs(instance, self.activities, list(self.places), past)
 
+        stays = initial.resources.values() if initial and instance.idle_moves else ()
+        cuts = {stay.start for of_unit in stays for stay in of_unit}
+        self.timeline = finest = Timeline(instance, past.until + 1, cuts=cuts)
         most_moves = 2 * len(self.legs.rows) + len(self.activities) + 1
         if instance.idle_moves:
             units = sum(resource.count for resource in instance.resources)
-            most_moves += units * len(Timeline(instance, past.until + 1, len(self.depots) + 1))
+            turns = min(units * len(self.depots), _SPARE_PERIODS // (len(self.timeline) + 1))
+            finest = Timeline(instance, past.until + 1, max(turns, len(self.depots), 1), cuts)
+            most_moves += units * len(finest)
         self.costs = scale_costs(instance, order, most_moves, change_penalty)
         self.sizes = scale_sizes(instance.resources, [depot.capacity for depot in self.depots])
         # An idle unit gains from moving in a quiet spell only if depots are short cuts.
-        hops = instance.idle_moves and _has_short_cuts(self.costs, len(self.workspaces))
-        self.timeline = Timeline(instance, past.until + 1, len(self.depots) if hops else 1)
+        if instance.idle_moves and _has_short_cuts(self.costs, len(self.workspaces)):
+            self.timeline = finest
 
         self._past_cost = Fraction(exact(travel_cost(instance, past.stays)))
         self._domains: dict[frozenset[str], int] = {}

@@ -1,21 +1,20 @@
 """From a plan, perhaps one made for an earlier schedule, to a layout that keeps what it can."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
 from operator import attrgetter
-from typing import Generic, TypeVar
 
 from dsap_rs._native import Layout
 from dsap_rs.model import Plan, Resource, Stay
 from dsap_rs.solve.compile.arrays import totals_by_period
 from dsap_rs.solve.compile.compiled import Compiled
+from dsap_rs.solve.compile.shelf import Shelf
 from dsap_rs.solve.past import clip
 
 # A workspace, a unit's name for the start of its time on site, or None for the end of it.
 _End = tuple[str, str | None] | None
-_Item = TypeVar("_Item")
 
 
 @dataclass
@@ -49,13 +48,17 @@ class _Matcher:
         self.compiled, self.plan = compiled, plan
         self.rows: list[list[int]] = compiled.legs.rows.tolist()
         self.depots = {depot.name for depot in compiled.depots}
+        # A place that the instance no longer has was a workspace if an activity ran there.
+        self.workspaces = {*compiled.places, *plan.activities.values()} - self.depots
         self.trips: dict[int, _Trip] = {}
         self.ends: dict[int, int] = {}
 
     def match(self, resource: Resource, legs: list[int]) -> None:
         trips = [trip for unit in resource.units for trip in self._trips_of(resource, unit)]
-        sources = _Shelf(trips, attrgetter("source"), attrgetter("start"))
-        targets = _Shelf(legs, self._target, self._stop)
+        if resource.count == 1:
+            trips = self._match_in_order(legs, trips)
+        sources = Shelf(trips, attrgetter("source"), attrgetter("start"))
+        targets = Shelf(legs, self._target, self._stop)
         spans = self.compiled.arrays.legs[:, 3:5]
         # The idle units that no chosen end has spoken for; while some are, the rest can be served.
         spare = totals_by_period(spans[legs, 0], spans[legs, 1], 1, len(self.compiled.timeline))
@@ -88,7 +91,11 @@ class _Matcher:
     def route(self, leg: int) -> Iterator[tuple[int, int, int]]:
         """The trip's depots, stretched or cut to fill the leg's idle periods."""
         compiled = self.compiled
-        stays = self.trips[leg].stays[: None if compiled.instance.idle_moves else 1]
+        known = (stay for stay in self.trips[leg].stays if stay.location in self.depots)
+        # Only ends count, so the last of a run in one depot stands for all of it.
+        stays = [list(run)[-1] for _, run in groupby(known, attrgetter("location"))]
+        if not compiled.instance.idle_moves:
+            del stays[1:]
         at, stop = (
             compiled.timeline.index(p) for p in (self._start(leg), self._stop(self.ends[leg]))
         )
@@ -98,12 +105,31 @@ class _Matcher:
                 yield compiled.places[stay.location], at, until
                 at = until
 
+    def _match_in_order(self, legs: list[int], trips: list[_Trip]) -> list[_Trip]:
+        """Match the ways that a unit goes as often as before, whenever. Return the other trips."""
+        ways: defaultdict[tuple[_End, _End], tuple[list[int], list[_Trip]]]
+        ways = defaultdict(lambda: ([], []))
+        for leg in legs:
+            source, target = self._source(leg), self._target(leg)
+            if source != target or self._start(leg) < self._stop(leg):
+                ways[source, target][0].append(leg)
+        for trip in trips:
+            ways[trip.source, trip.target][1].append(trip)
+        unmatched = []
+        for now, before in ways.values():
+            if len(now) == len(before):
+                self.trips.update(zip(now, before, strict=True))
+            else:
+                unmatched += before
+        return unmatched
+
     def _trips_of(self, resource: Resource, unit: str) -> Iterator[_Trip]:
         first, last = self.compiled.instance.presence(resource)
         first = max(first, self.compiled.past.until + 1)
         trip = _Trip(unit, ("unit", unit), first)
-        for stay in clip(self.plan.resources.get(unit, ()), first, last):
-            if stay.location in self.depots:
+        stays = clip(self.plan.resources.get(unit, ()), first, last)
+        for stay in sorted(stays, key=attrgetter("start")):
+            if stay.location not in self.workspaces:
                 trip.stays.append(stay)
                 continue
             workspace = ("workspace", stay.location)
@@ -132,31 +158,3 @@ class _Matcher:
 
     def _stop(self, leg: int) -> int:
         return self.rows[leg][4]
-
-
-class _Shelf(Generic[_Item]):
-    """Items by place and period, each to be taken once."""
-
-    def __init__(
-        self,
-        items: Sequence[_Item],
-        place: Callable[[_Item], Hashable],
-        period: Callable[[_Item], int],
-    ) -> None:
-        self._place, self._period = place, period
-        self._items: defaultdict[Hashable, dict[int, list[_Item]]] = defaultdict(dict)
-        for item in items:
-            self._items[place(item)].setdefault(period(item), []).append(item)
-
-    def nearest(self, place: Hashable, period: int, *, exactly: bool) -> _Item | None:
-        by_period = self._items[place]
-        if by_period and not exactly:
-            period = min(by_period, key=lambda other: abs(other - period))
-        return by_period[period][0] if period in by_period else None
-
-    def take(self, item: _Item) -> _Item:
-        by_period, period = self._items[self._place(item)], self._period(item)
-        by_period[period].remove(item)
-        if not by_period[period]:
-            del by_period[period]
-        return item

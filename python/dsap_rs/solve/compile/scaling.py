@@ -11,17 +11,21 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
-from numpy.typing import NDArray
 
 from dsap_rs._native import MAX_COST, MAX_DISTANCE, MAX_SIZE
 from dsap_rs.errors import InputError
 from dsap_rs.model import Instance, Resource
+from dsap_rs.model.fields import LARGEST_NUMBER
 from dsap_rs.solve.compile.arrays import Integers
+from dsap_rs.solve.compile.rationals import (
+    Floats,
+    common_denominator,
+    floor_log2,
+    meant,
+    short_denominator,
+)
 
-_Floats = NDArray[np.float64]
-
-# Past these, the scales themselves would overflow a float.
-_LEAST_MAGNITUDE, _GREATEST_MAGNITUDE = 1e-100, 1e100
+_TWO = Fraction(2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,112 +54,90 @@ def scale_costs(
 ) -> Costs:
     """Scale so that `most_moves` of the dearest move cannot overflow. `order` is the places'."""
     distances, denominator = _distances(instance, order)
-    rates = np.array([r.cost_per_distance for r in instance.resources], dtype=float)
-    fees = np.array([change_penalty, *(r.cost_per_move for r in instance.resources)], dtype=float)
-    longest, top_rate = float(distances.max(initial=0)), float(rates.max(initial=0))
-    if not max(longest, top_rate, fees.max()) <= _GREATEST_MAGNITUDE:
-        raise InputError(f"a distance or cost is above {_GREATEST_MAGNITUDE:g}; use a larger unit")
-    dearest = max(longest * top_rate + 2 * float(fees.max()), _LEAST_MAGNITUDE)
-    # Half the limit is kept back for the rounding in these very sums.
-    room = Fraction(MAX_COST / 2 / most_moves / dearest)
-    distance_room = Fraction(MAX_DISTANCE / max(longest, _LEAST_MAGNITUDE))
-    rate_room = Fraction(MAX_COST / max(top_rate, _LEAST_MAGNITUDE))
-    rate_denominator, fee_denominator = _denominator(rates), _denominator(fees)
-    if denominator and rate_denominator and fee_denominator:
-        scale = Fraction(math.lcm(denominator * rate_denominator, fee_denominator))
-        if denominator <= distance_room and scale <= min(room, rate_room * denominator):
-            return _costs(distances, rates, fees, Fraction(denominator), scale, exact=True)
-    distance_scale = _power_of_two(distance_room)
-    if rate_denominator and rate_denominator * top_rate <= MAX_DISTANCE:
-        distance_scale = min(distance_scale, _power_of_two(room / rate_denominator))
-        spare = _power_of_two(min(room / distance_scale, rate_room) / rate_denominator)
-        scale = distance_scale * rate_denominator * spare
+    longest = Fraction(float(distances.max()))
+    rates = [meant(r.cost_per_distance if longest else 0) for r in instance.resources]
+    fees = [meant(r.cost_per_move) for r in instance.resources]
+    top_rate = max(rates, default=0)
+    dearest = longest * top_rate + max(fees, default=0) or Fraction(1)
+    if most_moves * dearest > LARGEST_NUMBER:
+        raise InputError(
+            f"a plan could cost more than {LARGEST_NUMBER:g}; give distances or costs a larger unit"
+        )
+    # Once it outweighs all travel, a greater penalty would only take digits from the distances.
+    penalty = min(meant(change_penalty), _TWO ** (floor_log2(most_moves * dearest) + 1))
+    # Half the limit is kept back, since the core checks it in floating point.
+    room = MAX_COST // 2 / (most_moves * (dearest + penalty))
+    distance_room = MAX_DISTANCE / (longest or Fraction(1))
+
+    rate_scale = Fraction(common_denominator(rates))
+    distance_scale = Fraction(denominator or 1)
+    scale = Fraction(
+        math.lcm(int(distance_scale * rate_scale), common_denominator([*fees, penalty]))
+    )
+    exact = denominator is not None and distance_scale <= distance_room and scale <= room
+    if exact:
+        distances = np.rint(distances * float(distance_scale))
     else:
-        # Distances and rates share the bits that there are.
-        scale = _power_of_two(min(room, rate_room * distance_scale))
-        if longest and top_rate:
-            fair_share = Fraction(math.sqrt(float(scale) * top_rate / longest))
-            distance_scale = min(distance_scale, _power_of_two(fair_share))
-    return _costs(distances, rates, fees, distance_scale, scale, exact=False)
+        if top_rate:
+            # Rates take the bits that make them whole, but no more than half of all there are.
+            rate_scale = min(rate_scale, _TWO ** (floor_log2(room * longest / top_rate) // 2))
+        # Multiplying a float by a power of two is exact, so that rounding down is too.
+        shift = floor_log2(min(distance_room, room / rate_scale))
+        distances, distance_scale = np.floor(np.ldexp(distances, shift)), _TWO**shift
+        scale = rate_scale * _TWO ** floor_log2(room / rate_scale)
+    return Costs(
+        distances.astype(np.int64),
+        _integers([math.floor(rate * scale / distance_scale) for rate in rates]),
+        _integers([math.floor(fee * scale) for fee in fees]),
+        math.floor(penalty * scale),
+        scale,
+        exact,
+    )
 
 
 def scale_sizes(resources: Sequence[Resource], capacities: Sequence[float | None]) -> Sizes:
     """Scale so that all units together fit the core's 32 bits. None is room for all."""
-    sizes = np.array([resource.size for resource in resources], dtype=float)
-    counts = np.array([resource.count for resource in resources], dtype=np.int64)
+    sizes = [meant(resource.size) for resource in resources]
+    counts = _integers([resource.count for resource in resources])
+    total = sum(size * resource.count for size, resource in zip(sizes, resources, strict=True))
     # A unit without size must still keep out of a closed depot, so it gets a sliver: all the
     # slivers together are less than the least real size.
-    slivers = int(counts[sizes == 0].sum())
-    most = MAX_SIZE // (slivers + 1) - int(counts.sum())
-    total = float(sizes @ counts)
-    if most < 1 or not total <= _GREATEST_MAGNITUDE:
-        raise InputError(
-            "the resources are too many or too large; use fewer units or smaller sizes"
-        )
-    denominator = _denominator(sizes)
-    exact = denominator is not None and total * denominator <= most
-    scale = float(denominator or 1) if exact else most / max(total, _LEAST_MAGNITUDE)
-    scaled = (np.rint if exact else np.ceil)(sizes * scale).astype(np.int64)
+    slivers = sum(resource.count for resource in resources if not resource.size)
+    most = MAX_SIZE // (slivers + 1) - 1
+    scale = Fraction(common_denominator(sizes), math.gcd(*(size.numerator for size in sizes)) or 1)
+    exact = total * scale <= most
+    if not exact:
+        # Rounding up adds less than 1 to each unit.
+        scale = (most - (int(counts.sum()) - slivers)) / Fraction(total)
+    if scale <= 0:
+        raise InputError("there are too many units; model those that travel together as one")
+    scaled = _integers([math.ceil(size * scale) for size in sizes])
     everything = int(scaled @ counts)
-
-    def room(capacity: float | None) -> int:
-        if capacity is None or capacity >= total:
-            return everything
-        # The hair's breadth undoes the float error in products such as 0.29 * 100.
-        return math.floor(capacity * scale * (1 + 4e-16))
-
-    rooms = np.array([room(capacity) for capacity in capacities], dtype=np.int64)
+    rooms = _integers(
+        [
+            everything if room is None or meant(room) >= total else math.floor(meant(room) * scale)
+            for room in capacities
+        ]
+    )
     return Sizes(np.maximum(scaled * (slivers + 1), 1), rooms * (slivers + 1) + slivers, exact)
 
 
-def _costs(
-    distances: _Floats,
-    rates: _Floats,
-    fees: _Floats,
-    distance_scale: Fraction,
-    scale: Fraction,
-    *,
-    exact: bool,
-) -> Costs:
-    def scaled(values: _Floats, factor: Fraction) -> Integers:
-        integers: Integers = (np.rint if exact else np.floor)(values * float(factor)).astype(
-            np.int64
-        )
-        return integers
-
-    penalty, per_move = np.split(scaled(fees, scale), [1])
-    per_distance = scaled(rates, scale / distance_scale)
-    return Costs(
-        scaled(distances, distance_scale), per_distance, per_move, int(penalty[0]), scale, exact
-    )
+def _integers(values: Sequence[int]) -> Integers:
+    return np.array(values, dtype=np.int64)
 
 
-def _distances(instance: Instance, order: Sequence[int]) -> tuple[_Floats, int | None]:
+def _distances(instance: Instance, order: Sequence[int]) -> tuple[Floats, int | None]:
     """The matrix and its common denominator."""
     if instance.distances is not None:
         matrix = np.array(instance.distances, dtype=float)[np.ix_(order, order)]
-        return matrix, _denominator(matrix)
-    points = np.array([(at.x, at.y) for at in instance.locations], dtype=float)
-    points = points.reshape(-1, 2)[list(order)]
-    with np.errstate(over="ignore"):
-        dx, dy = (np.abs(axis[:, None] - axis) for axis in points.T)
-        if instance.metric == "manhattan":
-            # Differences of floats are noisy, but the coordinates are as the user wrote them.
-            return dx + dy, _denominator(points)
-        matrix = np.hypot(dx, dy)
-    return matrix, _denominator(matrix)
-
-
-def _denominator(values: _Floats) -> int | None:
-    """The least number that makes all values whole, if there is one of at most nine digits."""
-    common = 1
-    while (rest := values[np.rint(values * common) / common != values]).size:
-        needed = Fraction(float(rest[0])).limit_denominator(10**9).denominator
-        if common % needed == 0 or (common := math.lcm(common, needed)) > 10**9:
-            return None
-    return common
-
-
-def _power_of_two(at_most: Fraction) -> Fraction:
-    """Multiplying a float by it is exact, so that rounding down is too."""
-    return Fraction(2) ** (math.frexp(at_most)[1] - 1)
+        return matrix, short_denominator(matrix)
+    places = [(meant(at.x or 0), meant(at.y or 0)) for at in instance.locations]
+    # Measured from a point of the site, map coordinates lose no digits to their magnitude.
+    x0, y0 = places[0]
+    points = np.array([(x - x0, y - y0) for x, y in places], dtype=float)[list(order)]
+    dx, dy = (np.abs(axis[:, None] - axis) for axis in points.T)
+    if instance.metric == "manhattan":
+        # Differences of floats are noisy, but the coordinates are as the user wrote them.
+        return dx + dy, short_denominator(points)
+    matrix = np.hypot(dx, dy)
+    return matrix, short_denominator(matrix)

@@ -1,7 +1,7 @@
 """Periods merged wherever nothing starts or ends, so that a long quiet spell costs nothing."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -13,10 +13,15 @@ from dsap_rs.solve.compile.arrays import Integers
 class Timeline:
     """The search's period `i` is the instance's `starts[i]` up to just before `starts[i + 1]`."""
 
-    def __init__(self, instance: Instance, first_period: int, pieces: int = 1) -> None:
-        """Cover the horizon from `first_period`, keeping up to `pieces` periods of each spell."""
+    def __init__(
+        self, instance: Instance, first_period: int, pieces: int = 1, cuts: Iterable[int] = ()
+    ) -> None:
+        """Cover the horizon from `first_period`, keeping up to `pieces` periods of each spell.
+
+        A spell also starts at each of `cuts`.
+        """
         stop = instance.periods + 1
-        events = {first_period, stop}
+        events = {first_period, stop, *cuts}
         for first, last in _ranges(instance):
             events.update((first, last + 1))
         kept = sorted(event for event in events if first_period <= event <= stop)

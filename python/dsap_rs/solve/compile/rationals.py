@@ -1,0 +1,43 @@
+"""The fractions that floats stand for."""
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dsap_rs.model.exact import exact
+
+Floats = NDArray[np.float64]
+
+_LARGEST_DENOMINATOR = 10**9
+
+
+def meant(value: float) -> Fraction:
+    """`value` as it was written, or the simple fraction that it misses by a float's error."""
+    written = Fraction(exact(value))
+    simple = written.limit_denominator(1000)
+    # The error must also stay far below the checker's tolerance, which is absolute.
+    return simple if abs(simple - written) * 10**15 <= min(abs(written), Fraction(100)) else written
+
+
+def common_denominator(values: Iterable[Fraction]) -> int:
+    """The least number that makes all values whole."""
+    return math.lcm(*(value.denominator for value in values))
+
+
+def short_denominator(values: Floats) -> int | None:
+    """`common_denominator` of a large array, if it has at most nine digits."""
+    common = 1
+    while (rest := values[np.rint(values * common) / common != values]).size:
+        needed = Fraction(float(rest[0])).limit_denominator(_LARGEST_DENOMINATOR).denominator
+        if common % needed == 0 or (common := math.lcm(common, needed)) > _LARGEST_DENOMINATOR:
+            return None
+    return common
+
+
+def floor_log2(value: Fraction) -> int:
+    """The exponent of the greatest power of two that is at most `value`."""
+    exponent = value.numerator.bit_length() - value.denominator.bit_length()
+    return exponent - (Fraction(2) ** exponent > value)

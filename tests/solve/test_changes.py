@@ -1,0 +1,45 @@
+import pytest
+
+from dsap_rs import Activity, Instance, Resource
+from dsap_rs.solve.changes import Change, changes
+from solving import depot, plan_of, solve, workspace
+
+INSTANCE = Instance(
+    [workspace("W1", 0), workspace("W2", 1), depot("D1", 2), depot("D2", 3)],
+    [Resource("R", count=2)],
+    [Activity("A", 2, 2, ["R"])],
+    periods=4,
+    idle_moves=True,
+)
+OLD = plan_of({"A": "W1"}, {"R#1": "D1 W1 D1 D1", "R#2": "D1 D1 D1 D2"})
+
+
+@pytest.mark.parametrize(
+    ("place", "first", "second", "expected"),
+    [
+        ("W1", "D1 W1 D1 D1", "D1 D1 D1 D2", []),
+        ("W2", "D1 W2 D1 D1", "D1 D1 D1 D2", [("A", 2, "W1", "W2")]),
+        ("W1", "D1 W1 D2 D2", "D1 D1 D1 D2", [("R#1", 3, "D1", "D2")]),
+        ("W1", "D1 W1 D1 D1", "D1 D1 D1 D1", [("R#2", 4, "D2", "D1")]),
+        (
+            *("W2", "D1 D1 D1 D1", "D1 W2 D1 D2"),
+            [("A", 2, "W1", "W2"), ("R#1", 2, "W1", "D1"), ("R#2", 2, "D1", "W2")],
+        ),
+    ],
+    ids=["none", "a unit goes along", "another depot", "a move dropped", "another unit"],
+)
+def test_changes(place, first, second, expected):
+    new = plan_of({"A": place}, {"R#1": first, "R#2": second})
+    assert changes(INSTANCE, OLD, new) == tuple(Change(*change) for change in expected)
+
+
+def test_what_the_old_plan_leaves_open_is_no_change():
+    assert changes(INSTANCE, plan_of({}, {"R#1": "D1"}), OLD) == ()
+
+
+def test_without_an_initial_plan_there_is_no_list():
+    assert solve(INSTANCE, "gfl").changes is None
+
+
+def test_a_change_reads_as_a_sentence():
+    assert str(Change("A", 2, "W1", "W2")) == "A: W2 instead of W1, from period 2"
