@@ -4,6 +4,7 @@ import argparse
 import math
 import sys
 from collections.abc import Callable
+from importlib.util import find_spec
 
 from dsap_rs import DsapError, InputError
 
@@ -29,6 +30,12 @@ def seconds(text: str) -> float:
     if not 0 < float(text) < math.inf:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above 0")
     return float(text)
+
+
+def require_package(name: str) -> None:
+    """Fail now, and not after minutes of measuring, if it is missing."""
+    if find_spec(name) is None:
+        raise InputError(f"{name} is not installed; run: pip install '.[benchmarks]'")
 
 
 def run_command(main: Callable[[], None]) -> None:
