@@ -83,10 +83,12 @@ def _references(path: Path, key: str) -> dict[str, float | None]:
     advice = f"give a table with the columns {key} and best, and a cost above 0 or none as best"
     try:
         with path.open(encoding="utf-8-sig", newline="") as file:
-            rows = list(csv.DictReader(file, restval=""))
+            rows = [row for row in csv.DictReader(file, restval="") if row[key].strip()]
         references = {row[key]: float(row["best"]) if row["best"] else None for row in rows}
-    except (KeyError, ValueError, csv.Error) as error:
-        raise InputError(f"{path}: cannot read {error}; {advice}") from None
+    except KeyError as error:
+        raise InputError(f"{path}: there is no column {error}; {advice}") from None
+    except (ValueError, csv.Error) as error:
+        raise InputError(f"{path}: {error}; {advice}") from None
     if not references or not all(b is None or 0 < b < math.inf for b in references.values()):
         raise InputError(f"{path}: it is empty or a cost is out of range; {advice}")
     return references

@@ -55,7 +55,7 @@ class Point:
 def read_csv(path: Path) -> list[Observation]:
     """The observations that a race saved."""
     advice = "give a file that benchmarks.race wrote"
-    with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
+    with path.open(encoding="utf-8-sig", newline="") as file:
         reader = csv.DictReader(file, restval="")
         try:
             observations = [_parse(row) for row in reader]

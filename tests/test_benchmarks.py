@@ -52,7 +52,7 @@ def test_a_qaplib_file_that_does_not_convert_is_refused(tmp_path, text):
 @pytest.mark.parametrize("slack", [0, 1])
 def test_quality_finds_a_qap_optimum_and_keeps_it_if_it_is_a_record(tmp_path, capsys, slack):
     optimum = write_qap(tmp_path)
-    (tmp_path / "values.csv").write_text(f"file,best\ntiny.dat,{optimum + slack}\n")
+    (tmp_path / "values.csv").write_text(f"file,best\ntiny.dat,{optimum + slack}\n,\n")
     saving = ["--save", str(tmp_path / "all"), "--save-better", str(tmp_path / "better")]
     search = ["--method", "gfl", "--iterations", "20", "--threads", "1"]
     quality.main(["--qaplib", str(tmp_path), *search, *saving])
