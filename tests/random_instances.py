@@ -1,6 +1,7 @@
 """Seeded random instances that use every field, small enough for brute force."""
 
 from collections import Counter
+from dataclasses import replace
 from random import Random
 
 from dsap_rs import Activity, Instance, Location, Need, Resource
@@ -19,21 +20,43 @@ def tiny_instance(seed: int) -> Instance:
     locations = [_location(random, periods, name, "workspace", None) for name in workspaces]
     for name in depots:
         # Near a fair share of everything, where the packing decides whether there is a plan.
-        share = total_size / len(depots) * random.uniform(0.8, 1.5)
-        capacity = round(max(share, random.choice(resources).size), random.choice((0, 1)))
+        share = total_size / len(depots) * random.uniform(0.9, 1.6)
+        capacity = round(max(share, *(r.size for r in random.choices(resources, k=2))), 1)
         unlimited = random.random() < 0.1
         locations.append(_location(random, periods, name, "depot", None if unlimited else capacity))
     random.shuffle(locations)
     return Instance(
         locations,
         resources,
-        _activities(random, periods, workspaces, resources),
+        _activities(random, periods, locations, resources),
         name=f"tiny-{seed}",
         periods=periods,
         period_labels=[f"{day + 1} May" for day in range(periods)] if seed % 3 == 0 else None,
         distances=_distances(random, len(locations)) if random.random() < 0.4 else None,
         metric=random.choice(("manhattan", "euclidean")),
         idle_moves=random.random() < 0.3,
+    )
+
+
+def crowded_instance(seed: int) -> Instance:
+    """A tiny instance whose depots are cut to fit one packing of its units, or all but one."""
+    instance, random = tiny_instance(seed), Random(f"crowded {seed}")
+    # Sizes of many digits are too fine for a MIP solver's tolerances.
+    grain = random.choice((1, 10, 10**6))
+    sizes = {resource: random.randint(2 * grain, 7 * grain) for resource in instance.resources}
+    depots = [at.name for at in instance.locations if at.kind == "depot"]
+    units = [resource for resource in sizes for _ in range(resource.count)]
+    room = Counter()
+    for resource in random.sample(units, len(units) - (random.random() < 0.5)):
+        room[random.choice(resource.depots or depots)] += sizes[resource]
+    return replace(
+        instance,
+        name=f"crowded-{seed}",
+        resources=[replace(resource, size=size / grain) for resource, size in sizes.items()],
+        locations=[
+            replace(at, capacity=room[at.name] / grain) if at.name in depots else at
+            for at in instance.locations
+        ],
     )
 
 
@@ -49,7 +72,7 @@ def _some(random: Random, names: list[str]) -> list[str]:
 def _location(
     random: Random, periods: int, name: str, kind: str, capacity: float | None
 ) -> Location:
-    closures = random.choice((0, 0, 0, 0, 0, 0, 1, 1, 2))
+    closures = random.choices((0, 1, 2), weights=(85, 12, 3))[0]
     closed = [_span(random, 1, periods, 2) for _ in range(closures)]
     x, y = (random.randint(0, 12) / random.choice((1, 1, 2, 10)) for _ in "xy")
     return Location(name, kind, x, y, capacity, closed)
@@ -86,10 +109,16 @@ def _resources(
 
 
 def _activities(
-    random: Random, periods: int, workspaces: list[str], resources: list[Resource]
+    random: Random, periods: int, locations: list[Location], resources: list[Resource]
 ) -> list[Activity]:
-    """Never more at once than there are workspaces, since a count would show that."""
-    in_use: Counter[tuple[str, int]] = Counter()
+    """Never more at once than there are open workspaces, since a count would show that."""
+    workspaces = [at.name for at in locations if at.kind == "workspace"]
+    in_use = Counter(
+        ("any workspace", period)
+        for at in locations
+        for period in range(1, periods + 1)
+        if at.name in workspaces and any(first <= period <= last for first, last in at.closed)
+    )
 
     def book(name: str, start: int, end: int, units: int, most: int) -> bool:
         slots = [(name, period) for period in range(start, end + 1)]
@@ -99,7 +128,7 @@ def _activities(
         return True
 
     activities: list[Activity] = []
-    for _ in range(random.randint(2, 8)):
+    for _ in range(random.randint(3, 9)):
         start, end = _span(random, 1, periods, 3)
         if not book("any workspace", start, end, 1, len(workspaces)):
             continue

@@ -1,12 +1,56 @@
-"""What happens when the construction gives up."""
+"""What happens when the construction gives up: the exact model, within the run's limits."""
+
+from contextlib import ExitStack
+from threading import Timer
 
 from dsap_rs._native import Control, Layout
-from dsap_rs.errors import NoPlanError
+from dsap_rs.errors import InfeasibleError, NoPlanError
 from dsap_rs.solve.compile.compiled import Compiled
+from dsap_rs.solve.feasibility.inquiry import Placement, inquire
+from dsap_rs.solve.feasibility.integer_system import UndecidedError
+from dsap_rs.solve.isolation import isolated
+
+# For an answer, in a run that has no time limit.
+PATIENCE_SECONDS = 60
+# For a better explanation, once the answer is that there is no plan.
+EXPLAINING_SECONDS = 5
+
+_LOOSEN = "add room, or allow activities and resources more places"
 
 
 def last_resort(compiled: Compiled, control: Control) -> Layout:
-    """Say that no plan was found."""
-    raise NoPlanError(
-        f"no plan was found for {compiled.instance.name!r} in {control.elapsed:.1f} s"
-    )
+    """A whole, feasible layout.
+
+    Raises:
+        InfeasibleError: If it is proved that there is none.
+        NoPlanError: If that is still open.
+    """
+    explanation, obstacle = None, None
+    with ExitStack() as timers:
+
+        def stop_after(seconds: float) -> None:
+            # Without a layout the run fails, so stopping all of it loses nothing.
+            timer = Timer(seconds, control.stop)
+            timers.callback(timer.cancel)
+            timer.start()
+
+        if control.remaining is None:
+            stop_after(PATIENCE_SECONDS)
+        try:
+            for finding in isolated(control, inquire, compiled):
+                if isinstance(finding, Placement):
+                    return Layout(*finding)
+                if explanation is None:
+                    stop_after(EXPLAINING_SECONDS)
+                explanation = finding
+        except UndecidedError as error:
+            obstacle = f"{error}; {_LOOSEN}, or try another seed"
+    if explanation is not None:
+        raise InfeasibleError(explanation)
+    if obstacle is None and control.is_over:
+        obstacle = (
+            f"time ran out after {control.elapsed:.1f} s; give a longer time limit, {_LOOSEN}"
+        )
+    elif obstacle is None:
+        obstacle = f"the exact model's process died, perhaps for lack of memory; {_LOOSEN}"
+    raise NoPlanError(f"no plan was found, though one may exist: {obstacle}")
