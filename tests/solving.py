@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from functools import cache
 
 from brute_force import optimum
-from dsap_rs import Instance, Location, Plan, Result, Solver, Stay
+from dsap_rs import Instance, Location, Plan, Result, Solver, Stay, check
+from dsap_rs.solve.catalogue import DEFAULT_METHOD, METHODS
 from random_instances import tiny_instance
 
 # Enough for a tiny instance's optimum. An iteration of GFL is a whole search; others are sweeps.
@@ -26,6 +27,14 @@ def effort(method: str) -> int:
 
 def solve(instance: Instance, method: str, **options) -> Result:
     return Solver(instance, method, threads=1, **options).run(iterations=effort(method))
+
+
+def best(instance: Instance, **options) -> Result:
+    """The default method's result. The others, as published, owe only a valid plan."""
+    results = {method: solve(instance, method, **options) for method in METHODS}
+    for result in results.values():
+        assert check(instance, result.plan) == result.cost
+    return results[DEFAULT_METHOD]
 
 
 def unsearched(instance: Instance, **options) -> Result:

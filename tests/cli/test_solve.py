@@ -108,15 +108,16 @@ def test_a_malformed_instance_is_named_with_the_cause(cli):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ("--time-limit -1", "time"),
-        ("--time-limit nan", "time"),
-        ("--iterations -1", "iterations"),
-        ("--threads 0", "threads"),
-        ("--seed -1", "seed"),
+        ("--time-limit -1", "error: --time-limit is -1"),
+        ("--time-limit nan", "error: --time-limit is "),
+        ("--iterations -1", "error: --iterations is -1"),
+        ("--threads 0", "error: --threads is 0"),
+        ("--seed -1", "error: --seed is -1"),
         ("--method gfl --set alfa=0.2", "alpha"),
-        ("--method gfl --set alpha=high", "alpha"),
-        ("--freeze-until 2", "initial"),
-        ("--change-penalty 1", "initial"),
+        ("--method gfl --set alpha=high", "error: --set alpha is 'high'"),
+        ("--freeze-until 2", "--freeze-until needs an earlier plan; give one as --initial"),
+        ("--change-penalty 1", "--change-penalty needs an earlier plan; give one as --initial"),
+        ("--change-penalty -1", "error: --change-penalty is -1"),
         ("--initial absent.json", "absent.json"),
     ],
 )
@@ -124,6 +125,11 @@ def test_bad_options(cli, options, cause):
     code, out, err = cli("solve", COSTA, *options.split())
     assert (code, out) == (2, "")
     assert cause in err
+
+
+def test_freezing_beyond_the_horizon_names_the_flag(cli):
+    code, _, err = cli("solve", COSTA, "--initial", COSTA_PLAN, "--freeze-until", 5)
+    assert (code, err) == (2, "error: --freeze-until is 5; give a whole number from 0 to 4\n")
 
 
 def test_all_outputs_are_checked_before_the_search(cli):

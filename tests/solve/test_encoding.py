@@ -6,6 +6,7 @@ from dsap_rs._native import Control, Problem
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.compile.decode import to_plan
 from dsap_rs.solve.compile.encode import to_layout
+from dsap_rs.solve.compile.pricing import true_cost
 from dsap_rs.solve.past import freeze
 from solving import depot, feasible_tiny_instances, path, plan_of, solve, workspace
 
@@ -19,6 +20,7 @@ def round_trip(instance, plan, until=0):
     cost, completed = problem.complete(Control(), layout)
     decoded = to_plan(compiled, completed, units)
     assert compiled.user_cost(cost) == pytest.approx(decoded.cost)
+    assert true_cost(compiled, completed) == pytest.approx(decoded.cost, rel=1e-15)
     return decoded
 
 

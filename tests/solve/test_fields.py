@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from dsap_rs import Activity, InputError, Instance, Location, Need, Resource, Solver
-from solving import depot, path, solve, unsearched, workspace
+from solving import best, depot, path, unsearched, workspace
 
 
 def one_break(*resources, near=None, **fields):
@@ -42,16 +42,16 @@ def one_break(*resources, near=None, **fields):
         ([Resource("R", depots=["Far"])], {}, 10),
     ],
 )
-def test_resources_and_depots(method, resources, near, cost):
-    assert solve(one_break(*resources, near=near), method).cost == pytest.approx(cost)
+def test_resources_and_depots(resources, near, cost):
+    assert best(one_break(*resources, near=near)).cost == pytest.approx(cost)
 
 
-def test_off_site_a_resource_needs_no_place(method):
-    assert solve(one_break(Resource("R"), periods=4), method).cost == 3
-    assert solve(one_break(Resource("R", on_site=(1, 3)), periods=4), method).cost == 2
+def test_off_site_a_resource_needs_no_place():
+    assert best(one_break(Resource("R"), periods=4)).cost == 3
+    assert best(one_break(Resource("R", on_site=(1, 3)), periods=4)).cost == 2
 
 
-def test_distances_go_from_row_to_column_in_the_order_of_locations(method):
+def test_distances_go_from_row_to_column_in_the_order_of_locations():
     instance = Instance(
         [Location("D1", "depot"), Location("W", "workspace"), Location("D2", "depot")],
         ["R"],
@@ -59,49 +59,49 @@ def test_distances_go_from_row_to_column_in_the_order_of_locations(method):
         periods=2,
         distances=[[0, 0.5, 9], [4, 0, 1.25], [9, 7, 0]],
     )
-    assert solve(instance, method).cost == 1.25
+    assert best(instance).cost == 1.25
 
 
 @pytest.mark.parametrize(("metric", "cost"), [("manhattan", 3), ("euclidean", 8**0.5)])
-def test_metric(method, metric, cost):
+def test_metric(metric, cost):
     locations = [workspace("W", 0), depot("Across", 2, 2), depot("Along", 3)]
     instance = Instance(locations, ["R"], [Activity("A", 1, 1, ["R"])], periods=2, metric=metric)
-    assert solve(instance, method).cost == pytest.approx(cost)
+    assert best(instance).cost == pytest.approx(cost)
 
 
 @pytest.mark.parametrize(
-    ("closed", "allowed", "best"),
+    ("closed", "allowed", "chosen"),
     [([], None, "W1"), ([], ["W2", "W3"], "W2"), ([(2, 2)], None, "W2"), ([(3, 3)], None, "W1")],
 )
-def test_workspaces_allowed_and_closed(method, closed, allowed, best):
+def test_workspaces_allowed_and_closed(closed, allowed, chosen):
     locations = [workspace("W3", 3), workspace("W2", 2), workspace("W1", 1, closed=closed)]
     instance = Instance(
         [*locations, depot("D", 0)],
         [Resource("R", origin="D")],
         [Activity("A", 1, 2, ["R"], allowed)],
     )
-    assert solve(instance, method).plan.activities == {"A": best}
+    assert best(instance).plan.activities == {"A": chosen}
 
 
-def test_needs_for_part_of_an_activity(method):
+def test_needs_for_part_of_an_activity():
     needs = [Need("R", end=1), Need("R", start=3, end=3), Need("R", start=4, end=4)]
     instance = Instance([workspace("W", 0), depot("D", 1)], ["R"], [Activity("A", 1, 5, needs)])
-    assert path(solve(instance, method).plan, "R") == ["W", "D", "W", "W", "D"]
+    assert path(best(instance).plan, "R") == ["W", "D", "W", "W", "D"]
 
 
-def test_idle_moves_let_a_resource_dodge_closures(method):
+def test_idle_moves_let_a_resource_dodge_closures():
     depots = [depot("Early", 1, closed=[(3, 3)]), depot("Late", 2, closed=[(2, 2)])]
     instance = Instance(
         [workspace("W", 0), depot("Far", 9), *depots],
         ["R"],
         [Activity("A", 1, 1, ["R"]), Activity("B", 4, 4, ["R"])],
     )
-    assert path(solve(instance, method).plan, "R") == ["W", "Far", "Far", "W"]
-    moving = solve(replace(instance, idle_moves=True), method)
+    assert path(best(instance).plan, "R") == ["W", "Far", "Far", "W"]
+    moving = best(replace(instance, idle_moves=True))
     assert path(moving.plan, "R") == ["W", "Early", "Late", "W"]
 
 
-def test_a_pool_sends_the_nearest_unit_and_not_the_longest_free(method):
+def test_a_pool_sends_the_nearest_unit_and_not_the_longest_free():
     instance = Instance(
         [workspace("West", 0), depot("DW", 1), workspace("East", 100), depot("DE", 99)],
         [Resource("Welder", count=2)],
@@ -113,7 +113,7 @@ def test_a_pool_sends_the_nearest_unit_and_not_the_longest_free(method):
         ],
     )
     assert unsearched(instance).cost > 100
-    assert solve(instance, method).cost == 4
+    assert best(instance).cost == 4
 
 
 @pytest.mark.parametrize(
@@ -130,16 +130,16 @@ def test_a_pool_sends_the_nearest_unit_and_not_the_longest_free(method):
     ids=["no activity", "no resource", "a workspace", "a depot", "no depot", "storage", "a point"],
 )
 @pytest.mark.parametrize("idle_moves", [False, True])
-def test_bare_instances(method, locations, resources, activities, cost, idle_moves, capfd):
+def test_bare_instances(locations, resources, activities, cost, idle_moves, capfd):
     instance = Instance(locations, resources, activities, periods=2, idle_moves=idle_moves)
-    result = solve(instance, method)
+    result = best(instance)
     assert result.cost == cost
     assert f"Cost      {cost} " in str(result)
     assert capfd.readouterr() == ("", "")
 
 
 @pytest.mark.parametrize("idle_moves", [False, True])
-def test_a_billion_periods(method, idle_moves):
+def test_a_billion_periods(idle_moves):
     last = 10**9
     instance = Instance(
         [workspace("W", 0), depot("Near", 1, closed=[(2, last - 1)]), depot("Far", 5)],
@@ -147,16 +147,16 @@ def test_a_billion_periods(method, idle_moves):
         [Activity("A", 1, 1, ["R"]), Activity("B", last, last, ["R"])],
         idle_moves=idle_moves,
     )
-    result = solve(instance, method)
+    result = best(instance)
     assert result.cost_by_period == {2: 5, last: 5}
 
 
 @pytest.mark.parametrize("length", [1e-200, 1e-12, 1 / 3, 1e12, 1e60])
 @pytest.mark.parametrize("rate", [1e-8, 1, 1e30])
-def test_the_units_of_measure_do_not_change_the_plan(method, length, rate):
+def test_the_units_of_measure_do_not_change_the_plan(length, rate):
     instance = one_break(Resource("R", cost_per_distance=rate))
     locations = [replace(at, x=at.x * length) for at in instance.locations]
-    result = solve(replace(instance, locations=locations), method)
+    result = best(replace(instance, locations=locations))
     assert path(result.plan, "R") == ["W", "Near", "W"]
     assert result.cost == pytest.approx(2 * length * rate, rel=1e-12, abs=0)
 

@@ -8,7 +8,16 @@ from brute_force import optimum
 from dsap_rs import Activity, InfeasibleError, Instance, Need, Plan, Resource, Solver, Stay
 from dsap_rs.solve.changes import Change
 from dsap_rs.solve.past import clip
-from solving import depot, feasible_tiny_instances, path, plan_of, solve, unsearched, workspace
+from solving import (
+    best,
+    depot,
+    feasible_tiny_instances,
+    path,
+    plan_of,
+    solve,
+    unsearched,
+    workspace,
+)
 
 LINE = Instance(
     [workspace("W1", 0), workspace("W2", 10), depot("D1", 1), depot("D2", 13)],
@@ -33,8 +42,8 @@ def test_a_valid_start_is_never_made_worse(site, method):
     assert result.cost <= good.cost
 
 
-def test_a_poor_start_is_improved_whatever_cost_it_states(method):
-    assert solve(LINE, method, initial=EAST).cost == 3
+def test_a_poor_start_is_improved_whatever_cost_it_states():
+    assert best(LINE, initial=EAST).cost == 3
 
 
 def test_an_equally_good_plan_does_not_replace_the_start(costa, method):
@@ -116,12 +125,12 @@ def test_a_damaged_plan_still_leads_to_a_valid_one():
             assert dsap_rs.check(instance, result.plan) == result.cost
 
 
-def test_freezing_keeps_the_past_and_optimises_the_rest(method):
+def test_freezing_keeps_the_past_and_optimises_the_rest():
     misses = []
     for instance, _ in feasible_tiny_instances(24):
         old = unsearched(instance).plan
         for until in range(1, instance.periods + 1):
-            new = solve(instance, method, initial=old, freeze_until=until).plan
+            new = best(instance, initial=old, freeze_until=until).plan
             for unit, stays in old.resources.items():
                 assert clip(new.resources[unit], 1, until) == clip(stays, 1, until)
             for activity in instance.activities:
@@ -132,14 +141,14 @@ def test_freezing_keeps_the_past_and_optimises_the_rest(method):
     assert misses == []
 
 
-def test_a_running_activity_may_change_after_the_freeze(method):
+def test_a_running_activity_may_change_after_the_freeze():
     instance = replace(
         LINE,
         resources=[Resource("R", count=2)],
         activities=[Activity("A", 1, 4, [Need("R"), Need("R", end=2)])],
     )
     old = plan_of({"A": "W2"}, {"R#1": "W2 W2 W2", "R#2": "W2 W2 W2"})
-    result = solve(instance, method, initial=old, freeze_until=2)
+    result = best(instance, initial=old, freeze_until=2)
     assert (result.plan.activities, result.cost) == ({"A": "W2"}, 3)
 
 
@@ -165,19 +174,19 @@ def test_a_huge_penalty_keeps_a_valid_plan(method):
         assert (result.changes, result.cost) == ((), old.cost)
 
 
-def test_a_huge_penalty_changes_only_what_must_change(method):
+def test_a_huge_penalty_changes_only_what_must_change():
     locations = [*LINE.locations[:3], depot("D2", 13, closed=[(4, 4)]), depot("D3", 15)]
-    result = solve(replace(LINE, locations=locations), method, initial=EAST, change_penalty=1e15)
+    result = best(replace(LINE, locations=locations), initial=EAST, change_penalty=1e15)
     assert result.changes == (Change("R", 4, "D2", "D3"),)
 
 
-def test_new_work_is_placed_well_under_a_huge_penalty(method):
+def test_new_work_is_placed_well_under_a_huge_penalty():
     instance = replace(LINE, activities=[*LINE.activities, Activity("C", 5, 5, ["R"])], periods=5)
-    result = solve(instance, method, initial=EAST, change_penalty=1e15)
+    result = best(instance, initial=EAST, change_penalty=1e15)
     assert (result.plan.activities["C"], result.changes) == ("W2", ())
 
 
 @pytest.mark.parametrize(("penalty", "cost"), [(1.4, 3), (1.6, 9)])
-def test_changes_are_made_when_they_save_more_than_their_penalties(method, penalty, cost):
+def test_changes_are_made_when_they_save_more_than_their_penalties(penalty, cost):
     """Going west saves 6, and changes two activities and two rests."""
-    assert solve(LINE, method, initial=EAST, change_penalty=penalty).cost == cost
+    assert best(LINE, initial=EAST, change_penalty=penalty).cost == cost

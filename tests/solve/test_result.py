@@ -4,11 +4,11 @@ from dataclasses import replace
 import pytest
 
 from dsap_rs import Activity, Instance, Resource
-from solving import depot, solve, unsearched, workspace
+from solving import best, depot, feasible_tiny_instances, unsearched, workspace
 
 
 @pytest.fixture
-def result(method):
+def result():
     """First come, first placed takes Far and Shed, while Near and Yard are best."""
     instance = Instance(
         [workspace("Far", 10), workspace("Near", 1), depot("Shed", 5), depot("Yard", 0)],
@@ -21,7 +21,7 @@ def result(method):
         name="hall",
         periods=2,
     )
-    return solve(instance, method, seed=3)
+    return best(instance, seed=3)
 
 
 def test_costs_are_broken_down(result):
@@ -32,6 +32,18 @@ def test_costs_are_broken_down(result):
 
 def test_the_baseline_is_first_come_first_placed(result):
     assert result.baseline_cost == 2 * 10 + 10 + 5
+
+
+@pytest.mark.parametrize("baseline", [0, 3, 4])
+def test_a_plan_that_saves_nothing_says_so(result, baseline):
+    summary = str(replace(result, baseline_cost=baseline))
+    assert f"Saving    none; first come, first placed costs {baseline}\n" in summary
+
+
+def test_the_baseline_is_the_true_cost_of_the_first_plan():
+    for instance, _ in feasible_tiny_instances(60):
+        first = unsearched(instance)
+        assert first.baseline_cost in (None, pytest.approx(first.cost, rel=1e-14))
 
 
 def test_the_parts_sum_to_the_cost(site):

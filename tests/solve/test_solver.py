@@ -1,3 +1,4 @@
+import gc
 import math
 import signal
 import subprocess
@@ -9,7 +10,10 @@ import pytest
 
 import dsap_rs
 from dsap_rs import InputError, Plan, Solver
-from solving import effort, feasible_tiny_instances, solve
+from dsap_rs.solve import finishing
+from dsap_rs.solve.compile.compiled import Compiled
+from dsap_rs.solve.finishing import search_seconds
+from solving import best, effort, feasible_tiny_instances, solve
 
 FOR_EVER = 10**12
 
@@ -34,10 +38,10 @@ def test_published_optima(instances, method, name, least):
     assert result.cost == dsap_rs.check(instance, result.plan) == least
 
 
-def test_tiny_instances_never_cost_less_than_brute_force_and_seldom_more(method):
+def test_tiny_instances_never_cost_less_than_brute_force_and_seldom_more():
     misses = []
     for instance, least in feasible_tiny_instances(60):
-        cost = solve(instance, method).cost
+        cost = best(instance).cost
         assert cost >= least - 1e-9, instance.name
         misses += [instance.name] * (cost > least + 1e-9)
     assert len(misses) <= 2, misses
@@ -70,6 +74,29 @@ def test_gfl_has_the_papers_budget_by_default(costa):
 def test_the_tightest_limits_still_give_a_plan(grid, method, limits):
     result = Solver(grid, method, threads=1).run(**limits)
     assert dsap_rs.check(grid, result.plan) == result.cost <= result.baseline_cost
+
+
+def test_a_large_instance_keeps_more_of_the_time_limit_for_finishing(costa, monkeypatch):
+    monkeypatch.setattr(finishing, "_seconds_per_stay", lambda: 1e-6)
+    small, large = Compiled(costa), Compiled(dsap_rs.generate(periods=200))
+    assert 0.9 < search_seconds(1, large, None) < search_seconds(1, small, None) < 1
+    assert 0 < search_seconds(0.001, large, None) < 0.001
+
+
+def test_a_plan_that_breaks_a_rule_is_never_returned(costa, monkeypatch):
+    monkeypatch.setattr("dsap_rs.solve.solver.to_plan", lambda *_: Plan({}, {}, 0))
+    with pytest.raises(dsap_rs.BrokenPlanError, match="'A1' has no workspace"):
+        Solver(costa).run(iterations=0)
+    assert gc.isenabled()
+
+
+def test_the_default_method_loads_no_heavy_library():
+    code = (
+        "import sys, dsap_rs; dsap_rs.Solver(dsap_rs.generate(), threads=1).run(iterations=1);"
+        "print(*sys.modules)"
+    )
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert {"networkx", "mip"}.isdisjoint(run.stdout.split())
 
 
 def test_a_run_is_quiet(costa, method, capfd):
@@ -146,8 +173,8 @@ def test_ctrl_c_returns_the_best_plan_so_far(method):
         ({"parameters": {"tabu_shortest": 99}}, "tabu_longest"),
         ({"initial": "plan.json"}, "must be a Plan"),
         ({"initial": Plan({"Other": "W1"}, {}, 0)}, "none of this instance's activities"),
-        ({"freeze_until": 1}, "need an initial plan"),
-        ({"change_penalty": 1}, "need an initial plan"),
+        ({"freeze_until": 1}, "freeze_until needs an earlier plan"),
+        ({"change_penalty": 1}, "change_penalty needs an earlier plan"),
         ({"change_penalty": -1}, "change_penalty"),
         ({"initial": Plan({"A1": "W1"}, {}, 0), "freeze_until": 5}, "from 0 to 4"),
         ({"initial": Plan({"A1": "W1"}, {}, 0), "freeze_until": ""}, "freeze_until"),

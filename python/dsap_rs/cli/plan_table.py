@@ -11,8 +11,7 @@ _MOST_LINES = 60
 
 def plan_table(instance: Instance, plan: Plan, width: int) -> list[str] | None:
     """The table's lines, or None if it is wider than `width` or too long to take in."""
-    spans = _steady_spans(instance, plan)
-    if len(spans) > _MOST_LINES or len(instance.locations) > width:
+    if len(instance.locations) > width or len(spans := _steady_spans(instance, plan)) > _MOST_LINES:
         return None
     header = [["Period"], *([location.name] for location in instance.locations)]
     rows = [

@@ -3,8 +3,11 @@
 import argparse
 import textwrap
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
 from dsap_rs.cli.outputs import add_output_option
+from dsap_rs.errors import InputError
+from dsap_rs.solve.arguments import ArgumentError
 from dsap_rs.solve.catalogue import Method
 
 _HELP_WIDTH = 78
@@ -45,6 +48,20 @@ def add_search_options(
         "-q", "--quiet", action="store_true", help="show neither the progress bar nor the details"
     )
     parser.epilog = "\n".join(_method_help(methods))
+
+
+@contextmanager
+def errors_naming_flags(arguments: argparse.Namespace) -> Iterator[None]:
+    """Reword the solver's complaints about its arguments, as `--time-limit` for `time_limit`."""
+    try:
+        yield
+    except ArgumentError as error:
+        message = str(error)
+        for name in error.names:
+            is_parameter = name in dict(arguments.parameters)
+            flag = f"--set {name}" if is_parameter else f"--{name.replace('_', '-')}"
+            message = message.replace(name, flag, 1)
+        raise InputError(message) from None
 
 
 def _setting(text: str) -> tuple[str, str]:

@@ -18,11 +18,14 @@ def exact(value: float) -> Exact:
     return value if isinstance(value, int) else Decimal(repr(value))
 
 
-def exact_sum(a: float, b: float) -> float:
-    """`a + b` without the error of binary fractions."""
-    if type(a) is int and type(b) is int:
-        return a + b
-    return plain(_CONTEXT.add(exact(a), exact(b)))
+def exact_sum(a: Exact, b: Exact) -> Exact:
+    """`a + b`, whatever the caller's decimal context."""
+    return a + b if type(a) is int and type(b) is int else _CONTEXT.add(a, b)
+
+
+def exact_gap(a: Exact, b: Exact) -> Exact:
+    """`abs(a - b)`, whatever the caller's decimal context."""
+    return abs(a - b) if type(a) is int and type(b) is int else _CONTEXT.subtract(a, b).copy_abs()
 
 
 def plain(value: Exact) -> float:

@@ -8,7 +8,7 @@ from typing import Literal, SupportsFloat, SupportsIndex
 
 from dsap_rs.errors import InputError
 from dsap_rs.model.coercion import scalar, sequence, set_field, whole
-from dsap_rs.model.exact import exact_sum
+from dsap_rs.model.exact import Exact, exact, exact_gap, exact_sum, plain
 from dsap_rs.model.parts import Activity, Location, Resource
 from dsap_rs.model.validation import instance_problems
 from dsap_rs.model.wording import Speller
@@ -74,12 +74,17 @@ class Instance:
 
     def distance(self, from_name: str, to_name: str) -> float:
         """The distance from one location to another."""
-        row, column = self._position(from_name), self._position(to_name)
+        try:
+            row, column = self._positions[from_name], self._positions[to_name]
+        except KeyError as error:
+            [name] = error.args
+            advice = Speller(self._positions).advice(str(name), "name one of the instance's")
+            raise InputError(f"unknown location {name!r}; {advice}") from None
         if self.distances is not None:
             return self.distances[row][column]
-        source, target = self.locations[row], self.locations[column]
-        dx, dy = _gap(source.x, target.x), _gap(source.y, target.y)
-        return math.hypot(dx, dy) if self.metric == "euclidean" else exact_sum(dx, dy)
+        (x1, y1), (x2, y2) = self._points[row], self._points[column]
+        dx, dy = exact_gap(x1, x2), exact_gap(y1, y2)
+        return math.hypot(dx, dy) if self.metric == "euclidean" else plain(exact_sum(dx, dy))
 
     def presence(self, resource: Resource) -> tuple[int, int]:
         """The first and last period in which a resource needs a place."""
@@ -89,17 +94,10 @@ class Instance:
     def _positions(self) -> dict[str, int]:
         return {location.name: index for index, location in enumerate(self.locations)}
 
-    def _position(self, name: str) -> int:
-        if name not in self._positions:
-            advice = Speller(self._positions).advice(str(name), "name one of the instance's")
-            raise InputError(f"unknown location {name!r}; {advice}")
-        return self._positions[name]
-
-
-def _gap(a: float | None, b: float | None) -> float:
-    assert a is not None, "validation demands coordinates where there is no matrix"
-    assert b is not None
-    return abs(exact_sum(a, -b))
+    @cached_property
+    def _points(self) -> list[tuple[Exact, Exact]]:
+        """Validation demands coordinates where there is no matrix."""
+        return [(exact(at.x or 0), exact(at.y or 0)) for at in self.locations]
 
 
 def _as_resource(resource: Resource | str) -> Resource:

@@ -1,5 +1,6 @@
 """The journeys that a plan implies, and what they cost."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -48,6 +49,23 @@ def travel_cost(instance: Instance, resources: Mapping[str, Sequence[Stay]]) -> 
             total += exact(resource.cost_per_distance) * sum(lengths)
             total += exact(resource.cost_per_move) * len(lengths)
         return plain(total)
+
+
+def cost_breakdown(instance: Instance, plan: Plan) -> tuple[dict[str, float], dict[int, float]]:
+    """A plan's cost by resource, and by the period of arrival where there are moves."""
+    distance = _exact_distances(instance)
+    by_resource = {}
+    by_period: defaultdict[int, Exact] = defaultdict(int)
+    with exact_arithmetic():
+        for resource in instance.resources:
+            rate, fee = exact(resource.cost_per_distance), exact(resource.cost_per_move)
+            total: Exact = 0
+            for _, period, source, target in _journeys(resource, plan.resources):
+                cost = rate * distance(source, target) + fee
+                total += cost
+                by_period[period] += cost
+            by_resource[resource.name] = plain(total)
+    return by_resource, {period: plain(by_period[period]) for period in sorted(by_period)}
 
 
 def _exact_distances(instance: Instance) -> Callable[[str, str], Exact]:

@@ -101,8 +101,8 @@ def _frozen(mapping: object, convert: Callable[[Any], object]) -> object:
     return FrozenMap((scalar(key), convert(value)) for key, value in mapping.items())
 
 
-def _stays(stays: object) -> object:
-    return sequence(stays, lambda stay: stay)
+def _stays(stays: Any) -> object:
+    return tuple(stays) if type(stays) in (list, tuple) else sequence(stays, lambda stay: stay)
 
 
 def _assignment_problems(activities: Mapping[str, object]) -> Iterator[str]:
@@ -112,9 +112,12 @@ def _assignment_problems(activities: Mapping[str, object]) -> Iterator[str]:
 
 
 def _stay_problems(resources: Mapping[str, object]) -> Iterator[str]:
+    good_names: set[str] = set()
     for unit, stays in resources.items():
         if not isinstance(stays, tuple):
             yield fields.LIST.complaint(f"resources[{unit!r}]", stays)
+            continue
+        if _are_sound(stays, good_names):
             continue
         for index, stay in enumerate(stays):
             if isinstance(stay, Stay):
@@ -123,3 +126,20 @@ def _stay_problems(resources: Mapping[str, object]) -> Iterator[str]:
                 faults = [f"{shown(stay)} is no stay; give one with location, start and end"]
             for fault in faults:
                 yield f"resources[{unit!r}][{index}]: {fault}"
+
+
+def _are_sound(stays: tuple[Any, ...], good_names: set[str]) -> bool:
+    """The usual case, and quick to see. Each location's name is judged once."""
+    for stay in stays:
+        if not (
+            type(stay) is Stay
+            and type(stay.location) is str
+            and type(stay.start) is type(stay.end) is int
+            and 1 <= stay.start <= stay.end <= fields.LAST_PERIOD
+        ):
+            return False
+        if stay.location not in good_names:
+            if not fields.NAME.accepts(stay.location):
+                return False
+            good_names.add(stay.location)
+    return True

@@ -1,11 +1,20 @@
 """Checks on the numbers that callers pass."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from numbers import Integral, Real
 from typing import cast
 
 from dsap_rs.errors import InputError
 from dsap_rs.model.wording import shown
+
+
+class ArgumentError(InputError):
+    """Its message mentions the arguments `names`, which a command line spells in its own way."""
+
+    def __init__(self, message: str, names: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.names = names
 
 
 def number(name: str, value: object, least: float, most: float, *, whole: bool = False) -> float:
@@ -16,7 +25,7 @@ def number(name: str, value: object, least: float, most: float, *, whole: bool =
             if least <= converted <= most:
                 return converted
     kind = "a whole number" if whole else "a number"
-    raise InputError(f"{name} is {shown(value)}; give {kind} from {least:,} to {most:,}")
+    raise ArgumentError(f"{name} is {shown(value)}; give {kind} from {least:,} to {most:,}", [name])
 
 
 def integer(name: str, value: object, least: int, most: int) -> int:

@@ -1,6 +1,5 @@
 """What a new plan does differently from an earlier one."""
 
-from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -51,15 +50,20 @@ def changes(instance: Instance, old: Plan, new: Plan) -> tuple[Change, ...]:
 
 def _differences(unit: str, old: Sequence[Stay], new: Sequence[Stay]) -> Iterator[Change]:
     """One for each stretch in which both plans place the unit, and differently."""
-    old = sorted((stay for stay in old if stay.start <= stay.end), key=attrgetter("start"))
+    periods = sorted({stay.start for stay in (*old, *new)})
     previous = None
-    for period in sorted({stay.start for stay in (*old, *new)}):
-        before, after = _place(old, period), _place(new, period)
+    for period, before, after in zip(
+        periods, _places(old, periods), _places(new, periods), strict=True
+    ):
         if before and after and before != after and (before, after) != previous:
             yield Change(unit, period, before, after)
         previous = before, after
 
 
-def _place(stays: Sequence[Stay], period: int) -> str | None:
-    started = bisect_right(stays, period, key=attrgetter("start"))
-    return stays[started - 1].location if started and stays[started - 1].end >= period else None
+def _places(stays: Sequence[Stay], periods: Sequence[int]) -> Iterator[str | None]:
+    """Where the stays have the unit in each of `periods`, which rise and hold every start."""
+    by_start = {stay.start: stay for stay in stays if stay.start <= stay.end}
+    current = None
+    for period in periods:
+        current = by_start.get(period, current)
+        yield current.location if current and current.end >= period else None

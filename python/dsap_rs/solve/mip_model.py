@@ -1,6 +1,11 @@
 """The one place that makes python-mip models."""
 
+from importlib import import_module
+
 import mip
+
+# Slow to load, and the first model would do so on a run's clock.
+import_module("mip.cbc")
 
 
 def new_model() -> mip.Model:

@@ -62,9 +62,11 @@ def freeze(instance: Instance, plan: Plan, until: int) -> Past:
 def clip(stays: Iterable[Stay], first: int, last: int) -> list[Stay]:
     """The parts of `stays` in periods `first` to `last`."""
     return [
-        Stay(stay.location, max(stay.start, first), min(stay.end, last))
+        stay
+        if first <= stay.start and stay.end <= last
+        else Stay(stay.location, max(stay.start, first), min(stay.end, last))
         for stay in stays
-        if max(stay.start, first) <= min(stay.end, last)
+        if stay.start <= stay.end and first <= stay.end and stay.start <= last and first <= last
     ]
 
 

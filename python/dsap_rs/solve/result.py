@@ -1,17 +1,14 @@
 """What a run reports, while it goes on and when it has ended."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, TypeVar
+from typing import Literal
 
-from dsap_rs.model import Instance, Move, Plan, moves
-from dsap_rs.model.exact import Exact, exact, exact_arithmetic, plain
+from dsap_rs.model import Instance, Plan
 from dsap_rs.model.frozen_map import FrozenMap
+from dsap_rs.model.moves import cost_breakdown
 from dsap_rs.solve.changes import Change
-
-_Key = TypeVar("_Key", bound=Hashable)
 
 
 @dataclass(frozen=True)
@@ -21,7 +18,7 @@ class Progress:
     Attributes:
         elapsed: Seconds since it began.
         fraction: How much of its time or iterations is used, from 0 to 1.
-        cost: That of the best plan so far, if there is one.
+        cost: That of the best plan so far, with any change penalties, if there is one.
     """
 
     elapsed: float
@@ -70,13 +67,12 @@ class Result:
     @cached_property
     def cost_by_resource(self) -> Mapping[str, float]:
         """What moving each resource costs, all its units together."""
-        costs = self._cost_by(lambda move: move.resource)
-        return FrozenMap((r.name, costs.get(r.name, 0)) for r in self.instance.resources)
+        return FrozenMap(self._breakdown[0].items())
 
     @cached_property
     def cost_by_period(self) -> Mapping[int, float]:
         """What the moves into each period cost. Periods without moves are left out."""
-        return FrozenMap(self._cost_by(lambda move: move.period).items())
+        return FrozenMap(self._breakdown[1].items())
 
     def __repr__(self) -> str:
         return f"<Result for {self.instance.name!r}: {self.status}, cost {self.cost}>"
@@ -96,15 +92,8 @@ class Result:
         return "\n".join(f"{label:<10}{text}" for label, text in rows.items() if text)
 
     @cached_property
-    def _moves(self) -> list[Move]:
-        return moves(self.instance, self.plan)
-
-    def _cost_by(self, key: Callable[[Move], _Key]) -> dict[_Key, float]:
-        sums: defaultdict[_Key, Exact] = defaultdict(int)
-        with exact_arithmetic():
-            for move in self._moves:
-                sums[key(move)] += exact(move.cost)
-        return {name: plain(total) for name, total in sums.items()}
+    def _breakdown(self) -> tuple[dict[str, float], dict[int, float]]:
+        return cost_breakdown(self.instance, self.plan)
 
     def _bound_text(self) -> str | None:
         if self.lower_bound is None or self.status == "optimal" or not self.cost:
@@ -113,8 +102,10 @@ class Result:
         return f"{_amount(self.lower_bound)}, so a better plan could save at most {gap:.1%}"
 
     def _saving_text(self) -> str | None:
-        if not self.baseline_cost:
+        if self.baseline_cost is None or self.baseline_cost == self.cost == 0:
             return None
+        if self.cost >= self.baseline_cost:
+            return f"none; first come, first placed costs {_amount(self.baseline_cost)}"
         saving = 1 - self.cost / self.baseline_cost
         return f"{saving:.1%} against first come, first placed ({_amount(self.baseline_cost)})"
 

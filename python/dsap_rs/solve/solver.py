@@ -5,15 +5,17 @@ from collections.abc import Callable, Mapping
 from importlib import import_module
 
 from dsap_rs._native import Control, Layout, Problem
-from dsap_rs.errors import InputError
-from dsap_rs.model import Instance, Plan, check, rule_breaches, travel_cost
+from dsap_rs.errors import BrokenPlanError, InputError
+from dsap_rs.model import Instance, Plan, rule_breaches, travel_cost
 from dsap_rs.solve import catalogue
-from dsap_rs.solve.arguments import integer, number
-from dsap_rs.solve.changes import changes
+from dsap_rs.solve.arguments import ArgumentError, integer, number
+from dsap_rs.solve.changes import Change, changes
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.compile.decode import to_plan
 from dsap_rs.solve.compile.encode import to_layout
+from dsap_rs.solve.compile.pricing import true_cost
 from dsap_rs.solve.feasibility import last_resort, refuse_overcrowding
+from dsap_rs.solve.finishing import collector_paused, search_seconds
 from dsap_rs.solve.job import Job, Solution
 from dsap_rs.solve.past import freeze
 from dsap_rs.solve.result import Progress, Result
@@ -63,14 +65,20 @@ class Solver:
         self._seed = integer("seed", seed, 0, 2**64 - 1)
         self._threads = _cores() if threads is None else integer("threads", threads, 1, 1024)
         penalty = number("change_penalty", change_penalty, 0, 10**15)
-        _check_initial(instance, initial, needed=freeze_until is not None or penalty > 0)
+        if initial is None and (freeze_until is not None or penalty):
+            name = "change_penalty" if freeze_until is None else "freeze_until"
+            raise ArgumentError(
+                f"{name} needs an earlier plan; give one as initial", [name, "initial"]
+            )
         past = None
         if initial is not None:
+            _check_initial(instance, initial)
             initial = with_current_unit_names(instance, initial)
             if freeze_until is not None:
                 until = integer("freeze_until", freeze_until, 0, instance.periods)
                 past = freeze(instance, initial, until) if until else None
         self._initial = initial
+        self._valid_initial = None if initial is None else _if_valid(instance, initial)
         self._compiled = compiled = Compiled(instance, past, penalty, initial)
         self._hint: Layout | None = None
         self._units: Mapping[int, str] = {}
@@ -92,7 +100,7 @@ class Solver:
         Ctrl-C ends the search and returns the best plan so far.
 
         Args:
-            time_limit: In seconds.
+            time_limit: In seconds. The search ends early enough for its plan to be checked in time.
             iterations: What one is depends on the method.
             progress: Called about ten times a second, on the calling thread.
 
@@ -108,19 +116,31 @@ class Solver:
             iterations = self._method.iterations
         if progress is not None and not callable(progress):
             raise InputError("progress must be a function that takes a Progress")
-        compiled = self._compiled
+        compiled, initial = self._compiled, self._initial
+        if time_limit is not None:
+            time_limit = search_seconds(time_limit, compiled, initial)
         control = Control(
             seed=self._seed, threads=self._threads, time_limit=time_limit, iterations=iterations
         )
+
+        def work() -> tuple[Plan, float | None, tuple[Change, ...] | None]:
+            (cost, layout), baseline_cost = self._start(control)
+            control.record(cost)
+            if iterations != 0 and not control.is_over:
+                job = Job(compiled, self._problem, control, layout)
+                if (found := self._search(job, self._parameters)) and found[0] < cost:
+                    layout = found[1]
+            with collector_paused():
+                plan = self._checked_plan(layout)
+                changed = None if initial is None else changes(compiled.instance, initial, plan)
+            return plan, baseline_cost, changed
 
         def report() -> None:
             if progress is not None:
                 cost = None if control.best is None else compiled.user_cost(control.best)
                 progress(Progress(control.elapsed, control.fraction, cost))
 
-        (plan, baseline_cost), interrupted = supervise(
-            lambda: self._solve(control), control, report
-        )
+        (plan, baseline_cost, changed), interrupted = supervise(work, control, report)
         return Result(
             instance=compiled.instance,
             plan=plan,
@@ -131,55 +151,56 @@ class Solver:
             history=tuple((seconds, compiled.user_cost(cost)) for seconds, cost in control.history),
             interrupted=interrupted,
             baseline_cost=baseline_cost,
-            changes=None
-            if self._initial is None
-            else changes(compiled.instance, self._initial, plan),
+            changes=changed,
         )
 
-    def _solve(self, control: Control) -> tuple[Plan, float | None]:
-        """The best plan, and the cost of first come, first placed."""
+    def _start(self, control: Control) -> tuple[Solution, float | None]:
+        """A solution to improve on, and the cost of first come, first placed."""
         compiled, problem = self._compiled, self._problem
         refuse_overcrowding(compiled)
-        kept = None if self._hint is None else problem.complete(control, self._hint)
+        start = None if self._hint is None else problem.complete(control, self._hint)
         baseline = self._plain_problem.complete(control)
-        start = kept or problem.complete(
-            control, baseline[1] if baseline else last_resort(compiled, control)
-        )
-        assert start is not None, "a feasible layout needs no repair"
-        control.record(start[0])
-        found = self._search(Job(compiled, problem, control, start[1]), self._parameters)
-        _, layout = found if found and found[0] < start[0] else start
-        plan = self._no_worse_than_initial(to_plan(compiled, layout, self._units))
-        check(compiled.instance, plan)
-        return plan, None if baseline is None else self._true_cost(baseline)
+        if start is None and problem is self._plain_problem:
+            start = baseline
+        if start is None:
+            layout = baseline[1] if baseline else last_resort(compiled, control)
+            start = problem.complete(control, layout)
+            assert start is not None, "a feasible layout needs no repair"
+        if baseline is None:
+            return start, None
+        if compiled.costs.exact:
+            return start, compiled.user_cost(baseline[0])
+        return start, true_cost(compiled, baseline[1])
 
-    def _no_worse_than_initial(self, plan: Plan) -> Plan:
-        """With rounded costs or sizes, the search can miss by a little."""
-        instance, initial = self._compiled.instance, self._initial
-        if initial is None or rule_breaches(instance, initial):
-            return plan
-        cost = travel_cost(instance, initial.resources)
-        if plan.cost < cost:
-            return plan
-        return Plan(initial.activities, initial.resources, cost, instance=instance.name)
-
-    def _true_cost(self, solution: Solution) -> float:
-        cost, layout = solution
-        compiled = self._compiled
-        return compiled.user_cost(cost) if compiled.costs.exact else to_plan(compiled, layout).cost
+    def _checked_plan(self, layout: Layout) -> Plan:
+        """The layout's plan, unless the initial one is valid and as good."""
+        plan = to_plan(self._compiled, layout, self._units)
+        # With rounded costs or sizes, the search can miss by a little.
+        if self._valid_initial is not None and self._valid_initial.cost <= plan.cost:
+            return self._valid_initial
+        # Its cost is the checker's own sum already, so only the rules are left to check.
+        if breaches := rule_breaches(self._compiled.instance, plan):
+            raise BrokenPlanError(*breaches)
+        return plan
 
 
-def _check_initial(instance: Instance, initial: Plan | None, *, needed: bool) -> None:
-    if initial is None:
-        if needed:
-            raise InputError("freezing and change penalties need an initial plan; give one")
-    elif not isinstance(initial, Plan):
+def _check_initial(instance: Instance, initial: Plan) -> None:
+    if not isinstance(initial, Plan):
         raise InputError("initial must be a Plan; dsap_rs.read_plan(path) reads one from a file")
-    elif instance.activities and not any(a.name in initial.activities for a in instance.activities):
-        raise InputError(
+    if instance.activities and not any(a.name in initial.activities for a in instance.activities):
+        raise ArgumentError(
             "the initial plan has none of this instance's activities; give a plan for this "
-            "schedule or an earlier version of it"
+            "schedule or an earlier version of it",
+            ["initial"],
         )
+
+
+def _if_valid(instance: Instance, plan: Plan) -> Plan | None:
+    """`plan` at its true cost and with no claim to a bound, if it keeps the instance's rules."""
+    if rule_breaches(instance, plan):
+        return None
+    cost = travel_cost(instance, plan.resources)
+    return Plan(plan.activities, plan.resources, cost, instance=instance.name)
 
 
 def _cores() -> int:

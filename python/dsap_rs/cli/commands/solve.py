@@ -8,7 +8,7 @@ from dsap_rs.cli.exit_code import ExitCode
 from dsap_rs.cli.interrupts import interrupts_ignored
 from dsap_rs.cli.outputs import check_outputs, write_outputs
 from dsap_rs.cli.progress import progress_bar
-from dsap_rs.cli.search_options import add_search_options
+from dsap_rs.cli.search_options import add_search_options, errors_naming_flags
 from dsap_rs.cli.terminal import say
 from dsap_rs.solve.catalogue import DEFAULT_METHOD, METHODS
 
@@ -42,7 +42,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> ExitCode:
     inputs = [path for path in (arguments.instance, arguments.initial) if path is not None]
     check_outputs(arguments.outputs, dsap_rs.Plan, inputs)
-    with progress_bar(quiet=arguments.quiet) as progress:
+    with errors_naming_flags(arguments), progress_bar(quiet=arguments.quiet) as progress:
         result = _solver(arguments).run(arguments.time_limit, arguments.iterations, progress)
     # The files come first, since printing can block or fail.
     with interrupts_ignored():

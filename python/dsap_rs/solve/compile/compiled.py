@@ -61,13 +61,13 @@ class Compiled:
         if instance.idle_moves and _has_short_cuts(self.costs, len(self.workspaces)):
             self.timeline = finest
 
-        self._past_cost = Fraction(exact(travel_cost(instance, past.stays)))
+        self.past_cost = travel_cost(instance, past.stays)
         self._domains: dict[frozenset[str], int] = {}
         self.arrays = self._arrays()
 
     def user_cost(self, cost: int) -> float:
         """A search's cost in the user's units, with that of the past."""
-        value = cost / self.costs.scale + self._past_cost
+        value = cost / self.costs.scale + Fraction(exact(self.past_cost))
         return int(value) if value.denominator == 1 else float(value)
 
     def _arrays(self) -> Arrays:

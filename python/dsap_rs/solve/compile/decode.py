@@ -28,18 +28,20 @@ def to_plan(compiled: Compiled, layout: Layout, units: Mapping[int, str] | None 
     crews: defaultdict[tuple[int, int], dict[str, int]] = defaultdict(dict)
     for key, kept in compiled.legs.at_work.items():
         crews[key] = dict.fromkeys(kept, past.until)
-    rows = compiled.legs.rows.tolist()
-    for leg, ((resource, source, _, start, _), end) in enumerate(
-        zip(rows, layout.ends, strict=True)
-    ):
-        unit = compiled.legs.first_legs.get(leg)
+    sole_units = [r.name if r.count == 1 else None for r in instance.resources]
+    rows = compiled.legs.rows
+    legs = zip(
+        *rows[:, [0, 1, 3]].T.tolist(), *rows[layout.ends][:, [2, 4]].T.tolist(), strict=True
+    )
+    for leg, (resource, source, start, target, stop) in enumerate(legs):
+        unit = sole_units[resource] or compiled.legs.first_legs.get(leg)
         if unit is None:
             unit = _release(crews[source, resource], start, units.get(leg) if units else None)
         arrivals[unit] += routes.get(leg, ())
-        _, _, target, _, stop = rows[end]
         if target < len(workspaces):
             arrivals[unit].append((stop, workspaces[target]))
-            crews[target, resource][unit] = stop
+            if not sole_units[resource]:
+                crews[target, resource][unit] = stop
 
     stays = {
         unit: _stays(arrivals[unit], instance.presence(resource)[1])
@@ -61,6 +63,11 @@ def _release(crew: dict[str, int], period: int, preferred: str | None) -> str:
 
 
 def _stays(arrivals: list[tuple[int, str]], last: int) -> list[Stay]:
-    moves = [now for i, now in enumerate(arrivals) if i == 0 or now[1] != arrivals[i - 1][1]]
-    ends = [period - 1 for period, _ in moves[1:]] + [last]
-    return [Stay(place, start, end) for (start, place), end in zip(moves, ends, strict=True)]
+    stays = []
+    since, here = arrivals[0]
+    for period, place in arrivals:
+        if place != here:
+            stays.append(Stay(here, since, period - 1))
+            since, here = period, place
+    stays.append(Stay(here, since, last))
+    return stays

@@ -125,10 +125,12 @@ class _Matcher:
 
     def _trips_of(self, resource: Resource, unit: str) -> Iterator[_Trip]:
         first, last = self.compiled.instance.presence(resource)
+        stays = sorted(self.plan.resources.get(unit, ()), key=attrgetter("start"))
+        if not self.compiled.past.until:
+            stays = _following_slip(stays, first, last)
         first = max(first, self.compiled.past.until + 1)
         trip = _Trip(unit, ("unit", unit), first)
-        stays = clip(self.plan.resources.get(unit, ()), first, last)
-        for stay in sorted(stays, key=attrgetter("start")):
+        for stay in clip(stays, first, last):
             if stay.location not in self.workspaces:
                 trip.stays.append(stay)
                 continue
@@ -158,3 +160,11 @@ class _Matcher:
 
     def _stop(self, leg: int) -> int:
         return self.rows[leg][4]
+
+
+def _following_slip(stays: list[Stay], first: int, last: int) -> list[Stay]:
+    """Move a unit's stays to `first`..`last`, if its time on site has moved there as a whole."""
+    slip = first - stays[0].start if stays else 0
+    if slip == 0 or stays[-1].end + slip != last:
+        return stays
+    return [Stay(stay.location, stay.start + slip, stay.end + slip) for stay in stays]
