@@ -15,6 +15,7 @@ __all__ = [
     "DsapError",
     "InfeasibleError",
     "InputError",
+    "InputWarning",
     "Instance",
     "Location",
     "Move",
@@ -39,7 +40,14 @@ __all__ = [
 
 # Names load on first use, which keeps `import dsap_rs` and `dsap-rs --help` quick.
 _EXPORTS = {
-    "errors": ("BrokenPlanError", "DsapError", "InfeasibleError", "InputError", "NoPlanError"),
+    "errors": (
+        "BrokenPlanError",
+        "DsapError",
+        "InfeasibleError",
+        "InputError",
+        "InputWarning",
+        "NoPlanError",
+    ),
     "formats": ("read", "read_plan", "write"),
     "generator": ("generate",),
     "model": (
@@ -60,7 +68,14 @@ _EXPORTS = {
 }
 
 if TYPE_CHECKING:
-    from dsap_rs.errors import BrokenPlanError, DsapError, InfeasibleError, InputError, NoPlanError
+    from dsap_rs.errors import (
+        BrokenPlanError,
+        DsapError,
+        InfeasibleError,
+        InputError,
+        InputWarning,
+        NoPlanError,
+    )
     from dsap_rs.formats import read, read_plan, write
     from dsap_rs.generator import generate
     from dsap_rs.model import (

@@ -1,4 +1,4 @@
-"""The errors that the package raises on purpose."""
+"""The errors that the package raises on purpose, and its warning."""
 
 _PROBLEMS_SHOWN = 20
 
@@ -35,3 +35,7 @@ class NoPlanError(DsapError):
 
 class InfeasibleError(NoPlanError):
     """It is proved that no feasible plan exists."""
+
+
+class InputWarning(UserWarning):
+    """A file was read, but something in it was left out or assumed."""

@@ -6,7 +6,7 @@ import stat
 
 import pytest
 
-from dsap_rs import InputError, Instance, Plan, read, read_plan, write
+from dsap_rs import InputError, InputWarning, Instance, Plan, read, read_plan, write
 from dsap_rs.formats import check_writable
 
 PLAN = Plan({"Révision": "Bay"}, {}, 0)
@@ -21,10 +21,10 @@ def test_unicode_encodings(tmp_path, encoding):
     assert read_plan(tmp_path / "plan.JSON") == PLAN
 
 
-def test_code_page_is_not_guessed(tmp_path):
+def test_code_page_is_not_guessed_silently(tmp_path):
     (tmp_path / "plan.json").write_bytes(PLAN_TEXT.encode("cp1252"))
-    with pytest.raises(InputError, match="line 2: byte 0xe9 is not valid UTF-8; save"):
-        read_plan(tmp_path / "plan.json")
+    with pytest.warns(InputWarning, match="read as cp1252, giving 'Révision'"):
+        assert read_plan(tmp_path / "plan.json") == PLAN
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from dsap_rs.errors import InputError
 from dsap_rs.formats import atomic
 from dsap_rs.formats.classic_limits import depot_capacity, losses
+from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.text import read_text
 from dsap_rs.model import Activity, Instance, Location
 from dsap_rs.model.fields import MOST_UNITS
@@ -32,9 +33,9 @@ class _Row(NamedTuple):
     numbers: list[int]
 
 
-def read(folder: Path) -> Instance:
+def read(folder: Path, options: ReadOptions) -> Instance:
     """Read an instance, naming its parts W1.., D1.., R1.. and A1.. and itself after the folder."""
-    tables = _read_tables(folder)
+    tables = _read_tables(folder, options)
     counts = _counts(tables[_COUNTS])
     problems = [
         *_size_problems(tables, counts),
@@ -96,14 +97,14 @@ def _file(folder: Path, name: str) -> Path:
     return matches[0] if matches else folder / name
 
 
-def _read_tables(folder: Path) -> dict[str, list[_Row]]:
+def _read_tables(folder: Path, options: ReadOptions) -> dict[str, list[_Row]]:
     paths = {name: _file(folder, name) for name in _FILES}
     if missing := [name for name, path in paths.items() if not path.is_file()]:
         raise InputError(f"lacks {', '.join(missing)}; a classic folder has {', '.join(_FILES)}")
     tables, problems = {}, list[str]()
     for name, path in paths.items():
         try:
-            tables[name] = list(_rows(read_text(path), path.name, problems))
+            tables[name] = list(_rows(read_text(path, options), path.name, problems))
         except InputError as error:
             problems.extend(f"{path.name}, {problem}" for problem in error.problems)
     if problems:

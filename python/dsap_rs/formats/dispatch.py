@@ -1,21 +1,34 @@
 """Picks the format for a path. A new format is one more entry in a table below."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
-from dsap_rs.errors import InputError
+from dsap_rs.errors import InputError, InputWarning
 from dsap_rs.formats import atomic, classic_folder, json_instance, json_plan
+from dsap_rs.formats.options import AnyPath, ReadOptions, choice, resource_kinds
 from dsap_rs.model import Instance, Plan
 
-AnyPath = str | os.PathLike[str]
 Handler = TypeVar("Handler")
+
+
+def _lazy(module: str, function: str) -> Callable[..., Any]:
+    """A function whose module is loaded only when a file of its format comes."""
+    return lambda *given: getattr(import_module(f"dsap_rs.formats.{module}"), function)(*given)
+
 
 # The tables are keyed by extension, and a folder counts as having none.
 _FOLDER = ""
-_INSTANCE_READERS = {".json": json_instance.read, _FOLDER: classic_folder.read}
+_INSTANCE_READERS: dict[str, Callable[[Path, ReadOptions], Instance]] = {
+    ".json": json_instance.read,
+    ".xer": _lazy("planning", "read_xer"),
+    ".xml": _lazy("planning", "read_ms_project"),
+    _FOLDER: classic_folder.read,
+}
 _PLAN_READERS = {".json": json_plan.read}
 _WRITERS: dict[type, dict[str, Callable[[Any, Path], None]]] = {
     Instance: {".json": json_instance.write, _FOLDER: classic_folder.write},
@@ -23,20 +36,55 @@ _WRITERS: dict[type, dict[str, Callable[[Any, Path], None]]] = {
 }
 
 
-def read(path: AnyPath) -> Instance:
-    """Read an instance from a JSON file or a classic folder.
+def read(
+    path: AnyPath,
+    *,
+    site: AnyPath | None = None,
+    resources: str | Iterable[str] | None = None,
+    project: str | None = None,
+    workspace_field: str | None = None,
+    date_order: str | None = None,
+    decimal_mark: str | None = None,
+    encoding: str | None = None,
+    on_note: Callable[[str], None] | None = None,
+) -> Instance:
+    """Read an instance from JSON, a workbook, CSV files, P6, MS Project or a classic folder.
+
+    Args:
+        site: The locations, for a schedule that has none: a table, a workbook or an instance.
+        resources: Which P6 or MS Project resources take up space: any of "equipment" (the
+            default), "labour" and "material".
+        project: The project to read, if a P6 file has several.
+        workspace_field: The activity code or custom field that names allowed workspaces.
+        date_order: "dmy", "mdy" or "ymd", for dates such as 03/04/2027 in tables.
+        decimal_mark: "point" or "comma", for numbers such as 1,250 in tables.
+        encoding: The code page of files that are not Unicode, such as "cp1252".
+        on_note: Is told each thing that was left out or assumed. Without it, the notes come
+            as one `InputWarning`.
 
     Raises:
-        InputError: With every problem found, each naming the file and the place in it.
+        InputError: With every problem found, each naming the file and the place in it. An
+            option that does not apply to the file is a problem too.
     """
-    with _reporting(path, "read") as source:
-        return _reader(source, _INSTANCE_READERS, "an instance")(source)
+    with _noting(on_note) as note:
+        options = ReadOptions(
+            None if site is None else _path(site),
+            resource_kinds(resources),
+            project,
+            workspace_field,
+            choice(date_order),
+            choice(decimal_mark),
+            encoding,
+            note,
+        )
+        with _reporting(path, "read") as source:
+            return _reader(source, _INSTANCE_READERS, "an instance")(source, options)
 
 
 def read_plan(path: AnyPath) -> Plan:
     """Read a plan from a JSON file. `check` says whether it is right."""
-    with _reporting(path, "read") as source:
-        return _reader(source, _PLAN_READERS, "a plan")(source)
+    with _noting(None) as note, _reporting(path, "read") as source:
+        return _reader(source, _PLAN_READERS, "a plan")(source, ReadOptions(note=note))
 
 
 def write(instance_or_plan: Instance | Plan, path: AnyPath) -> None:
@@ -58,12 +106,27 @@ def check_writable(path: AnyPath, kind: type[Instance] | type[Plan]) -> None:
 
 
 @contextmanager
-def _reporting(path: AnyPath, verb: str) -> Iterator[Path]:
-    """Name the path in every problem, and turn the system's errors into problems."""
+def _noting(on_note: Callable[[str], None] | None) -> Iterator[Callable[[str], None]]:
+    """Where notes go: to `on_note`, or else into one warning once the reading has succeeded."""
+    notes: list[str] = []
+    yield on_note or notes.append
+    if notes:
+        # Past this generator, contextlib and the public function, to its caller.
+        warnings.warn("\n".join(notes), InputWarning, stacklevel=4)
+
+
+def _path(path: AnyPath) -> Path:
     if not os.fspath(path):
         raise InputError("the path is empty; name a file or a folder")
+    return Path(path)
+
+
+@contextmanager
+def _reporting(path: AnyPath, verb: str) -> Iterator[Path]:
+    """Name the path in every problem, and turn the system's errors into problems."""
+    checked = _path(path)
     try:
-        yield Path(path)
+        yield checked
     except InputError as error:
         raise InputError(*(f"{Path(path)}: {problem}" for problem in error.problems)) from None
     except OSError as error:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from dsap_rs.errors import InputError
+from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.text import read_text
 from dsap_rs.model.wording import Speller, shown
 
@@ -34,8 +35,8 @@ class Document:
     Values are left to the model to judge; only keys are checked here.
     """
 
-    def __init__(self, path: Path, expected_format: str) -> None:
-        self.fields = _parse(read_text(path), expected_format)
+    def __init__(self, path: Path, expected_format: str, options: ReadOptions) -> None:
+        self.fields = _parse(read_text(path, options), expected_format)
         self._problems: list[str] = []
         _remove_header(self.fields, expected_format)
 

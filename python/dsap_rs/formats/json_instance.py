@@ -14,6 +14,7 @@ from dsap_rs.formats.json_document import (
     encode,
     stated_fields,
 )
+from dsap_rs.formats.options import ReadOptions
 from dsap_rs.model import Activity, Instance, Location, Need, Resource
 from dsap_rs.model.wording import item_place
 
@@ -24,9 +25,9 @@ _PARTS: dict[str, Callable[..., object]] = {
 }
 
 
-def read(path: Path) -> Instance:
+def read(path: Path, options: ReadOptions) -> Instance:
     """Read an instance. One without a name takes the file's."""
-    document = Document(path, INSTANCE_FORMAT)
+    document = Document(path, INSTANCE_FORMAT, options)
     document.fields.setdefault("name", path.stem)
     for title, kind in _PARTS.items():
         items = document.fields.get(title)

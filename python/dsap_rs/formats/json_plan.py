@@ -5,12 +5,13 @@ from pathlib import Path
 
 from dsap_rs.formats import atomic
 from dsap_rs.formats.json_document import PLAN_FORMAT, Document, block, document_text, encode
+from dsap_rs.formats.options import ReadOptions
 from dsap_rs.model import Plan, Stay
 
 
-def read(path: Path) -> Plan:
+def read(path: Path, options: ReadOptions) -> Plan:
     """Read a plan."""
-    document = Document(path, PLAN_FORMAT)
+    document = Document(path, PLAN_FORMAT, options)
     units = document.fields.get("resources")
     document.report_repeats(document.fields.get("activities"), "activities: ")
     document.report_repeats(units, "resources: ")

@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from dsap_rs.model.fields import NAME, Rule, complaints
 from dsap_rs.model.parts import Activity, Location, Resource
-from dsap_rs.model.wording import Speller, item_place, shown
+from dsap_rs.model.wording import Speller, item_problem, shown
 
 Part = TypeVar("Part", Location, Resource, Activity)
 
@@ -45,7 +45,7 @@ class Catalogue(Generic[Part]):
     def report(self, index: int, problem: str) -> None:
         """Record a problem of the item at `index`."""
         name = getattr(self._items[index], "name", None)
-        self._problems.append(f"{item_place(self.title, index, name)}: {problem}")
+        self._problems.append(item_problem(self.title, index, name, problem))
 
     def lacks(self, name: str) -> bool:
         """Whether it is certain that no item has this name."""

@@ -19,6 +19,21 @@ def item_place(collection: str, index: int, name: object) -> str:
     return f"{path} ({name!r})" if isinstance(name, str) and name else path
 
 
+class ItemProblem(str):
+    """A problem of one item, which a reader can retell with the item's place in its file."""
+
+    collection: str
+    position: int
+    detail: str
+
+
+def item_problem(collection: str, index: int, name: object, detail: str) -> ItemProblem:
+    """Reads as `activities[3] ('Repair'): detail`."""
+    problem = ItemProblem(f"{item_place(collection, index, name)}: {detail}")
+    problem.collection, problem.position, problem.detail = collection, index, detail
+    return problem
+
+
 def during(start: int, end: int) -> str:
     """`period 3` or `periods 3-5`."""
     return f"period {start}" if start == end else f"periods {start}-{end}"

@@ -4,18 +4,21 @@ import argparse
 
 import dsap_rs
 from dsap_rs.cli.exit_code import ExitCode
+from dsap_rs.cli.input_options import INSTANCE_HELP, add_input_options, read_instance
 from dsap_rs.cli.terminal import say
 from dsap_rs.cli.wording import counted
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.description = "Check that a plan keeps an instance's rules and states its true cost."
-    parser.add_argument("instance", metavar="INSTANCE", help="a JSON file or a classic folder")
+    parser.add_argument("instance", metavar="INSTANCE", help=INSTANCE_HELP)
+    add_input_options(parser)
     parser.add_argument("plan", metavar="PLAN", help="a JSON file")
 
 
 def run(arguments: argparse.Namespace) -> ExitCode:
-    instance, plan = dsap_rs.read(arguments.instance), dsap_rs.read_plan(arguments.plan)
+    instance = read_instance(arguments.instance, arguments)
+    plan = dsap_rs.read_plan(arguments.plan)
     cost = dsap_rs.check(instance, plan)
     moves = counted(len(dsap_rs.moves(instance, plan)), "move")
     say(f"The plan is valid: {moves}, cost {cost}")

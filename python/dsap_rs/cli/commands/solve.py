@@ -5,6 +5,7 @@ import argparse
 import dsap_rs
 from dsap_rs.cli.details import details
 from dsap_rs.cli.exit_code import ExitCode
+from dsap_rs.cli.input_options import INSTANCE_HELP, add_input_options, input_paths, read_instance
 from dsap_rs.cli.interrupts import interrupts_ignored
 from dsap_rs.cli.outputs import check_outputs, write_outputs
 from dsap_rs.cli.progress import progress_bar
@@ -16,7 +17,8 @@ from dsap_rs.solve.catalogue import DEFAULT_METHOD, METHODS
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s INSTANCE [options]"
     parser.description = "Find a plan for an instance. Ctrl-C stops and keeps the best so far."
-    parser.add_argument("instance", metavar="INSTANCE", help="a JSON file or a classic folder")
+    parser.add_argument("instance", metavar="INSTANCE", help=INSTANCE_HELP)
+    add_input_options(parser)
     add_search_options(parser, METHODS, DEFAULT_METHOD)
     replanning = parser.add_argument_group("replanning")
     replanning.add_argument(
@@ -40,7 +42,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> ExitCode:
-    inputs = [path for path in (arguments.instance, arguments.initial) if path is not None]
+    inputs = input_paths(arguments, arguments.instance, arguments.initial)
     check_outputs(arguments.outputs, dsap_rs.Plan, inputs)
     with errors_naming_flags(arguments), progress_bar(quiet=arguments.quiet) as progress:
         result = _solver(arguments).run(arguments.time_limit, arguments.iterations, progress)
@@ -58,7 +60,7 @@ def run(arguments: argparse.Namespace) -> ExitCode:
 
 def _solver(arguments: argparse.Namespace) -> "dsap_rs.Solver":
     return dsap_rs.Solver(
-        dsap_rs.read(arguments.instance),
+        read_instance(arguments.instance, arguments),
         arguments.method,
         seed=arguments.seed,
         threads=arguments.threads,
