@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 __all__ = [
     "Activity",
     "BrokenPlanError",
+    "Change",
     "DsapError",
     "InfeasibleError",
     "InputError",
@@ -23,6 +24,7 @@ __all__ = [
     "NoPlanError",
     "Plan",
     "Progress",
+    "Report",
     "Resource",
     "Result",
     "Solver",
@@ -62,6 +64,8 @@ _EXPORTS = {
         "check",
         "moves",
     ),
+    "report.report": ("Report",),
+    "solve.changes": ("Change",),
     "solve.graph": ("dependency_graph", "extended_dependency_graph"),
     "solve.result": ("Progress", "Result"),
     "solve.solver": ("Solver",),
@@ -90,6 +94,8 @@ if TYPE_CHECKING:
         check,
         moves,
     )
+    from dsap_rs.report.report import Report
+    from dsap_rs.solve.changes import Change
     from dsap_rs.solve.graph import dependency_graph, extended_dependency_graph
     from dsap_rs.solve.result import Progress, Result
     from dsap_rs.solve.solver import Solver

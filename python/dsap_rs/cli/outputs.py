@@ -1,13 +1,20 @@
 """The `--output` option, the checks before the work, and the writing after it."""
 
 import argparse
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from dsap_rs.cli.terminal import say
 from dsap_rs.errors import InputError
 from dsap_rs.formats import check_writable, write
 from dsap_rs.model import Instance, Plan
+from dsap_rs.report import files as report_files
+from dsap_rs.report.report import Report
+from dsap_rs.solve.result import Result
+
+# A result is written as its plan or as a report, whichever the extension names.
+Output = Instance | Result | Report
+_PLAN_EXTENSION = ".json"
 
 
 def add_output_option(
@@ -26,19 +33,20 @@ def add_output_option(
     )
 
 
-def check_outputs(
-    paths: Iterable[str], kind: type[Instance] | type[Plan], inputs: Sequence[str] = ()
-) -> None:
+def check_outputs(paths: Iterable[str], kind: type[Output], inputs: Sequence[str] = ()) -> None:
     """Raise InputError for the paths that cannot be written or that would replace an input."""
     problems: list[str] = []
+    usable = []
     for path in paths:
         try:
-            check_writable(path, kind)
+            _check_writable(path, kind)
         except InputError as error:
             problems.extend(error.problems)
         else:
-            if any(_is_same_file(path, source) for source in inputs):
-                problems.append(f"{path}: this is also an input; choose another name")
+            usable.append(_targets(path, kind))
+    for targets in usable:
+        problems.extend(_harm_to_inputs(targets, inputs))
+    problems.extend(_clashes(usable))
     if problems:
         raise InputError(*problems)
 
@@ -57,20 +65,66 @@ class Written:
             raise InputError(*self.problems)
 
 
-def write_outputs(content: Instance | Plan, paths: Iterable[str]) -> Written:
+def write_outputs(content: Output, paths: Iterable[str]) -> Written:
     """Write to every path that allows it, so that one full disk does not lose a long search."""
     written = Written()
     for path in paths:
         try:
-            write(content, path)
+            _write(content, path)
         except InputError as error:
             written.problems.extend(error.problems)
         else:
-            written.paths.append(path)
+            written.paths.extend(_targets(path, type(content)))
     return written
 
 
-def _is_same_file(first: str, second: str) -> bool:
+def _is_plan(path: str) -> bool:
+    return Path(path).suffix.lower() == _PLAN_EXTENSION
+
+
+def _check_writable(path: str, kind: type[Output]) -> None:
+    if kind is Instance:
+        check_writable(path, Instance)
+    elif kind is Result and _is_plan(path):
+        check_writable(path, Plan)
+    else:
+        report_files.check_writable(path, others=[_PLAN_EXTENSION] if kind is Result else [])
+
+
+def _write(content: Output, path: str) -> None:
+    if isinstance(content, Instance):
+        write(content, path)
+    elif isinstance(content, Report):
+        content.write(path)
+    elif _is_plan(path):
+        write(content.plan, path)
+    else:
+        Report(content).write(path)
+
+
+def _targets(path: str, kind: type[Output]) -> list[str]:
+    """`path` as it was typed, and any files that are written beside it."""
+    beside = [] if kind is Instance else report_files.targets(Path(path))[1:]
+    return [path, *map(str, beside)]
+
+
+def _harm_to_inputs(targets: Sequence[str], inputs: Sequence[str]) -> Iterator[str]:
+    for target in targets:
+        if any(_is_same_file(target, source) for source in inputs):
+            yield f"{target}: this is also an input; choose another name"
+    first = Path(targets[0])
+    if first.suffix.lower() == ".csv" and any(_is_same_file(first.parent, s) for s in inputs):
+        yield f"{targets[0]}: the CSV files in this folder are the input; choose another folder"
+
+
+def _clashes(outputs: Sequence[Sequence[str]]) -> Iterator[str]:
+    makers = {Path(other).absolute(): path for path, *beside in outputs for other in beside}
+    for path, *_ in outputs:
+        if maker := makers.get(Path(path).absolute()):
+            yield f"{path}: {maker} writes this file too; choose another name"
+
+
+def _is_same_file(first: str | Path, second: str) -> bool:
     try:
         return Path(first).samefile(second)
     except OSError:

@@ -91,6 +91,12 @@ class Result:
         }
         return "\n".join(f"{label:<10}{text}" for label, text in rows.items() if text)
 
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        from dsap_rs.report.report import Report
+
+        return Report(self)._repr_html_()
+
     @cached_property
     def _breakdown(self) -> tuple[dict[str, float], dict[int, float]]:
         return cost_breakdown(self.instance, self.plan)

@@ -43,12 +43,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> ExitCode:
     inputs = input_paths(arguments, arguments.instance, arguments.initial)
-    check_outputs(arguments.outputs, dsap_rs.Plan, inputs)
+    check_outputs(arguments.outputs, dsap_rs.Result, inputs)
     with errors_naming_flags(arguments), progress_bar(quiet=arguments.quiet) as progress:
         result = _solver(arguments).run(arguments.time_limit, arguments.iterations, progress)
     # The files come first, since printing can block or fail.
     with interrupts_ignored():
-        written = write_outputs(result.plan, arguments.outputs)
+        written = write_outputs(result, arguments.outputs)
     say(*str(result).split("\n"))
     if not arguments.quiet:
         say(*details(result, saved=bool(written.paths)))

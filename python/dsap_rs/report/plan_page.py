@@ -1,0 +1,74 @@
+"""A report as a web page: the data that the scripts in `web/plan` draw."""
+
+from dataclasses import asdict
+
+from dsap_rs.model.moves import cost_breakdown
+from dsap_rs.report import summary
+from dsap_rs.report.content import Content
+from dsap_rs.report.dates import spelt
+from dsap_rs.report.page import render_page
+from dsap_rs.report.site_map import SiteMap, site_map
+from dsap_rs.report.tables import needs_text
+
+
+def render(content: Content) -> list[bytes]:
+    """The one file."""
+    return [html(content).encode()]
+
+
+def html(content: Content) -> str:
+    """The whole page."""
+    layout = site_map(content.instance)
+    return render_page(
+        "plan/plan.html",
+        title=content.instance.name,
+        subtitle=summary.scope(content),
+        figures=summary.figures(content),
+        data=_data(content, layout),
+        layout=layout,
+        search=content.result,
+        has_depots=bool(content.stored),
+    )
+
+
+def _data(content: Content, layout: SiteMap) -> dict[str, object]:
+    """Long lists hold arrays and indexes to keep the file small; `web/plan/plan.js` names them."""
+    instance, plan = content.instance, content.plan
+    place = {at.name: index for index, at in enumerate(instance.locations)}
+    unit = {each.name: index for index, each in enumerate(content.units)}
+    labels, ticks = spelt(instance.period_labels or ())
+    by_resource, by_period = cost_breakdown(instance, plan)
+    return {
+        "periods": {"count": instance.periods, "labels": labels, "ticks": ticks},
+        "map": asdict(layout),
+        "places": [
+            {
+                "name": at.name,
+                "kind": at.kind,
+                "capacity": at.capacity,
+                "closed": at.closed,
+                "fill": content.fill(at.name) if at.kind == "depot" else [],
+            }
+            for at in instance.locations
+        ],
+        "activities": [
+            [job.name, place[plan.activities[job.name]], job.start, job.end, needs_text(job)]
+            for job in content.activities
+        ],
+        "units": [
+            [each.name, [[place[stay.location], stay.start, stay.end] for stay in each.stays]]
+            for each in content.units
+        ],
+        "moves": [
+            [m.period, unit[m.unit], place[m.source], place[m.target], m.distance, m.cost]
+            for m in content.moves
+        ],
+        "costByResource": list(by_resource.items()),
+        "costByPeriod": list(by_period.items()),
+        "search": content.result
+        and {
+            "history": content.result.history,
+            "runtime": content.result.runtime,
+            "bound": plan.lower_bound,
+        },
+    }

@@ -1,0 +1,85 @@
+// Rows of bars, or of levels over time, along one time axis.
+
+/**
+ * Draw a timeline into `host`. Time runs from `from` to `to`, and an `end` is exclusive.
+ *
+ * A row is `{label, note, bars, profile}`, all but the label optional:
+ *   bars:    `[{start, end, text, title, kind}]`, where `kind` is a CSS class
+ *   profile: `{top, steps: [{start, end, value, full}], title(time)}`; `full` steps are darker
+ * `tick(time)` names a time on the axis, and `onPick(time)` hears of clicks.
+ */
+function timeline(host, { from, to, rows, tick, onPick }) {
+  const share = (length) => `${(100 * length) / (to - from)}%`;
+  const placed = (start, end) => `left:${share(start - from)};width:${share(end - start)}`;
+  const cursor = html("div", { class: "cursor screen-only", hidden: "" });
+  const overlay = html("div", { class: "overlay" }, cursor);
+  const marks = rows.map(() => html("div", {}));
+
+  function timeAt(event) {
+    const { left, width } = overlay.getBoundingClientRect();
+    const time = Math.floor(from + ((event.clientX - left) / width) * (to - from));
+    return Math.max(from, Math.min(to - 1, time));
+  }
+
+  function axis() {
+    const longest = Math.max(tick(from).length, tick(to - 1).length, 3);
+    const step = Math.ceil((to - from) / Math.max(2, Math.floor(100 / (longest + 1))));
+    const ticks = steps(from, to - 1, step > 7 ? roundStep(step) : step).map((time, index, all) =>
+      html("span", { style: placed(time, all[index + 1] ?? to) }, tick(time)),
+    );
+    return html("div", { class: "row axis" }, html("div", {}), html("div", { class: "track" }, ticks));
+  }
+
+  function bar({ start, end, text, title, kind = "" }) {
+    return html("div", { class: `bar ${kind}`, style: placed(start, end), title }, html("span", {}, text));
+  }
+
+  function area({ top, steps }) {
+    const x = (time) => (1000 * (time - from)) / (to - from);
+    const outline = (some) =>
+      some.map(({ start, end, value }) => `M${x(start)} 1V${1 - value / top}H${x(end)}V1Z`).join("");
+    return svg(
+      "svg",
+      { viewBox: "0 0 1000 1", preserveAspectRatio: "none", "aria-hidden": "true" },
+      svg("path", { d: outline(steps.filter((step) => !step.full)) }),
+      svg("path", { d: outline(steps.filter((step) => step.full)), class: "full" }),
+    );
+  }
+
+  function row({ label, note, bars = [], profile }, index) {
+    const track = html("div", { class: "track", click: (event) => onPick?.(timeAt(event)) });
+    if (profile?.title) {
+      track.addEventListener("mousemove", (event) => (track.title = profile.title(timeAt(event))));
+    }
+    return html(
+      "div",
+      { class: "row" },
+      html("div", { class: "label", title: label }, html("span", {}, label), note && html("small", {}, note)),
+      setChildren(track, profile && area(profile), bars.map(bar), marks[index]),
+    );
+  }
+
+  host.classList.add("timeline");
+  host.classList.toggle("dense", rows.length > 24);
+  const longestLabel = largest(rows.map(({ label }) => label.length));
+  if (longestLabel > 18) host.style.setProperty("--label", `${Math.min(7 * longestLabel + 12, 260)}px`);
+  host.classList.toggle("pickable", Boolean(onPick));
+  setChildren(host, html("div", { class: "sheet" }, axis(), html("div", { class: "rows" }, rows.map(row)), overlay));
+
+  return {
+    /** Shade the time from `start` to `end` across all rows. */
+    setCursor(start, end) {
+      cursor.hidden = false;
+      cursor.style.cssText = placed(start, end);
+    },
+    /** Outline the `[{start, end}]` that `spansOf(rowIndex)` gives, in place of earlier ones. */
+    setMarks(spansOf) {
+      marks.forEach((layer, index) =>
+        setChildren(
+          layer,
+          spansOf(index).map(({ start, end }) => html("div", { class: "mark", style: placed(start, end) })),
+        ),
+      );
+    },
+  };
+}

@@ -1,0 +1,98 @@
+// Moves on the map, as curved arrows.
+
+/** The moves in lists that share their two ends, since those share an arrow. */
+function journeys(someMoves) {
+  const lists = new Map();
+  for (const move of someMoves) {
+    const key = `${places.indexOf(move.from)} ${places.indexOf(move.to)}`;
+    if (!lists.has(key)) lists.set(key, []);
+    lists.get(key).push(move);
+  }
+  return [...lists.values()];
+}
+
+/**
+ * An arrow for one journey's moves, thicker for more of them, with any `badge` at its middle.
+ * It keeps clear of the `captions` at its two ends.
+ */
+function arrow(journey, captions, { badge, kind = "", click }) {
+  const points = course(journey[0].from, journey[0].to, captions);
+  const scale = Math.max(0.5, markerRadius / 14);
+  const thickness = scale * Math.min(4, 1 + 0.6 * journey.length);
+  const headLength = 5.5 * scale + 1.6 * thickness;
+  const tip = points.at(-1);
+  const shaft = points.filter((point, index) => index === 0 || gap(point, tip) > headLength);
+  const neck = towards(tip, shaft.at(-1), headLength);
+  const [wingX, wingY] = [0.42 * (tip.y - neck.y), 0.42 * (neck.x - tip.x)];
+  const curve = parabola(shaft[0], shaft[Math.floor(shaft.length / 2)], neck);
+  const lines = journey.map((move) => `${move.unit.name}: ${move.from.name} → ${move.to.name}, ${periodName(move.period)}`);
+  return {
+    shaft: svg(
+      "g",
+      { class: `arrow ${kind}`, click },
+      svg("title", {}, lines.join("\n")),
+      svg("path", { class: "reach", d: curve }),
+      svg("path", { class: "shaft", d: curve, "stroke-width": thickness }),
+    ),
+    head: svg("path", { class: "head", d: `M${tip.x} ${tip.y}L${neck.x + wingX} ${neck.y + wingY}l${-2 * wingX} ${-2 * wingY}Z` }),
+    badge: badge ? pill(badge, clearSpot(shaft), scale) : null,
+  };
+}
+
+/** Points along a curve between two places, less those that their markers and captions cover. */
+function course(source, target, captions) {
+  const [from, to] = [centres.get(source), centres.get(target)];
+  const length = gap(from, to) || 1;
+  // Each bends to its own left, which keeps a way out apart from the way back.
+  const bend = Math.min(0.2, 45 / length);
+  const points = steps(0, 1, 1 / Math.ceil(length / 3)).map((t) => {
+    const aside = 2 * t * (1 - t) * bend;
+    return {
+      x: from.x + t * (to.x - from.x) + aside * (to.y - from.y),
+      y: from.y + t * (to.y - from.y) - aside * (to.x - from.x),
+    };
+  });
+  const onMarker = (point, place) => gap(point, centres.get(place)) < markerRadius + 2;
+  const onCaption = (point, place) => {
+    const [{ x, y }, { box }] = [centres.get(place), captions.get(place)];
+    return Math.abs(point.x - x) < box.halfWidth && point.y > y + markerRadius && point.y < y + box.bottom;
+  };
+  const between = (covers) =>
+    points.slice(
+      points.findLastIndex((point) => covers(point, source)) + 1,
+      points.findIndex((point) => covers(point, target)),
+    );
+  const clear = between((point, place) => onMarker(point, place) || onCaption(point, place));
+  // Close neighbours leave no clear stretch, and a crossed caption beats a missing arrow.
+  return [clear, between(onMarker)].find((stretch) => stretch.length > 4) ?? points;
+}
+
+function parabola(start, middle, end) {
+  const control = (axis) => 2 * middle[axis] - (start[axis] + end[axis]) / 2;
+  return `M${start.x} ${start.y}Q${control("x")} ${control("y")} ${end.x} ${end.y}`;
+}
+
+/** The point nearest the middle of `points` that no marker or name is near, or else the middle. */
+function clearSpot(points) {
+  const middle = points[Math.floor(points.length / 2)];
+  const isClear = (point) =>
+    [...centres.values()].every(({ x, y }) => gap(point, { x, y: y + lineHeight }) > 2.6 * markerRadius);
+  return points.toSorted((a, b) => gap(a, middle) - gap(b, middle)).find(isClear) ?? middle;
+}
+
+function pill(text, { x, y }, scale) {
+  const width = Math.max(16, textWidth(text, "600 10px") + 8);
+  return svg(
+    "g",
+    { class: "badge", transform: `translate(${x} ${y}) scale(${Math.max(scale, 0.75)})` },
+    svg("rect", { x: -width / 2, y: -8, width, height: 16, rx: 8 }),
+    svg("text", { y: 3.5 }, text),
+  );
+}
+
+const gap = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+
+function towards(point, target, length) {
+  const share = length / (gap(point, target) || 1);
+  return { x: point.x + share * (target.x - point.x), y: point.y + share * (target.y - point.y) };
+}

@@ -1,0 +1,72 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+from cli.support import COSTA, COSTA_PLAN, S96, SILVA_PLAN
+
+ENDLESS = ("--iterations", 10**12)
+FILES = ["p.html", "p.XLSX", "p.csv", "p.workspaces.csv", "p.depots.csv"]
+OUTPUTS = [word for name in FILES[:3] for word in ("--output", name)]
+
+
+def present():
+    return sorted(path.name for path in Path().iterdir())
+
+
+def test_report_writes_and_names_every_file(cli):
+    code, out, err = cli("report", COSTA, COSTA_PLAN, *OUTPUTS)
+    assert (code, err) == (0, "")
+    assert out.splitlines() == ["The plan is valid: cost 16", *(f"Wrote {name}" for name in FILES)]
+    assert present() == sorted(FILES)
+
+
+def test_solve_writes_the_lists_that_report_makes_of_its_plan(cli):
+    assert (
+        cli("solve", COSTA, "--iterations", 1, "--threads", 1, "-o", "p.json", *OUTPUTS).code == 0
+    )
+    assert present() == sorted([*FILES, "p.json"])
+    assert cli("report", COSTA, "p.json", "-o", "again.csv").code == 0
+    assert Path("again.csv").read_bytes() == Path("p.csv").read_bytes()
+
+
+def test_a_broken_plan_gets_no_report(cli):
+    code, out, err = cli("report", COSTA, SILVA_PLAN, *OUTPUTS)
+    assert (code, out, present()) == (1, "", [])
+    assert "the plan is broken" in err
+
+
+def test_the_formats_on_offer_are_named(cli):
+    code, _, err = cli("report", COSTA, COSTA_PLAN, "-o", "p.json")
+    assert code == 2
+    assert err.endswith("p.json: unknown extension '.json'; end the name in .html, .xlsx or .csv\n")
+    assert "in .json, .html, .xlsx or .csv" in cli("solve", COSTA, "-o", "p").err
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_every_file_is_checked_before_the_search(cli, name):
+    Path(name).mkdir()
+    code, out, err = cli("solve", S96, *ENDLESS, *OUTPUTS)
+    assert (code, out, present()) == (2, "", [name])
+    assert f"{name} is not a regular file" in err
+
+
+@pytest.mark.parametrize("name", FILES[1:])
+def test_no_file_replaces_the_site(cli, name):
+    Path(name).write_text("the site")
+    code, _, err = cli("report", COSTA, COSTA_PLAN, "--site", name, *OUTPUTS)
+    assert (code, Path(name).read_text()) == (2, "the site")
+    assert f"{name}: this is also an input" in err
+
+
+def test_csv_files_stay_out_of_an_input_folder(cli):
+    shutil.copytree(COSTA.with_name("mckendall-p01"), "tables")
+    code, _, err = cli("solve", "tables", *ENDLESS, "-o", "tables/activities.csv")
+    assert code == 2
+    assert "choose another folder" in err
+
+
+def test_two_outputs_cannot_share_a_file(cli):
+    code, _, err = cli("report", COSTA, COSTA_PLAN, "-o", "p.csv", "-o", "./p.depots.csv")
+    assert (code, present()) == (2, [])
+    assert "p.csv writes this file too" in err

@@ -1,0 +1,112 @@
+import csv
+import re
+import zipfile
+from dataclasses import replace
+from datetime import date, datetime
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+from dsap_rs import InputError, Report
+from dsap_rs.report import workbook
+from reported import HOSTILE, hostile, yard
+
+MOVES = """\
+Period,When,Resource,From,To,Distance,Cost,For activity
+2,2027-04-06,Crane,Bay,Yard,3,35,
+3,2027-04-07,Crane,Yard,Dock,2,25,Repair
+3,2027-04-07,Welder#1,Shed,Dock,3,3,Repair
+4,2027-04-08,Welder#1,Dock,Shed,3,3,
+"""
+WORKSPACES = """\
+Activity,Workspace,First period,Last period,Starts,Runs through,Resources
+Lift,Bay,1,1,2027-04-05,2027-04-05,Crane
+Repair,Dock,3,4,2027-04-07,2027-04-08,Welder; Crane
+"""
+DEPOTS = """\
+Depot,Resource,First period,Last period,Arrives,Stays through,Size
+Yard,Crane,2,2,2027-04-06,2027-04-06,4
+Shed,Welder#1,1,2,2027-04-05,2027-04-06,0.1
+Shed,Welder#2,1,4,2027-04-05,2027-04-08,0.1
+Shed,Welder#1,4,4,2027-04-08,2027-04-08,0.1
+"""
+
+
+@pytest.fixture
+def sheets(tmp_path):
+    def written(instance, plan):
+        Report(instance, plan).write(tmp_path / "plan.xlsx")
+        with CalamineWorkbook.from_path(tmp_path / "plan.xlsx") as book:
+            return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+
+    return written
+
+
+def test_csv_files_hold_the_three_lists(tmp_path):
+    Report(*yard()).write(tmp_path / "plan.csv")
+    assert {path.name: path.read_text("utf-8") for path in tmp_path.iterdir()} == {
+        "plan.csv": f"\ufeff{MOVES}",
+        "plan.workspaces.csv": f"\ufeff{WORKSPACES}",
+        "plan.depots.csv": f"\ufeff{DEPOTS}",
+    }
+
+
+def test_a_workbook_holds_the_same_with_true_numbers_and_dates(sheets):
+    book = sheets(*yard())
+    for name, expected in {"Moves": MOVES, "Workspaces": WORKSPACES, "Depots": DEPOTS}.items():
+        lines = [",".join(str(cell).removesuffix(".0") for cell in row) for row in book[name]]
+        assert lines == expected.splitlines()
+    assert book["Moves"][1] == [2, date(2027, 4, 6), "Crane", "Bay", "Yard", 3, 35, ""]
+    assert book["Summary"][2][:2] == ["Cost", "66"]
+
+
+def test_unlabelled_periods_have_no_date_columns(sheets):
+    book = sheets(*yard(labels=None))
+    assert book["Depots"][:2] == [
+        ["Depot", "Resource", "First period", "Last period", "Size"],
+        ["Yard", "Crane", 2, 2, 4],
+    ]
+    assert all(len(set(map(len, rows))) == 1 and "" not in rows[0] for rows in book.values())
+
+
+@pytest.mark.parametrize(
+    ("label", "cell"),
+    [
+        ("2027-04-06 14:30", datetime(2027, 4, 6, 14, 30)),
+        ("2027-02-30", "2027-02-30"),
+        ("1850-01-01", "1850-01-01"),
+        ("20270406", "20270406"),
+        ("Night shift", "Night shift"),
+    ],
+)
+def test_only_sure_dates_become_dates(sheets, label, cell):
+    labels = ["2027-04-05", label, "2027-04-07", "2027-04-08"]
+    assert sheets(*yard(labels))["Moves"][1][1] == cell
+
+
+def test_names_stay_text_in_a_workbook(sheets, tmp_path):
+    rows = sheets(*hostile())["Workspaces"][1:]
+    assert rows == [[name, name, at, at, name, name, name] for at, name in enumerate(HOSTILE, 1)]
+    with zipfile.ZipFile(tmp_path / "plan.xlsx") as archive:
+        assert not any(re.search(rb"<f[ >]", archive.read(part)) for part in archive.namelist())
+
+
+def test_no_csv_field_starts_a_formula(tmp_path):
+    Report(*hostile()).write(tmp_path / "plan.csv")
+    for path in tmp_path.iterdir():
+        with path.open(encoding="utf-8-sig", newline="") as file:
+            fields = {field for row in csv.reader(file) for field in row}
+        assert not any(field.startswith(tuple("=+-@")) for field in fields)
+        assert {field.removeprefix("'") for field in fields} >= set(HOSTILE)
+
+
+def test_what_a_sheet_cannot_hold_is_refused_and_the_old_file_kept(tmp_path, monkeypatch):
+    instance, plan = yard()
+    path = tmp_path / "plan.xlsx"
+    path.write_text("old")
+    with pytest.raises(InputError, match=r"plan\.xlsx: Summary, row 2: a cell holds 32,767"):
+        Report(replace(instance, name="x" * 40_000), plan).write(path)
+    monkeypatch.setattr(workbook, "_MOST_ROWS", 3)
+    with pytest.raises(InputError, match=r"Moves needs 4 rows.*\.csv"):
+        Report(instance, plan).write(path)
+    assert [(each, each.read_text()) for each in tmp_path.iterdir()] == [(path, "old")]
