@@ -50,7 +50,7 @@ def test_empty_path_is_not_the_current_folder():
 @pytest.mark.parametrize(
     ("name", "kind", "expected"),
     [
-        ("out.doc", Instance, r"unknown extension '\.doc'.* a \.json file"),
+        ("out.doc", Instance, r"unknown extension '\.doc'.* a \.json or \.xlsx file"),
         ("out", Plan, "no extension"),
         (".", Plan, "this is a folder"),
         ("absent/out.json", Plan, "there is no folder"),

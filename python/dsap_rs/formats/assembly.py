@@ -89,9 +89,10 @@ def _size_pools(draft: Draft, options: ReadOptions) -> None:
     for entry in draft.activities:
         needs = entry.fields.get("resources", UNREAD)
         for need in () if needs is UNREAD else needs:
-            span = need.start or entry.fields.get("start"), need.end or entry.fields.get("end")
-            if all(isinstance(period, int) for period in span):
-                uses[need.name].append((*span, need.count))
+            start = need.start or entry.fields.get("start")
+            end = need.end or entry.fields.get("end")
+            if isinstance(start, int) and isinstance(end, int):
+                uses[need.name].append((start, end, need.count))
     pools = []
     for entry in draft.resources:
         name = entry.fields.get("name")

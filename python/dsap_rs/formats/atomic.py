@@ -26,10 +26,15 @@ def check_file(path: Path) -> None:
 
 
 def write_texts(texts: Mapping[Path, str]) -> None:
-    """Write UTF-8 files. None is replaced until all are complete, and each keeps its mode."""
+    """Write UTF-8 files; see `write_bytes`."""
+    write_bytes({path: text.encode("utf-8") for path, text in texts.items()})
+
+
+def write_bytes(contents: Mapping[Path, bytes]) -> None:
+    """Write files. None is replaced until all are complete, and each keeps its mode."""
     drafts: dict[Path, Path] = {}
     try:
-        for path, text in texts.items():
+        for path, content in contents.items():
             check_file(path)
             target = _real(path)
             # Beside the target, because a rename is atomic only within one file system.
@@ -38,7 +43,7 @@ def write_texts(texts: Mapping[Path, str]) -> None:
                 drafts[draft] = target
                 if target.exists():
                     draft.chmod(stat.S_IMODE(target.stat().st_mode))
-                file.write(text.encode("utf-8"))
+                file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
         for draft, target in drafts.items():

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 
 # The commonest first, since it wins a tie.
 _LATIN = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850")
@@ -51,7 +52,7 @@ def _looks_cyrillic(text: str) -> bool:
     """Whether there are as many vowels, and as few capitals inside words, as Russian has."""
     letters = [letter for letter in text.lower() if not letter.isascii()]
     vowels = sum(letter in "аеиоуыэюяіїєё" for letter in letters)
-    odd = sum(a.islower() and b.isupper() for a, b in zip(text, text[1:], strict=False))
+    odd = sum(a.islower() and b.isupper() for a, b in pairwise(text))
     odd += sum(not "\u0430" <= letter <= "\u0457" for letter in letters)
     return vowels >= 0.3 * len(letters) and odd <= 0.05 * len(letters)
 

@@ -11,9 +11,11 @@ from typing import Any, TypeVar
 from dsap_rs.errors import InputError, InputWarning
 from dsap_rs.formats import atomic, classic_folder, json_instance, json_plan
 from dsap_rs.formats.options import AnyPath, ReadOptions, choice, resource_kinds
+from dsap_rs.formats.tables.folder import CSV_FILES, WORKBOOKS, holds_tables
 from dsap_rs.model import Instance, Plan
 
 Handler = TypeVar("Handler")
+_InstanceReader = Callable[[Path, ReadOptions], Instance]
 
 
 def _lazy(module: str, function: str) -> Callable[..., Any]:
@@ -21,17 +23,45 @@ def _lazy(module: str, function: str) -> Callable[..., Any]:
     return lambda *given: getattr(import_module(f"dsap_rs.formats.{module}"), function)(*given)
 
 
+def _whole(read: _InstanceReader) -> _InstanceReader:
+    """The reader of a format that has its own locations, and no dates or local numbers."""
+
+    def checked(path: Path, options: ReadOptions) -> Instance:
+        options.refuse_all_but(("encoding",), "an instance in JSON or a classic folder")
+        return read(path, options)
+
+    return checked
+
+
+_read_tables = _lazy("tables.reader", "read")
+
+
+def _read_folder(folder: Path, options: ReadOptions) -> Instance:
+    read: _InstanceReader = _read_tables if holds_tables(folder) else _whole(classic_folder.read)
+    return read(folder, options)
+
+
 # The tables are keyed by extension, and a folder counts as having none.
 _FOLDER = ""
-_INSTANCE_READERS: dict[str, Callable[[Path, ReadOptions], Instance]] = {
-    ".json": json_instance.read,
+_INSTANCE_READERS: dict[str, _InstanceReader] = {
+    ".json": _whole(json_instance.read),
+    **dict.fromkeys(WORKBOOKS + CSV_FILES, _read_tables),
     ".xer": _lazy("planning", "read_xer"),
     ".xml": _lazy("planning", "read_ms_project"),
-    _FOLDER: classic_folder.read,
+    _FOLDER: _read_folder,
+}
+# Files that planners have, and that their programs can save in a format above.
+_SAVE_AS = {
+    **dict.fromkeys((".xls", ".xlsb", ".ods", ".numbers"), "save the workbook as .xlsx"),
+    ".mpp": "in MS Project, use Save As, XML Format",
 }
 _PLAN_READERS = {".json": json_plan.read}
 _WRITERS: dict[type, dict[str, Callable[[Any, Path], None]]] = {
-    Instance: {".json": json_instance.write, _FOLDER: classic_folder.write},
+    Instance: {
+        ".json": json_instance.write,
+        ".xlsx": _lazy("tables.writer", "write"),
+        _FOLDER: classic_folder.write,
+    },
     Plan: {".json": json_plan.write},
 }
 
@@ -136,6 +166,8 @@ def _reporting(path: AnyPath, verb: str) -> Iterator[Path]:
 def _reader(path: Path, readers: Mapping[str, Handler], noun: str) -> Handler:
     if not path.exists():
         raise InputError("no such file or folder")
+    if readers is _INSTANCE_READERS and (remedy := _SAVE_AS.get(path.suffix.lower())):
+        raise InputError(f"{path.suffix} files are not read; {remedy}")
     return _handler(path, readers, f"{noun} is read from")
 
 
@@ -160,5 +192,6 @@ def _handler(path: Path, handlers: Mapping[str, Handler], purpose: str) -> Handl
         cause = "this is a folder"
     else:
         cause = f"unknown extension {extension!r}" if extension else "the name has no extension"
-    choices = " or ".join(f"a {key} file" if key else "a classic folder" for key in handlers)
-    raise InputError(f"{cause}; {purpose} {choices}")
+    *most, last = filter(None, handlers)
+    choices = f"a {', '.join(most)}{' or ' if most else ''}{last} file"
+    raise InputError(f"{cause}; {purpose} {choices}{', or a folder' * (_FOLDER in handlers)}")

@@ -2,7 +2,7 @@
 
 import codecs
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, fields
 from pathlib import Path
 
@@ -44,10 +44,13 @@ class ReadOptions:
         if problems := list(self._problems()):
             raise InputError(*problems)
 
-    def given(self) -> list[str]:
-        """The names of the options that are set."""
-        names = (field.name for field in fields(self) if field.name != "note")
-        return [name for name in names if getattr(self, name) is not None]
+    def refuse_all_but(self, usable: Collection[str], source: str) -> None:
+        """Raise InputError for each other option that is set, since it would do nothing."""
+        names = (field.name for field in fields(self) if field.name not in ("note", *usable))
+        if idle := [name for name in names if getattr(self, name) is not None]:
+            raise InputError(
+                *(f"{flag(name)} does not apply to {source}; leave it out" for name in idle)
+            )
 
     def _problems(self) -> Iterator[str]:
         if self.resources == ():

@@ -16,7 +16,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", metavar="INPUT", help=INSTANCE_HELP)
     add_input_options(parser)
     add_output_option(
-        parser, "a .json file, or a name without extension for a classic folder", required=True
+        parser,
+        "a .json or .xlsx file, or a name without extension for a classic folder",
+        required=True,
     )
 
 

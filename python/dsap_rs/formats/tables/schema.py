@@ -1,0 +1,78 @@
+"""The tables and their columns, with the other names that people give them."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+
+# Close enough for a slip of one letter, but not for `account` and `count`.
+_SLIP = 0.86
+_UNIT = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+
+
+@dataclass(frozen=True, slots=True)
+class Schema:
+    """A table's columns. An alias counts only where the column's own name is absent."""
+
+    required: tuple[str, ...]
+    optional: tuple[str, ...] = ()
+    aliases: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """All of them, in the order in which they are written."""
+        return self.required + self.optional
+
+
+SCHEMAS = {
+    "locations": Schema(
+        ("name", "kind"),
+        ("x", "y", "capacity", "closed"),
+        {"name": ("location name", "location"), "kind": ("type",)},
+    ),
+    "resources": Schema(
+        ("name",),
+        ("count", "size", "cost_per_distance", "cost_per_move", "origin", "on_site", "depots"),
+        {"name": ("resource name", "resource"), "count": ("quantity",), "depots": ("depot",)},
+    ),
+    "activities": Schema(
+        ("name", "start", "end"),
+        ("resources", "workspaces"),
+        {
+            "name": ("activity name", "task name", "activity", "task"),
+            "start": ("start date", "start period"),
+            "end": ("finish", "end date", "finish date", "end period"),
+            "resources": ("resource", "resource names"),
+            "workspaces": ("workspace",),
+        },
+    ),
+    "roads": Schema(("from", "to", "length"), ("one_way",), {"length": ("distance",)}),
+    "periods": Schema(("period", "label")),
+    "settings": Schema(("setting", "value")),
+}
+# `distances` is a matrix, so it has no schema.
+TABLES = (*SCHEMAS, "distances")
+
+_SINGULARS = {"activity": "activities"} | {
+    table.removesuffix("s"): table for table in ("locations", "resources", "roads", "distances")
+}
+
+
+def key(heading: str) -> str:
+    """The letters and digits of a heading, without its unit: `Length (m)` gives `length`."""
+    plain = unicodedata.normalize("NFKC", _UNIT.sub("", heading)).casefold()
+    return "".join(filter(str.isalnum, plain))
+
+
+def table_named(title: str) -> str | None:
+    """The table that a sheet or a file of this name holds. `Locations (2)` is only a copy."""
+    word = "".join(filter(str.isalnum, title.casefold()))
+    return word if word in TABLES else _SINGULARS.get(word)
+
+
+def slip_for(heading: str, names: Iterable[str]) -> str | None:
+    """The one of `names` that `heading` is a misspelling of."""
+    keys = {key(name): name for name in names}
+    matches = get_close_matches(key(heading), keys, n=1, cutoff=_SLIP)
+    return keys[matches[0]] if matches else None
