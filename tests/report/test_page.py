@@ -60,6 +60,39 @@ def test_an_arrow_points_to_where_the_move_goes(page):
     assert abs(head - marker_centre(page, "Yard")) < abs(head - marker_centre(page, "Bay")) / 3
 
 
+def test_an_arrow_bends_round_a_place_in_its_way(open_page):
+    spots = {"From": (0, 0), "Between": (5, 0.8), "To": (10, 0), "North": (5, 6), "South": (5, -6)}
+    instance = Instance(
+        [Location(name, "workspace", *spot) for name, spot in spots.items()],
+        ["Jig"],
+        [Activity("Cut", 1, 1, ["Jig"], ["From"]), Activity("Weld", 2, 2, ["Jig"], ["To"])],
+    )
+    page = open_page(Report(Solver(instance, threads=1).run(iterations=0)))
+    page.fill("#slider", "2")
+    shaft = page.locator(".shaft").evaluate(
+        """path => Array.from({length: 101}, (_, step) => {
+            const point = path.getPointAtLength(path.getTotalLength() * step / 100);
+            const {x, y} = point.matrixTransform(path.getScreenCTM());
+            return [x, y];
+        })"""
+    )
+    radius = page.locator(".marker", has_text="Between:").bounding_box()["width"] / 2
+    centre = marker_centre(page, "Between")
+    assert min(abs(complex(*point) - centre) for point in shaft) > radius
+
+
+def test_a_long_timeline_repeats_its_axis(open_page):
+    names = [f"Bay {number}" for number in range(70)]
+    instance = Instance(
+        [Location(name, "workspace", *divmod(at, 7)) for at, name in enumerate(names)],
+        ["Jig"],
+        [Activity("Cure", 1, 2, ["Jig"])],
+    )
+    page = open_page(Report(Solver(instance, threads=1).run(iterations=0)))
+    assert texts(page, "#workspace-timeline .label") == names
+    assert texts(page, "#workspace-timeline .axis") == ["12"] * 3
+
+
 def test_play_runs_to_the_end_pauses_and_starts_again(page):
     page.clock.install(time=0)
     page.clock.pause_at(1000)
@@ -110,7 +143,7 @@ def test_depot_fill_marks_the_full_period(page):
 def test_moves_are_filtered_by_text_period_and_resource(page):
     assert rows(page)[0] == ["Tue 6 Apr 2027", "Crane", "Bay", "Yard", "storage", "3", "35"]
     page.get_by_label("Filter moves").fill(" WELD")
-    assert page.inner_text("#move-list .count") == "2 of 4 moves · cost 6"
+    assert page.inner_text("#move-list .count") == "2 of 4 moves with “WELD” · cost 6"
     page.get_by_label("Filter moves").fill("nowhere")
     assert rows(page) == []
     page.get_by_label("Filter moves").fill("")

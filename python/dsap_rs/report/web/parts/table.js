@@ -46,6 +46,8 @@ function table(host, { items, columns, noun, plural = `${noun}s`, controls = [],
     more.textContent = left > ROWS_ADDED ? `Show ${ROWS_ADDED} more` : `Show the other ${left}`;
     const part = matches.length < items.length ? `${amount(matches.length)} of ` : "";
     const words = [part + counted(items.length, noun, plural), total?.(matches)];
+    // A printed list has no search box to say why rows are missing.
+    if (search.value.trim()) words[0] += ` with “${search.value.trim()}”`;
     if (left) words.push(`the first ${amount(shown.length)} are shown`);
     count.textContent = words.filter(Boolean).join(" · ");
   }

@@ -1,5 +1,9 @@
 // Rows of bars, or of levels over time, along one time axis.
 
+// The most rows that fit a laptop's window or a printed page, at full height and when dense.
+const ROOMY_ROWS = 20;
+const ROWS_AN_AXIS = 32;
+
 /**
  * Draw a timeline into `host`. Time runs from `from` to `to`, and an `end` is exclusive.
  *
@@ -59,12 +63,21 @@ function timeline(host, { from, to, rows, tick, onPick }) {
     );
   }
 
+  /** The rows in even blocks, each under a copy of the axis so that one is always in sight. */
+  function blocks() {
+    const drawn = rows.map(row);
+    const size = Math.ceil(rows.length / Math.ceil(rows.length / ROWS_AN_AXIS));
+    return steps(0, rows.length - 1, size).map((first) =>
+      html("div", { class: "block" }, axis(), html("div", { class: "rows" }, drawn.slice(first, first + size))),
+    );
+  }
+
   host.classList.add("timeline");
-  host.classList.toggle("dense", rows.length > 24);
+  host.classList.toggle("dense", rows.length > ROOMY_ROWS);
   const longestLabel = largest(rows.map(({ label }) => label.length));
   if (longestLabel > 18) host.style.setProperty("--label", `${Math.min(7 * longestLabel + 12, 260)}px`);
   host.classList.toggle("pickable", Boolean(onPick));
-  setChildren(host, html("div", { class: "sheet" }, axis(), html("div", { class: "rows" }, rows.map(row)), overlay));
+  setChildren(host, html("div", { class: "sheet" }, blocks(), overlay));
 
   return {
     /** Shade the time from `start` to `end` across all rows. */

@@ -1,5 +1,10 @@
 // Moves on the map, as curved arrows.
 
+// Multiples of the usual bend to try, the best-looking first.
+const BENDS = [1, 0.6, 1.5, 0.25, 2, 2.6];
+// More arrows than this do not look for clear ways, and twice as many begin to thin.
+const MANY_ARROWS = 40;
+
 /** The moves in lists that share their two ends, since those share an arrow. */
 function journeys(someMoves) {
   const lists = new Map();
@@ -13,11 +18,12 @@ function journeys(someMoves) {
 
 /**
  * An arrow for one journey's moves, thicker for more of them, with any `badge` at its middle.
- * It keeps clear of the `captions` at its two ends.
+ * It keeps clear of the `captions` at its two ends, and is one `among` so many arrows.
  */
-function arrow(journey, captions, { badge, kind = "", click }) {
-  const points = course(journey[0].from, journey[0].to, captions);
-  const scale = Math.max(0.5, markerRadius / 14);
+function arrow(journey, captions, { among, badge, kind = "", click }) {
+  const isCrowded = among > MANY_ARROWS;
+  const points = course(journey[0].from, journey[0].to, captions, isRoomy && !isCrowded ? BENDS : [1]);
+  const scale = Math.max(0.5, Math.min(markerRadius / 14, Math.sqrt((2 * MANY_ARROWS) / among)));
   const thickness = scale * Math.min(4, 1 + 0.6 * journey.length);
   const headLength = 5.5 * scale + 1.6 * thickness;
   const tip = points.at(-1);
@@ -40,31 +46,42 @@ function arrow(journey, captions, { badge, kind = "", click }) {
 }
 
 /** Points along a curve between two places, less those that their markers and captions cover. */
-function course(source, target, captions) {
-  const [from, to] = [centres.get(source), centres.get(target)];
-  const length = gap(from, to) || 1;
-  // Each bends to its own left, which keeps a way out apart from the way back.
-  const bend = Math.min(0.2, 45 / length);
-  const points = steps(0, 1, 1 / Math.ceil(length / 3)).map((t) => {
-    const aside = 2 * t * (1 - t) * bend;
-    return {
-      x: from.x + t * (to.x - from.x) + aside * (to.y - from.y),
-      y: from.y + t * (to.y - from.y) - aside * (to.x - from.x),
-    };
-  });
+function course(source, target, captions, bends) {
   const onMarker = (point, place) => gap(point, centres.get(place)) < markerRadius + 2;
   const onCaption = (point, place) => {
     const [{ x, y }, { box }] = [centres.get(place), captions.get(place)];
     return Math.abs(point.x - x) < box.halfWidth && point.y > y + markerRadius && point.y < y + box.bottom;
   };
+  // An arrow that passes under a marker seems to stop there, which is worse than crossing text.
+  const others = places.filter((place) => place !== source && place !== target);
+  const harm = (point) => {
+    if (point.x < 2 || point.y < 2 || point.x > data.map.width - 2 || point.y > data.map.height - 2) return 20;
+    return sum(others.map((place) => (onMarker(point, place) ? 5 : Number(onCaption(point, place)))));
+  };
+  const curves = bends.map((bend) => arc(centres.get(source), centres.get(target), bend));
+  const harms = curves.length > 1 ? curves.map((curve) => sum(curve.map(harm))) : [0];
+  const points = curves[harms.indexOf(Math.min(...harms))];
   const between = (covers) =>
     points.slice(
       points.findLastIndex((point) => covers(point, source)) + 1,
       points.findIndex((point) => covers(point, target)),
     );
   const clear = between((point, place) => onMarker(point, place) || onCaption(point, place));
-  // Close neighbours leave no clear stretch, and a crossed caption beats a missing arrow.
-  return [clear, between(onMarker)].find((stretch) => stretch.length > 4) ?? points;
+  // Close neighbours leave no clear stretch, and a crossed caption beats a stub that points nowhere.
+  if (clear.length > (isRoomy ? 8 : 4)) return clear;
+  return between(onMarker).length > 4 ? between(onMarker) : points;
+}
+
+/** Each bends to its own left, which keeps a way out apart from the way back. */
+function arc(from, to, bend) {
+  const length = gap(from, to) || 1;
+  return steps(0, 1, 1 / Math.ceil(length / 3)).map((t) => {
+    const aside = 2 * t * (1 - t) * bend * Math.min(0.2, 45 / length);
+    return {
+      x: from.x + t * (to.x - from.x) + aside * (to.y - from.y),
+      y: from.y + t * (to.y - from.y) - aside * (to.x - from.x),
+    };
+  });
 }
 
 function parabola(start, middle, end) {

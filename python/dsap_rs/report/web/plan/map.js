@@ -17,17 +17,18 @@
   }
 
   function periodArrows() {
-    return journeys(movesInto(view.period)).map((journey) =>
-      arrow(journey, captions, { click: () => show({ unit: journey[0].unit }) }),
+    return journeys(movesInto(view.period)).map((journey, _, all) =>
+      arrow(journey, captions, { among: all.length, click: () => show({ unit: journey[0].unit }) }),
     );
   }
 
   function routeArrows({ moves: route }) {
     // On a crowded map, all the numbers at once would bury the arrows.
     const latest = route.findLast((move) => move.period <= view.period);
-    return journeys(route).map((journey) => {
+    return journeys(route).map((journey, _, all) => {
       const numbers = journey.filter((move) => isRoomy || move === latest).map((move) => route.indexOf(move) + 1);
       return arrow(journey, captions, {
+        among: all.length,
         badge: numbers.slice(0, 3).join(", ") + (numbers.length > 3 ? "…" : ""),
         kind: journey.includes(latest) ? "current" : "",
         click: () => show({ period: journey[0].period }),
