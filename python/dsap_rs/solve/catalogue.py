@@ -39,6 +39,7 @@ _TABU = {
 }
 
 METHODS = {
+    "auto": Method("annealing that sets its own parameters; gives the best plans"),
     "gfl": Method(
         "Costa's GRASP over flows of activities, with VND and tabu search",
         iterations=100,
@@ -48,7 +49,7 @@ METHODS = {
         },
     ),
 }
-DEFAULT_METHOD = "gfl"
+DEFAULT_METHOD = "auto"
 
 
 def find_method(name: str) -> Method:

@@ -1,7 +1,7 @@
 //! The space allocation problem and its searches. Each releases the GIL.
 
 use dsap_search::{Random, Tenure};
-use dsap_space::{Gfl, Layout, Precedent, Problem, TabuSearch, complete};
+use dsap_space::{Gfl, Layout, Precedent, Problem, TabuSearch, anneal, complete};
 use pyo3::prelude::*;
 
 use crate::arrays::Arrays;
@@ -26,7 +26,7 @@ impl PyProblem {
         Ok(Self(problem))
     }
 
-    /// A feasible layout and its cost, keeping what it can of `start`.
+    /// A feasible layout and its cost, keeping what it can of `start`. The same for any seed.
     #[pyo3(signature = (run, start=None))]
     fn complete(
         &self,
@@ -37,10 +37,20 @@ impl PyProblem {
         let start =
             start.map_or_else(|| Ok(Layout::open(&self.0)), |start| start.checked(&self.0))?;
         Ok(py.detach(|| {
-            let state =
-                complete(&self.0, start, &mut Random::new(run.effort.seed, 0), &run.control)?;
+            let state = complete(&self.0, start, &mut Random::new(0, 0), &run.control)?;
             Some((state.cost(), state.layout().into()))
         }))
+    }
+
+    /// The best that annealing finds from `start`.
+    fn anneal(
+        &self,
+        py: Python,
+        run: &PyControl,
+        start: &PyLayout,
+    ) -> PyResult<Option<(i64, PyLayout)>> {
+        let start = start.checked(&self.0)?;
+        Ok(py.detach(|| anneal(&self.0, &start, &run.effort, &run.control).map(for_python)))
     }
 
     /// `tenure` is the shortest, the longest, and the steps between redraws.

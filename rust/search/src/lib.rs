@@ -8,7 +8,7 @@ mod tabu;
 mod vnd;
 
 pub use control::Control;
-pub use parallel::{Effort, multistart};
+pub use parallel::{Effort, multistart, side_by_side};
 pub use random::Random;
 pub use rcl::pick_by_value;
 pub use tabu::{TabuList, Tenure};

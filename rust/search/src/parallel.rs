@@ -1,10 +1,13 @@
 //! Independent iterations on all cores.
 
+use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::thread;
 
 use crate::{Control, Random};
+
+/// With less than this share of the last iteration's time left, another would only overrun.
+const SHORTEST_SHARE: f64 = 0.05;
 
 /// How much to search, and with what.
 #[derive(Clone, Copy, Debug)]
@@ -17,36 +20,29 @@ pub struct Effort {
     pub iterations: Option<u64>,
 }
 
-impl Effort {
-    /// Threads for this run alone, so that runs side by side do not wait for each other.
-    pub fn thread_pool(&self) -> ThreadPool {
-        ThreadPoolBuilder::new()
-            .num_threads(self.threads)
-            .build()
-            .expect("the system refused to start the search's threads")
-    }
-}
-
-/// Runs `iteration` until a limit is met, and returns the cheapest solution and its cost.
+/// Runs `iteration(index, random)` until a limit is met, and returns the cheapest solution.
 ///
 /// Iteration `i` draws from stream `i` and ties go to the earlier iteration, so without a time
 /// limit the result does not depend on the threads.
 pub fn multistart<S: Send>(
     effort: &Effort,
     control: &Control,
-    iteration: impl Fn(&mut Random) -> Option<(i64, S)> + Sync,
+    iteration: impl Fn(u64, &mut Random) -> Option<(i64, S)> + Sync,
 ) -> Option<(i64, S)> {
     let next = AtomicU64::new(0);
     let end = AtomicU64::new(effort.iterations.unwrap_or(u64::MAX));
-    let best_by_thread = effort.thread_pool().broadcast(|_| {
+    let best_by_thread = side_by_side(effort.threads, |_| {
         let mut best: Option<(i64, u64, S)> = None;
+        let mut took = 0.0;
         loop {
             let index = next.fetch_add(1, Relaxed);
-            if index >= end.load(Relaxed) || control.is_over() {
+            let no_time = control.remaining().is_some_and(|left| left < SHORTEST_SHARE * took);
+            if index >= end.load(Relaxed) || control.is_over() || no_time {
                 return best;
             }
-            let found = iteration(&mut Random::new(effort.seed, index));
-            control.advance(1, effort.iterations);
+            let began = control.elapsed();
+            let found = iteration(index, &mut Random::new(effort.seed, index));
+            took = control.elapsed() - began;
             let Some((cost, solution)) = found else { continue };
             control.record(cost);
             if control.is_optimal(cost) {
@@ -61,23 +57,33 @@ pub fn multistart<S: Send>(
     best.map(|(cost, _, solution)| (cost, solution))
 }
 
+/// `work(0)` to `work(count - 1)`, each on a thread of its own.
+pub fn side_by_side<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let work = &work;
+    thread::scope(|scope| {
+        let others: Vec<_> = (1..count).map(|index| scope.spawn(move || work(index))).collect();
+        let others =
+            others.into_iter().map(|other| other.join().unwrap_or_else(|e| resume_unwind(e)));
+        (count > 0).then(|| work(0)).into_iter().chain(others).collect()
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn draw(random: &mut Random) -> Option<(i64, u32)> {
+    fn draw(_: u64, random: &mut Random) -> Option<(i64, u32)> {
         Some((1 + random.below(5) as i64, random.bits()))
     }
 
     #[test]
     fn the_result_is_the_first_of_the_cheapest_on_any_number_of_threads() {
-        let all = (0..50).filter_map(|index| draw(&mut Random::new(7, index)));
+        let all = (0..50).filter_map(|index| draw(index, &mut Random::new(7, index)));
         let expected = all.min_by_key(|&(cost, _)| cost);
         for threads in 1..4 {
             let effort = Effort { seed: 7, threads, iterations: Some(50) };
             let control = Control::new(None);
             assert_eq!(multistart(&effort, &control, draw), expected);
-            assert_eq!(control.iterations(), 50);
         }
     }
 

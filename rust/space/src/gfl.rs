@@ -28,13 +28,17 @@ impl Gfl {
         control: &Control,
     ) -> Option<(i64, Layout)> {
         let placement = FlowPlacement::new(problem, flows);
-        multistart(effort, control, |random| {
+        multistart(effort, control, |_, random| {
             let layout = placement.place(self.alpha, random);
-            let mut state =
-                complete_with(Preference::EmptiestOnTheWay, problem, layout, random, control)?;
-            Neighbourhood::descend(&VND, &mut state, control);
-            self.tabu.improve(&mut state, random, control);
-            Some((state.cost(), state.layout()))
+            let built =
+                complete_with(Preference::EmptiestOnTheWay, problem, layout, random, control);
+            let found = built.map(|mut state| {
+                Neighbourhood::descend(&VND, &mut state, control);
+                self.tabu.improve(&mut state, random, control);
+                (state.cost(), state.layout())
+            });
+            control.advance(1, effort.iterations);
+            found
         })
     }
 }

@@ -5,6 +5,7 @@
 //! solution that prices [`Move`]s incrementally. The methods are compositions of constructions
 //! and local searches over a `State`.
 
+mod anneal;
 mod construct;
 mod gfl;
 mod layout;
@@ -15,6 +16,7 @@ mod site;
 mod span;
 mod state;
 
+pub use anneal::anneal;
 pub use construct::complete;
 pub use gfl::Gfl;
 pub use layout::{Layout, Route, Stay};

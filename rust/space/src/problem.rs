@@ -127,6 +127,12 @@ impl Problem {
         Span::new(0, self.periods as u32)
     }
 
+    /// The activities that start during `span`.
+    pub fn activities_starting(&self, span: Span) -> Range<usize> {
+        let first_from = |period| self.activities.partition_point(|a| a.span.start < period);
+        first_from(span.start)..first_from(span.stop)
+    }
+
     /// The workspaces that an activity may use.
     #[inline]
     pub fn workspaces_of(&self, activity: usize) -> &Domain {

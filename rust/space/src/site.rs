@@ -128,6 +128,15 @@ impl Site {
         if steps.is_empty() { 1.0 } else { steps.iter().sum::<i64>() as f64 / steps.len() as f64 }
     }
 
+    /// The standard deviation of the distance between two workspaces.
+    pub fn spread(&self) -> f64 {
+        let row = |from| self.workspaces().map(move |to| self.haul(from, to).distance() as f64);
+        let (distances, count) =
+            (self.workspaces().flat_map(row), self.workspaces.pow(2).max(1) as f64);
+        let mean = distances.clone().sum::<f64>() / count;
+        (distances.map(|distance| (distance - mean).powi(2)).sum::<f64>() / count).sqrt()
+    }
+
     /// The depots by distance to `place`.
     #[inline]
     pub fn depots_to(&self, place: Place) -> &[u16] {

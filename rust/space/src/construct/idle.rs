@@ -14,6 +14,9 @@ pub(crate) enum Preference {
     EmptiestOnTheWay,
 }
 
+/// Orders depots: by the room that they lack, then by preference, then by the room that they have.
+type Key = (i32, i64, Reverse<i32>);
+
 /// Fills in the open routes, the earliest first. A leg that fits nowhere overfills the depot with
 /// the most room. `None` if a leg has no depot at all.
 pub(crate) fn store_idle(
@@ -38,7 +41,7 @@ pub(crate) fn store_idle(
     for (span, leg) in open {
         let size = problem.resource_of(leg).size;
         let [from, to] = places_of(problem, layout, leg);
-        let mut best: Option<((i32, i64, Reverse<i32>), Stay)> = None;
+        let mut best: Option<(Key, Stay)> = None;
         for &depot in problem.depots_of(leg).places() {
             let rank = match preference {
                 Preference::First => depot as i64,

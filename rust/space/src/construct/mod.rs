@@ -20,6 +20,14 @@ pub fn complete<'p>(
     complete_with(Preference::First, problem, layout, random, control)
 }
 
+/// A feasible `layout`, or one with other workspaces, with every leg stored anew on its way.
+/// Depots may overflow.
+pub(crate) fn restored(problem: &Problem, mut layout: Layout) -> State<'_> {
+    layout.routes.iter_mut().for_each(|route| route.clear());
+    store_idle(problem, &mut layout, Preference::EmptiestOnTheWay).expect("each leg had a depot");
+    State::new(problem, &layout)
+}
+
 /// As [`complete`], with another choice of depots.
 pub(crate) fn complete_with<'p>(
     preference: Preference,

@@ -78,18 +78,6 @@ impl State<'_> {
     }
 
     #[inline]
-    pub(super) fn rebook_movers(&mut self, exchange: Exchange) {
-        let activities = &self.problem.activities;
-        for &activity in &self.pending.movers {
-            let before = exchange.other(self.places[activity].into());
-            self.roster.remove(before, activities[activity].span);
-        }
-        for &activity in &self.pending.movers {
-            self.roster.insert(activity, self.places[activity].into(), activities[activity].span);
-        }
-    }
-
-    #[inline]
     fn reprice(&mut self, leg: usize, cost: i64) {
         let before = std::mem::replace(&mut self.trips[leg].cost, cost);
         self.pending.cost += cost - before;

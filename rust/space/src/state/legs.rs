@@ -20,6 +20,12 @@ impl State<'_> {
         trip.tariff.charge(self.problem.site.least_haul(from, to, !trip.span.is_empty()))
     }
 
+    /// What a leg pays beyond its least cost.
+    #[inline]
+    pub fn detour(&self, leg: usize) -> i64 {
+        self.leg_cost(leg) - self.least_cost(leg)
+    }
+
     /// What a leg would cost on `route`.
     #[inline]
     pub fn route_cost(&self, leg: usize, route: &[Stay]) -> i64 {
@@ -51,13 +57,6 @@ impl State<'_> {
         let later = &self.trips[leg + 1..self.problem.resource_of(leg).legs.end];
         let stop = self.span(leg).stop;
         leg + 1..leg + 1 + later.partition_point(|other| other.span.start <= stop)
-    }
-
-    /// Whether a leg is this window's to change. Each leg has at most one owner.
-    #[inline]
-    pub(crate) fn owns(&self, leg: usize) -> bool {
-        let span = self.span(leg);
-        self.window.covers(span) && span.start < self.window.stop
     }
 
     #[inline]

@@ -9,6 +9,7 @@ mod legs;
 mod moves;
 mod roster;
 mod storage;
+mod window;
 
 use std::ops::Range;
 
@@ -202,6 +203,18 @@ impl<'p> State<'p> {
         &self.ties[self.tie_range(activity)]
     }
 
+    /// What a leg's resource pays.
+    #[inline]
+    pub(crate) fn tariff(&self, leg: usize) -> Tariff {
+        self.trips[leg].tariff
+    }
+
+    /// What an activity pays for being outside its workspaces, if it is.
+    #[inline]
+    pub(crate) fn fine_paid(&self, activity: usize) -> f32 {
+        if self.is_misplaced(activity) { self.fines[activity] } else { 0.0 }
+    }
+
     pub(crate) fn roster(&self) -> &Roster {
         &self.roster
     }
@@ -217,7 +230,7 @@ impl<'p> State<'p> {
 
     /// Replaces each fine by `revise(it, whether the activity is outside its workspaces)`.
     pub(crate) fn revise_fines(&mut self, revise: impl Fn(f32, bool) -> f32) {
-        for activity in 0..self.fines.len() {
+        for activity in self.problem.activities_starting(self.window) {
             self.fines[activity] = revise(self.fines[activity], self.is_misplaced(activity));
         }
     }

@@ -113,7 +113,7 @@ impl State<'_> {
     fn commit(&mut self) {
         self.cost += self.pending.cost;
         if let Some(exchange) = self.pending.exchange {
-            self.rebook_movers(exchange);
+            self.roster.exchange(exchange);
         }
         self.pending.lifted.clear();
         self.pending.repriced.clear();

@@ -1,6 +1,6 @@
 //! Which activity has which workspace when, as bitsets over the periods.
 
-use crate::{Place, Problem, Span};
+use crate::{Exchange, Place, Problem, Span};
 
 /// 64 periods of one workspace.
 #[derive(Clone, Copy, Debug, Default)]
@@ -40,6 +40,27 @@ impl Roster {
         self.toggle(workspace, span);
     }
 
+    /// Lets two workspaces trade their activities in a span that cuts none of them.
+    #[inline(always)]
+    pub fn exchange(&mut self, Exchange { workspaces: [a, b], span }: Exchange) {
+        for (index, mask) in masks(span) {
+            let (first, second) = (self.word(a, index), self.word(b, index));
+            let starts = (first.starts ^ second.starts) & mask;
+            let continues = (first.continues ^ second.continues) & mask;
+            for row in [a, b] {
+                let word = &mut self.words[row * self.words_per_row + index];
+                word.starts ^= starts;
+                word.continues ^= continues;
+            }
+            let mut starting = (first.starts | second.starts) & mask;
+            while starting != 0 {
+                let period = index * 64 + starting.trailing_zeros() as usize;
+                self.starters.swap(a * self.periods + period, b * self.periods + period);
+                starting &= starting - 1;
+            }
+        }
+    }
+
     /// Frees a workspace of the activity that has exactly this span.
     #[inline]
     pub fn remove(&mut self, workspace: Place, span: Span) {
@@ -54,7 +75,7 @@ impl Roster {
     }
 
     /// The least span that covers `span` and cuts no activity of the two workspaces.
-    #[inline]
+    #[inline(always)]
     pub fn widen(&self, [a, b]: [Place; 2], span: Span) -> Span {
         let cuts = |index| !(self.word(a, index).continues | self.word(b, index).continues);
         let mut index = span.start as usize / 64;
@@ -74,7 +95,7 @@ impl Roster {
     }
 
     /// Visits the activities that start in a workspace during `span`, in order.
-    #[inline]
+    #[inline(always)]
     pub fn for_each_starting(&self, workspace: Place, span: Span, mut visit: impl FnMut(usize)) {
         for (index, mask) in masks(span) {
             let mut starts = self.word(workspace, index).starts & mask;

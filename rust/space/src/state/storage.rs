@@ -74,6 +74,13 @@ impl Storage {
         }
     }
 
+    pub fn copy_prices(&mut self, from: &Self, span: Span) {
+        let row = self.periods.max(1);
+        for (prices, theirs) in self.prices.chunks_mut(row).zip(from.prices.chunks(row)) {
+            prices[span.periods()].copy_from_slice(&theirs[span.periods()]);
+        }
+    }
+
     #[inline]
     fn cells(&self, stay: Stay) -> std::ops::Range<usize> {
         let row = (stay.depot() - self.first_depot) * self.periods;

@@ -5,9 +5,14 @@ use dsap_space::*;
 
 /// A small problem, feasible or not. Some have horizons that cross the roster's 64-bit words.
 pub fn random_problem(random: &mut Random) -> Problem {
+    let stretch = random.pick(&[1, 1, 13]);
+    problem_of_length((4 + random.below(9)) * stretch, stretch, random)
+}
+
+/// A problem on a small site, whose activities last up to three times `stretch`.
+pub fn problem_of_length(periods: usize, stretch: usize, random: &mut Random) -> Problem {
     let (workspaces, depots) = (2 + random.below(4), 1 + random.below(3));
-    let (places, stretch) = (workspaces + depots, random.pick(&[1, 1, 13]));
-    let periods = (4 + random.below(9)) * stretch;
+    let places = workspaces + depots;
     // Distances from 5 to 10 are asymmetric, yet no detour is a short cut.
     let distances: Vec<_> = (0..places * places).map(|_| 5 + random.below(6) as u32).collect();
     let site = Site::new(workspaces, depots, |from, to| distances[from * places + to]);
@@ -63,7 +68,7 @@ pub fn random_problem(random: &mut Random) -> Problem {
 
     let total: i32 = resources.iter().map(|resource| resource.size * resource.units as i32).sum();
     let room = total * 4 / 3 / depots as i32 + 1;
-    let closures = 0.04 / stretch as f64;
+    let closures = (0.3 / periods as f64).min(0.04);
     let capacity =
         (0..depots * periods).map(|_| if random.chance(closures) { 0 } else { room }).collect();
     let idle_moves = random.chance(0.4);

@@ -1,0 +1,70 @@
+//! The default method: simulated annealing that sets its own temperatures and length.
+//!
+//! A run is one or more *coolings*. Small problems get many, side by side; a large one gets a
+//! single cooling whose horizon the threads share out. In a *sweep*, each activity and leg has
+//! its turn.
+
+mod best;
+mod cooling;
+mod pace;
+mod pulls;
+mod scale;
+mod sketch;
+mod walk;
+mod ways;
+mod windows;
+
+use cooling::Cooling;
+use dsap_search::{Control, Effort, Random, multistart};
+use scale::Scale;
+use ways::Ways;
+
+use crate::construct::restored;
+use crate::{Layout, Problem, complete};
+
+/// The most sweeps in one cooling, for each activity. Beyond that, a fresh start gains more.
+const LONGEST_COOLING: u64 = 60;
+
+/// No first temperature suits all instances, so a run with room for several coolings takes turns.
+const HEATS: [f64; 3] = [1.0, 1.6, 2.56];
+
+/// The sweeps for each thread in a run that has no limit.
+const OWN_SWEEPS: u64 = 32_000;
+
+/// The most work for each thread in such a run, in the units of `sweep_work`.
+const OWN_WORK: u64 = 150_000_000;
+
+/// The best solution found from `start`, which is completed first. An iteration is a sweep.
+/// `None` if there was no time or budget to look.
+pub fn anneal(
+    problem: &Problem,
+    start: &Layout,
+    effort: &Effort,
+    control: &Control,
+) -> Option<(i64, Layout)> {
+    let own_budget = OWN_SWEEPS.min(OWN_WORK / sweep_work(problem)).max(1) * effort.threads as u64;
+    let planned = effort.iterations.or(control.remaining().is_none().then_some(own_budget));
+    if planned == Some(0) || problem.periods == 0 {
+        return None;
+    }
+    let start = complete(problem, start.clone(), &mut Random::new(effort.seed, 0), control)?;
+    let windows = windows::count(problem, effort.threads);
+    let teams = effort.threads / windows;
+    let longest = LONGEST_COOLING * problem.activities.len().max(1) as u64;
+    let coolings = planned.map(|sweeps| sweeps.div_ceil(longest).next_multiple_of(teams as u64));
+    let (ways, scale) = (&Ways::new(problem), Scale::of(&restored(problem, start.layout())));
+    let effort = Effort { seed: effort.seed, threads: teams, iterations: coolings };
+    multistart(&effort, control, |index, random| {
+        let scale = scale.heated(HEATS[index as usize / teams % HEATS.len()]);
+        let sweeps = planned.zip(coolings).map_or(longest, |(all, count)| (all + index) / count);
+        Some(
+            Cooling { problem, ways, scale, windows, planned, control }.run(&start, sweeps, random),
+        )
+    })
+}
+
+/// Roughly in proportion to the time that a sweep takes.
+fn sweep_work(problem: &Problem) -> u64 {
+    let stays = problem.activities.len() + problem.legs.len() + 1;
+    (stays * (80 + problem.site.workspaces().len()) / 80) as u64
+}

@@ -1,0 +1,165 @@
+//! The random walks: over a sketch alone, and over a whole state.
+
+use std::ops::Range;
+
+use dsap_search::Random;
+
+use super::scale::Scale;
+use super::sketch::Sketch;
+use super::ways::Ways;
+use crate::{Move, Shift, Span, State, Stay};
+
+/// The exchanges proposed for an activity in its turn.
+const SKETCH_TRIES: usize = 12;
+const STATE_TRIES: usize = 4;
+
+/// The share of the legs that get a proposal in a sweep.
+const LEG_TRIES: f64 = 0.6;
+
+/// After each sweep, the factor on the price of a rule that is broken, and of one that is kept.
+const PRICE_FACTORS: (f32, f32) = (1.1, 0.99);
+
+/// From this progress on prices only rise, so that the cooling ends on a feasible solution.
+const ENDGAME: f64 = 0.97;
+const ENDGAME_FACTORS: (f32, f32) = (1.5, 1.02);
+
+/// Something that anneals the activities in a window.
+pub(super) trait Walk {
+    /// Those that start in the window.
+    fn activities(&self) -> Range<usize>;
+
+    /// Gives some of them their turn.
+    fn visit(&mut self, activities: Range<usize>, temperature: f64, random: &mut Random);
+
+    /// All have had their turn, at `progress` of the cooling.
+    fn end_sweep(&mut self, _progress: f64) {}
+}
+
+impl Walk for Sketch<'_> {
+    fn activities(&self) -> Range<usize> {
+        self.activities()
+    }
+
+    fn visit(&mut self, activities: Range<usize>, temperature: f64, random: &mut Random) {
+        for activity in activities {
+            for _ in 0..SKETCH_TRIES {
+                self.propose(activity, temperature, random, |_, _| true);
+            }
+        }
+    }
+}
+
+/// Walks over the part of a state that lies in its window.
+pub(super) struct Walker<'a, 'p> {
+    state: &'a mut State<'p>,
+    sketch: Sketch<'a>,
+    scale: Scale,
+    /// Those of the window that have a choice to make.
+    legs: Vec<u32>,
+    next_leg: usize,
+}
+
+impl Walk for Walker<'_, '_> {
+    fn activities(&self) -> Range<usize> {
+        self.sketch.activities()
+    }
+
+    fn visit(&mut self, activities: Range<usize>, temperature: f64, random: &mut Random) {
+        self.state.set_salt(random.bits());
+        let share = activities.len().max(1) as f64 / self.activities().len().max(1) as f64;
+        for activity in activities {
+            self.sketch.note_excess(self.state, activity);
+            for _ in 0..STATE_TRIES {
+                let confirm = |exchange, limit| {
+                    self.state.apply(Move::ExchangeAndFollow(exchange), limit).is_some()
+                };
+                self.sketch.propose(activity, temperature, random, confirm);
+            }
+        }
+        for _ in 0..(share * LEG_TRIES * self.legs.len() as f64).ceil() as usize {
+            self.next_leg = if self.next_leg + 1 < self.legs.len() { self.next_leg + 1 } else { 0 };
+            self.propose_for_leg(self.legs[self.next_leg] as usize, temperature, random);
+        }
+    }
+
+    /// Raises the price of each rule that is broken, and lets the others sink to their floor.
+    fn end_sweep(&mut self, progress: f64) {
+        let (rise, fall) = if progress > ENDGAME { ENDGAME_FACTORS } else { PRICE_FACTORS };
+        let revised = |floor: f32| {
+            move |price: f32, broken| {
+                (price * if broken { rise } else { fall }).clamp(floor, floor * 1e5)
+            }
+        };
+        self.state.revise_tolls(revised(self.scale.toll));
+        self.state.revise_fines(revised(self.scale.fine));
+    }
+}
+
+impl<'a, 'p> Walker<'a, 'p> {
+    pub fn new(state: &'a mut State<'p>, ways: &'a Ways, scale: Scale) -> Self {
+        let problem = state.problem();
+        let has_choice = |leg| problem.resource_of(leg).units > 1 || !state.span(leg).is_empty();
+        let legs = (0..problem.legs.len()).filter(|&leg| state.owns(leg) && has_choice(leg));
+        let mut legs: Vec<_> = legs.map(|leg| leg as u32).collect();
+        legs.sort_by_key(|&leg| state.span(leg as usize).start);
+        Self { sketch: Sketch::new(state, ways, scale.fine), state, scale, legs, next_leg: 0 }
+    }
+
+    pub fn state(&self) -> &State<'p> {
+        self.state
+    }
+
+    #[inline]
+    fn propose_for_leg(&mut self, leg: usize, temperature: f64, random: &mut Random) {
+        let limit = random.tolerance(temperature);
+        if self.state.problem().resource_of(leg).units > 1 && random.chance(0.5) {
+            self.propose_relink(leg, limit, random);
+        } else if !self.state.span(leg).is_empty() {
+            if random.chance(0.5) {
+                self.propose_shift(leg, limit, random);
+            } else if self.state.detour(leg) > 0 || self.state.pays_toll(leg) {
+                self.state.apply(Move::Restore(leg), 0.0);
+            }
+        }
+    }
+
+    fn propose_relink(&mut self, leg: usize, limit: f64, random: &mut Random) {
+        let partners = self.state.later_partners(leg);
+        let legs = [leg, partners.start + random.below(partners.len())];
+        if !partners.is_empty()
+            && self.state.owns(legs[1])
+            && self.state.apply(Move::Relink(legs), limit).is_some()
+        {
+            for anchor in legs.into_iter().flat_map(|leg| self.state.anchors(leg)) {
+                self.sketch.relink(self.state, anchor);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn propose_shift(&mut self, leg: usize, limit: f64, random: &mut Random) {
+        let (problem, [from, to]) = (self.state.problem(), self.state.places_of(leg));
+        let site = &problem.site;
+        let outwards = to == site.anywhere() || (from != site.anywhere() && random.chance(0.5));
+        let near = if outwards { site.depots_from(from) } else { site.depots_to(to) };
+        let (mut depot, domain) = (near[random.rank(near.len())].into(), problem.depots_of(leg));
+        if !domain.allows(depot) {
+            depot = random.pick(domain.places());
+        }
+        let whole = self.state.span(leg);
+        let span = if problem.idle_moves { part_of(whole, random) } else { whole };
+        let stay = Stay::new(depot, span);
+        let dear = span == whole
+            && (self.state.route_cost(leg, &[stay]) - self.state.leg_cost(leg)) as f64 > limit;
+        if !dear && self.state.route(leg)[..] != [stay] {
+            self.state.apply(Move::Shift(&[Shift { leg, stay }]), limit);
+        }
+    }
+}
+
+/// All of `whole`, its head, its tail, or a part in between.
+fn part_of(whole: Span, random: &mut Random) -> Span {
+    let [a, b] = [(); 2].map(|()| whole.start + random.below(whole.len()) as u32);
+    let start = random.pick(&[whole.start, a.min(b)]);
+    Span::new(start, random.pick(&[whole.stop, a.max(b) + 1]))
+}

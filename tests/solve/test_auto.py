@@ -1,0 +1,43 @@
+"""The default method: known optima, repeatability, and indifference to units."""
+
+import csv
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import dsap_rs
+from dsap_rs import Solver
+
+SUITE = Path(__file__).parents[2] / "instances" / "suite"
+
+
+def reference(name):
+    with (SUITE / "reference.csv").open() as file:
+        return next(int(row["best"]) for row in csv.DictReader(file) if row["name"] == name)
+
+
+@pytest.mark.parametrize("name", ["s08", "s16", "s24", "s36"])
+def test_it_reaches_proved_optima(name):
+    result = Solver(dsap_rs.read(SUITE / f"{name}.json"), threads=2).run(iterations=20_000)
+    assert (result.method, result.cost) == ("auto", reference(name))
+
+
+def test_without_a_limit_it_stops_by_itself_at_the_same_plan():
+    solver = Solver(dsap_rs.read(SUITE / "s40.json"), seed=4, threads=2)
+    assert solver.run().plan == solver.run().plan
+
+
+@pytest.mark.parametrize("factor", [0.001, 1000])
+def test_temperatures_follow_the_units(factor):
+    instance = dsap_rs.read(SUITE / "s72.json")
+    resources = [replace(r, cost_per_distance=factor) for r in instance.resources]
+    result = Solver(replace(instance, resources=resources), threads=1).run(iterations=2000)
+    assert result.cost / factor <= 1.04 * reference("s72")
+
+
+def test_threads_that_share_one_long_horizon_do_as_well_as_one():
+    instance = dsap_rs.generate(columns=5, periods=300, seed=1)
+    alone, shared, again = (Solver(instance, threads=n).run(iterations=400) for n in (1, 2, 2))
+    assert shared.plan == again.plan
+    assert shared.cost == pytest.approx(alone.cost, rel=0.03)
