@@ -27,3 +27,18 @@ def test_the_input_is_not_overwritten_under_another_name(cli):
     code, _, err = cli("convert", "yard.json", "--output", "link.json")
     assert code == 2
     assert "also an input" in err
+
+
+def test_a_workbook_holds_the_whole_instance(cli):
+    outage = INSTANCES / "turbine-outage.json"
+    assert cli("convert", outage, "--output", "outage.xlsx").code == 0
+    assert dsap_rs.read("outage.xlsx") == dsap_rs.read(outage)
+
+
+def test_options_reach_the_reader_and_notes_the_user(cli):
+    Path("site.csv").write_text("name,kind,x,y\nBay,workspace,0,0\n")
+    Path("jobs.csv").write_text("name,start,end,owner\nLift,03/04/2027,03/04/2027,QA\n")
+    options = "--site", "site.csv", "--date-order", "dmy"
+    code, _, err = cli("convert", "jobs.csv", *options, "--output", "jobs.json")
+    assert (code, err) == (0, "note: jobs.csv: left out the column 'owner'\n")
+    assert dsap_rs.read("jobs.json").period_labels == ("2027-04-03",)

@@ -168,3 +168,16 @@ def test_file_without_an_object(tmp_path, text, expected):
     (tmp_path / "odd.json").write_text(text)
     with pytest.raises(InputError, match=expected):
         read(tmp_path / "odd.json")
+
+
+def test_letter_case_and_spaces_in_fields_and_keywords(tmp_path):
+    text = """{"metric": "euclidean", "resources": ["Jack"],
+        "locations": [{"name": "Bay", "kind": "workspace", "x": 0, "y": 0}],
+        "activities": [{"name": "A", "start": 1, "end": 1, "resources": [{"name": "Jack"}]}]}"""
+    path = tmp_path / "site.json"
+    path.write_text(text)
+    clean = read(path)
+    for word in ("metric", "euclidean", "resources", "name", "kind", "workspace"):
+        text = text.replace(f'"{word}"', f'" {word.title()} "')
+    path.write_text(text)
+    assert read(path) == clean

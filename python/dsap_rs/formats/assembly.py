@@ -117,6 +117,8 @@ def _relocate(problem: str, draft: Draft) -> None:
     field = "count" if opening.isdigit() else _FIELD_BY_OPENING.get(opening, opening)
     if entry.fields.get(field) is UNREAD:
         return
+    if field in ("start", "end") and field not in entry.fields:
+        text = f"{field} is missing; give a date or a period number"
     text = re.sub(r"^(resources\[\d+\]|workspaces|depots): ", "", text)
     text = _POSITION.sub(lambda at: getattr(draft, at[1])[int(at[2])].place, text)
     if field == "count" and opening.isdigit():

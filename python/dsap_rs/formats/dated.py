@@ -7,10 +7,14 @@ clash, and a night between two jobs does not send a crane to storage.
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 
 # A `datetime` (without a zone) is an instant. A plain `date` lasts through that day.
 Moment = date
+
+_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
+# The years 2000 to 2099 as a spreadsheet counts days.
+FIRST_DAY, _LAST_DAY = 36526, 73050
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +51,14 @@ def beginning(moment: Moment) -> datetime:
 def finish(moment: Moment) -> datetime:
     """The instant at which something that ends at `moment` is over."""
     return moment if isinstance(moment, datetime) else datetime.combine(moment, time.max)
+
+
+def from_day_count(when: object) -> Moment | None:
+    """The moment behind a number such as 46448, which is a date cell that lost its format."""
+    if not isinstance(when, int | float) or not FIRST_DAY <= when <= _LAST_DAY:
+        return None
+    moment = _SPREADSHEET_EPOCH + timedelta(minutes=round(when * 24 * 60))
+    return moment.date() if isinstance(when, int) else moment
 
 
 def spelt(moment: Moment) -> str:

@@ -5,7 +5,15 @@ from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
 
-from dsap_rs.formats.dated import DatedNeed, Moment, Timeline, beginning, finish, spelt
+from dsap_rs.formats.dated import (
+    DatedNeed,
+    Moment,
+    Timeline,
+    beginning,
+    finish,
+    from_day_count,
+    spelt,
+)
 from dsap_rs.formats.draft import UNREAD, Draft, Entry, names_of
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.model.wording import listed
@@ -70,6 +78,8 @@ class _Dating:
         if not sound:
             _refuse_dates(draft, is_known=False)
             return
+        self._restore_dates(draft.locations, "closed")
+        self._restore_dates(draft.resources, "on_site")
         self._check_presence(sound)
         timeline = Timeline(span for entry in sound for span in self._spans(entry))
         for entry in sound:
@@ -106,6 +116,17 @@ class _Dating:
         if problem:
             self.draft.report(entry, "resources", f"{need.name!r}: {problem}")
         return not problem
+
+    def _restore_dates(self, entries: list[Entry], name: str) -> None:
+        """Taken as periods, day counts would lie beyond the schedule and close nothing."""
+        for entry in entries:
+            spans = _ranges(entry, name)
+            for index, span in enumerate(spans):
+                first, last = map(from_day_count, span)
+                if first and last:
+                    self.note(f"{entry.where(name)}: took {span[0]} as the date {spelt(first)}")
+                    spans[index] = first, last
+                    entry.fields[name] = spans[0] if name == "on_site" else spans
 
     def _check_presence(self, activities: list[Entry]) -> None:
         """By date, since whole periods would hide an arrival that is a day late."""

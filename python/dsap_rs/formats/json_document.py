@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from dsap_rs.errors import InputError
+from dsap_rs.formats.names import folded
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.text import read_text
 from dsap_rs.model.wording import Speller, shown
@@ -19,6 +20,7 @@ VERSION = 1
 INSTANCE_FORMAT = "dsap-instance"
 PLAN_FORMAT = "dsap-plan"
 _NOUNS = {INSTANCE_FORMAT: "an instance", PLAN_FORMAT: "a plan"}
+_KEYWORD_FIELDS = {"format", "kind", "metric", "status"}
 
 encode = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -38,6 +40,7 @@ class Document:
     def __init__(self, path: Path, expected_format: str, options: ReadOptions) -> None:
         self.fields = _parse(read_text(path, options), expected_format)
         self._problems: list[str] = []
+        tidy(self.fields)
         _remove_header(self.fields, expected_format)
 
     def part(self, kind: Callable[..., Built], value: Any, place: Callable[[], str]) -> Any:
@@ -109,6 +112,18 @@ def _parameters(kind: Callable[..., object]) -> tuple[dict[str, Any], frozenset[
     """A constructor's parameters with their defaults, and those that have none."""
     defaults = {name: p.default for name, p in signature(kind).parameters.items()}
     return defaults, frozenset(name for name in defaults if defaults[name] is Parameter.empty)
+
+
+def tidy(fields: object) -> None:
+    """Respell an object's field names and keywords without capitals or stray spaces."""
+    if not isinstance(fields, dict):
+        return
+    for key in [key for key in fields if not (key.islower() and key.isidentifier())]:
+        if folded(key) not in fields:
+            fields[folded(key)] = fields.pop(key)
+    for key in fields.keys() & _KEYWORD_FIELDS:
+        if isinstance(fields[key], str):
+            fields[key] = folded(fields[key])
 
 
 def _as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

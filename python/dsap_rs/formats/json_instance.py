@@ -13,6 +13,7 @@ from dsap_rs.formats.json_document import (
     document_text,
     encode,
     stated_fields,
+    tidy,
 )
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.model import Activity, Instance, Location, Need, Resource
@@ -33,6 +34,7 @@ def read(path: Path, options: ReadOptions) -> Instance:
         items = document.fields.get(title)
         for index, item in enumerate(items if isinstance(items, list) else ()):
             if isinstance(item, dict):
+                tidy(item)
                 place = partial(item_place, title, index, item.get("name"))
                 if kind is Activity:
                     _build_needs(document, item.get("resources"), place)
@@ -59,6 +61,7 @@ def _build_needs(document: Document, needs: object, activity_place: Callable[[],
     if isinstance(needs, list):
         for index, need in enumerate(needs):
             if isinstance(need, dict):
+                tidy(need)
                 place = partial(_need_place, activity_place, index)
                 needs[index] = document.part(Need, need, place)
 

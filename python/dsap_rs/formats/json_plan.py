@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from dsap_rs.formats import atomic
-from dsap_rs.formats.json_document import PLAN_FORMAT, Document, block, document_text, encode
+from dsap_rs.formats.json_document import PLAN_FORMAT, Document, block, document_text, encode, tidy
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.model import Plan, Stay
 
@@ -18,6 +18,7 @@ def read(path: Path, options: ReadOptions) -> Plan:
     for unit, stays in units.items() if isinstance(units, dict) else ():
         if isinstance(stays, list):
             for index, stay in enumerate(stays):
+                tidy(stay)
                 stays[index] = document.part(Stay, stay, partial(_stay_place, unit, index))
     return document.whole(Plan)
 

@@ -6,10 +6,17 @@ from collections.abc import Iterable
 
 from dsap_rs.model.wording import Speller, listed
 
+_NARROW = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
+
+
+def narrowed(text: str) -> str:
+    """With ASCII for the full-width letters and digits that East Asian keyboards type."""
+    return text if text.isascii() else text.translate(_NARROW)
+
 
 def folded(name: str) -> str:
     """What is left of a name when letter case, spacing and the coding of accents do not count."""
-    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
+    return " ".join(unicodedata.normalize("NFC", narrowed(name)).casefold().split())
 
 
 class Names:

@@ -12,6 +12,8 @@ from dsap_rs.formats.text import read_text
 
 _DELIMITERS = ",;\t|"
 _DELIMITER_LINE = re.compile(r'\A\s*?"?sep=([^\w"\n])"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
+# Comes along when a table is copied from a chat or a wiki.
+_CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _SPACE_AFTER_QUOTE = re.compile(r'" +')
 
 
@@ -21,6 +23,7 @@ def readings(path: Path, options: ReadOptions) -> list[Grid]:
         text = read_text(path, options)
     except InputError as error:
         raise InputError(*(f"{path.name}: {problem}" for problem in error.problems)) from None
+    text = _CODE_FENCE.sub("", text)
     if stated := _DELIMITER_LINE.match(text):
         delimiters = [stated[1]]
         text = "\n" * stated[0].count("\n") + text[stated.end() :]

@@ -2,15 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time
 from typing import Any
 
+from dsap_rs.formats.dated import from_day_count
 from dsap_rs.formats.draft import UNREAD, Draft
 from dsap_rs.formats.options import ReadOptions
-
-_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
-# The years 2000 to 2099 as a spreadsheet counts days.
-FIRST_DAY, _LAST_DAY = 36526, 73050
 
 
 def restore_dates(draft: Draft, options: ReadOptions, *, is_workbook: bool) -> None:
@@ -20,7 +17,7 @@ def restore_dates(draft: Draft, options: ReadOptions, *, is_workbook: bool) -> N
     times = [when for span in spans for when in span]
     if not times or {"periods", "period_labels"} & draft.settings.fields.keys():
         return
-    for convert, spelling in ((_from_day_count, "a spreadsheet's"), (_from_digits, "yyyymmdd")):
+    for convert, spelling in ((from_day_count, "a spreadsheet's"), (_from_digits, "yyyymmdd")):
         if all(map(convert, times)):
             _convert(draft, convert)
             options.note(
@@ -37,13 +34,6 @@ def restore_dates(draft: Draft, options: ReadOptions, *, is_workbook: bool) -> N
                 "every time is 00:00, so each activity is over as its end date begins; "
                 "leave out the times to include that day"
             )
-
-
-def _from_day_count(when: object) -> date | None:
-    if not isinstance(when, int | float) or not FIRST_DAY <= when <= _LAST_DAY:
-        return None
-    moment = _SPREADSHEET_EPOCH + timedelta(minutes=round(when * 24 * 60))
-    return moment.date() if isinstance(when, int) else moment
 
 
 def _from_digits(when: object) -> date | None:

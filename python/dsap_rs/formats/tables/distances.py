@@ -45,7 +45,7 @@ class _Matrix:
         ):
             header, side = ["", *header], 0
         self._columns = self._positions(
-            "column", ((at, header[at], (number, at)) for at in range(side + 1, len(header)))
+            "column", ((at, header[at], (number, at)) for at in range(len(header)) if at != side)
         )
         self._rows = self._positions(
             "row", ((at, cell_at(row, side), (n, side)) for at, (n, row) in enumerate(body))

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from dsap_rs.formats.dated import FIRST_DAY
 from dsap_rs.formats.json_document import stated_fields
 from dsap_rs.formats.names import Names
-from dsap_rs.formats.tables.disguised_dates import FIRST_DAY
 from dsap_rs.formats.tables.notation import list_text, name_text, need_text
 from dsap_rs.formats.tables.schema import SCHEMAS
 from dsap_rs.model import Instance

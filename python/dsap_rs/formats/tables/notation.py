@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from dsap_rs.formats.names import Names
 from dsap_rs.formats.tables.grid import trimmed
+from dsap_rs.formats.tables.schema import is_total_label
 from dsap_rs.model import Need
 
 EMPTY_LIST = "(none)"
@@ -78,7 +79,7 @@ def need(item: str, known: Names) -> WrittenNeed:
 def name_text(name: str) -> str:
     """A name, or any other text, alone in a cell."""
     is_plain = name and name == trimmed(name) and name.isprintable() and not _AWKWARD.search(name)
-    return name if is_plain else _quoted(name)
+    return name if is_plain and not is_total_label(name) else _quoted(name)
 
 
 def list_text(names: Iterable[str]) -> str:

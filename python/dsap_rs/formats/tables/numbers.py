@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from dsap_rs.formats.names import narrowed
 from dsap_rs.formats.tables.grid import Cell, CellError, as_text
 from dsap_rs.model.wording import shown
 
@@ -25,21 +26,25 @@ def readings(text: str) -> dict[str, float]:
     if text.isascii() and text.isdigit():
         return dict.fromkeys(_PATTERNS, int(text))
     found: dict[str, float] = {}
-    text = _CURRENCY.sub("", text).replace("\u2212", "-")
+    text = _CURRENCY.sub("", narrowed(text)).replace("\u2212", "-")
     for mark, pattern in _PATTERNS.items():
         if (match := pattern.fullmatch(text)) and (match[2] or match[3]):
             sign, grouped, fraction, exponent = match.groups("")
             whole = sign + (re.sub(r"\D", "", grouped) or "0")
             is_whole = not (fraction.strip("0") or exponent)
-            found[mark] = int(whole) if is_whole else float(f"{whole}.{fraction}{exponent}")
+            found[mark] = int(whole) if is_whole else _tidy(float(f"{whole}.{fraction}{exponent}"))
     return found
+
+
+def _tidy(number: float) -> float:
+    return int(number) if abs(number) < 2**53 and number == int(number) else number
 
 
 class NumberReader:
     """Reads one table's numbers. Its plain cases, such as 2,5, settle the likes of 1,250."""
 
     def __init__(self, cells: Iterable[Cell], delimiter: str | None, mark: str | None) -> None:
-        self._stated_mark = mark
+        self._stated_mark = mark or ""
         self._delimiter = delimiter
         texts = {cell for cell in cells if isinstance(cell, str)}
         self._readings = {text: readings(text) for text in texts}
@@ -50,17 +55,12 @@ class NumberReader:
     def read(self, cell: Cell) -> float:
         """An int where the number is whole."""
         if isinstance(cell, int | float) and not isinstance(cell, bool):
-            return int(cell) if abs(cell) < 2**53 and cell == int(cell) else cell
+            return _tidy(cell)
         text = as_text(cell)
         found = self._readings.get(text) or readings(text)
         if not found:
             raise CellError(f"{shown(text)} is not a number; give one such as 12 or 2.5")
-        if self._stated_mark:
-            if self._stated_mark not in found:
-                raise CellError(
-                    f"{text!r} is not a number with a decimal {self._stated_mark}; "
-                    "correct it or --decimal-mark"
-                )
+        if self._stated_mark in found:
             return found[self._stated_mark]
         if len(set(found.values())) == 1:
             return next(iter(found.values()))

@@ -8,6 +8,7 @@ from difflib import get_close_matches
 
 # Close enough for a slip of one letter, but not for `account` and `count`.
 _SLIP = 0.86
+_TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "totale", "totaal")
 _UNIT = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 
 
@@ -69,6 +70,11 @@ def table_named(title: str) -> str | None:
     """The table that a sheet or a file of this name holds. `Locations (2)` is only a copy."""
     word = "".join(filter(str.isalnum, title.casefold()))
     return word if word in TABLES else _SINGULARS.get(word)
+
+
+def is_total_label(text: str) -> bool:
+    """Whether it is what people write before a column's sum."""
+    return text.casefold().rstrip(": ") in _TOTALS
 
 
 def slip_for(heading: str, names: Iterable[str]) -> str | None:

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from dsap_rs.errors import InputError
 from dsap_rs.formats.options import ReadOptions
+from dsap_rs.formats.tables import numbers
 from dsap_rs.formats.tables.grid import UNCLOSED_QUOTE, Cell, Grid, cell_at, column_letters
-from dsap_rs.formats.tables.schema import Schema, key, slip_for
+from dsap_rs.formats.tables.schema import Schema, is_total_label, key, slip_for
 from dsap_rs.model.wording import listed, shown
 
 HEADER_SEARCH_ROWS = 50
@@ -60,6 +61,8 @@ def find_table(
     problems += _header_problems(grid, number, header, columns, schema)
     problems += _overflow_problems(grid, header, body)
     rows = [row for row in body if any(cell_at(row[1], at) != "" for at in columns.values())]
+    if len(rows) > 1 and _is_total(rows[-1][1]):
+        options.note(f"{grid.place(rows.pop()[0])}: left out the total")
     if others := _other_columns(header, body, columns):
         options.note(f"{grid.title}: left out the column{'s' * (len(others) > 1)} {listed(others)}")
     return Table(grid, columns, rows)
@@ -69,6 +72,14 @@ def check_quotes(grid: Grid) -> None:
     """Raise InputError if the grid is only the start of its file."""
     if grid.rows and grid.rows[-1][1] == [UNCLOSED_QUOTE]:
         raise InputError(f"{grid.place(grid.rows[-1][0])}: {UNCLOSED_QUOTE.reason}")
+
+
+def _is_total(cells: list[Cell]) -> bool:
+    """Whether the row has a word such as Total, and otherwise only sums."""
+    label, *sums = (cell for cell in cells if cell != "")
+    return is_total_label(str(label)) and all(
+        numbers.readings(cell) for cell in sums if isinstance(cell, str)
+    )
 
 
 def _columns(cells: list[Cell], schema: Schema) -> dict[str, int]:
