@@ -10,7 +10,7 @@ from random_instances import tiny_instance
 
 # Enough for a tiny instance's optimum. An iteration of GFL is a whole search; others are sweeps.
 _ITERATIONS = {"gfl": 8}
-_SWEEPS = 400
+_SWEEPS = 3000
 
 
 def workspace(name, x, y=0, **fields) -> Location:
