@@ -187,3 +187,10 @@ def test_unknown_workspaces_and_fields_are_errors(read):
     assert "unknown workspace 'Yard'" in depot
     [problem] = read.problems(coded("Bay 1"), workspace_field="Zone")
     assert problem.endswith("choose from 'Area', 'Place'")
+
+
+def test_the_choice_of_projects_shows_which_have_no_resources(read):
+    projects = [{"proj_id": 1, "proj_short_name": "OUT"}, {"proj_id": 2, "proj_short_name": "BID"}]
+    tasks = [p6_task(1, "Lift"), p6_task(2, "Quote", proj_id=2)]
+    [problem] = read.problems(p6(tasks, [p6_use(1)], PROJECT=projects))
+    assert problem.endswith("'OUT' (1 task), 'BID' (1 task, no resources)")

@@ -17,8 +17,15 @@ def chosen_projects(export: Export, options: ReadOptions) -> list[Project]:
     if not filled:
         raise InputError("the file has no tasks; export a project with its activities")
 
+    assigned = {assignment.task for assignment in export.assignments if assignment.asset}
+    resourced = {task.project for task in export.tasks if task.id in assigned}
+
     def choices(projects: Sequence[Project]) -> str:
-        return ", ".join(f"{each.code!r} ({counted(sizes[each.id], 'task')})" for each in projects)
+        return ", ".join(
+            f"{each.code!r} ({counted(sizes[each.id], 'task')}"
+            f"{'' if each.id in resourced else ', no resources'})"
+            for each in projects
+        )
 
     if options.project is None:
         chosen = [project for project in filled if project.current] or filled

@@ -131,7 +131,7 @@ class _Selection:
         others = [kind for kind in RESOURCE_KINDS if self.other_kinds[kind]]
         remedy = f"choose what takes up space with --resources {','.join(others)}"
         if not others:
-            remedy = "nor has any a resource for --resources to choose, so assign some first"
+            remedy = "--resources has nothing to choose from, so assign resources to tasks first"
         rule = self.export.equipment_rule if "equipment" in self.kinds else ""
         scope = listed([project.code for project in self.projects])
         return (
