@@ -38,6 +38,7 @@ __all__ = [
     "read",
     "read_plan",
     "write",
+    "write_model",
 ]
 
 # Names load on first use, which keeps `import dsap_rs` and `dsap-rs --help` quick.
@@ -66,6 +67,7 @@ _EXPORTS = {
     ),
     "report.report": ("Report",),
     "solve.changes": ("Change",),
+    "solve.exact.export": ("write_model",),
     "solve.graph": ("dependency_graph", "extended_dependency_graph"),
     "solve.result": ("Progress", "Result"),
     "solve.solver": ("Solver",),
@@ -96,6 +98,7 @@ if TYPE_CHECKING:
     )
     from dsap_rs.report.report import Report
     from dsap_rs.solve.changes import Change
+    from dsap_rs.solve.exact.export import write_model
     from dsap_rs.solve.graph import dependency_graph, extended_dependency_graph
     from dsap_rs.solve.result import Progress, Result
     from dsap_rs.solve.solver import Solver

@@ -16,6 +16,7 @@ _COMMANDS = {
     "check": "check a plan against its instance",
     "report": "write a plan as a web page, a workbook or CSV files",
     "convert": "write an instance in another format",
+    "export": "write an instance's integer program as .lp or .mps",
     "generate": "make benchmark or random instances",
 }
 
