@@ -51,7 +51,7 @@ def _explore(
     compiled: Compiled, precedent: Precedent | None, to_beat: int
 ) -> Iterator[LayoutParts | int]:
     """The child's side: layouts, and bounds that rise."""
-    from dsap_rs.solve.exact.cbc import minimise  # Slow to import.
+    from dsap_rs.solve.exact.highs import minimise  # Slow to import.
 
     model = StayModel(compiled, scaled_fare(compiled.arrays), precedent)
     objective = Objective(cast("list[int]", model.program.costs), to_beat)

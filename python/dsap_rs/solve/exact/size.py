@@ -5,7 +5,7 @@ import numpy as np
 from dsap_rs.solve.compile.arrays import Arrays, Integers
 from dsap_rs.solve.compile.compiled import Compiled
 
-# Each takes about a kilobyte while it is built and solved.
+# Far beyond what can be proved; the limit is there to spare memory.
 MOST_VARIABLES = 1_000_000
 
 

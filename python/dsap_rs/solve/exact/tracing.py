@@ -1,7 +1,7 @@
 """From the program's whole variables to a layout, by following each unit through the stocks."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from dsap_rs.solve.exact.handovers import Crew, Handover
 from dsap_rs.solve.exact.precedent import Route
@@ -13,7 +13,7 @@ LayoutParts = tuple[list[int | None], list[int], list[tuple[int, int, int, int]]
 _Party = Crew | int
 
 
-def trace(model: StayModel, values: Mapping[int, int]) -> LayoutParts:
+def trace(model: StayModel, values: Sequence[int]) -> LayoutParts:
     """The cheapest layout with these places and stocks."""
     tracer = _Tracer(model, values)
     for handover in model.stocks:
@@ -27,7 +27,7 @@ def trace(model: StayModel, values: Mapping[int, int]) -> LayoutParts:
 
 
 class _Tracer:
-    def __init__(self, model: StayModel, values: Mapping[int, int]) -> None:
+    def __init__(self, model: StayModel, values: Sequence[int]) -> None:
         self.model, self.values = model, values
         self.places = {
             anchor: next(place for place, there in choices.items() if values[there])

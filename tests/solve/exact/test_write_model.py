@@ -1,0 +1,117 @@
+from dataclasses import replace
+
+import mip
+import pytest
+
+import dsap_rs
+from brute_force import optimum
+from dsap_rs import Activity, InputError, Instance, Need, Resource, write_model
+from dsap_rs.solve.mip_model import new_model
+from random_instances import tiny_instance
+from solving import depot, workspace
+
+
+@pytest.fixture(params=["model.lp", "model.mps"])
+def path(request, tmp_path):
+    return tmp_path / request.param
+
+
+def solved(instance, path, formulation="stays"):
+    """The file's optimum, or None if it has no solution."""
+    write_model(instance, path, formulation)
+    model = new_model()
+    model.read(str(path))
+    model.max_mip_gap = 0
+    assert len({variable.name for variable in model.vars}) == model.num_cols
+    return model.objective_value if model.optimize() == mip.OptimizationStatus.OPTIMAL else None
+
+
+def expected(instance):
+    least = optimum(instance)
+    return least and pytest.approx(least, rel=1e-9)
+
+
+def classic(instance):
+    """Without what the published model cannot state."""
+    singles = {resource.name for resource in instance.resources if resource.count == 1}
+    return replace(
+        instance,
+        locations=[replace(at, closed=()) for at in instance.locations],
+        resources=sorted(singles),
+        activities=[
+            Activity(a.name, a.start, a.end, [n for n in a.resources if n.name in singles])
+            for a in instance.activities
+        ],
+    )
+
+
+def test_the_file_has_the_brute_force_optimum_or_like_it_none(path):
+    for instance in map(tiny_instance, range(40)):
+        assert solved(instance, path) == expected(instance)
+
+
+def test_so_has_the_published_model(path):
+    for instance in (classic(tiny_instance(seed)) for seed in range(12)):
+        assert solved(instance, path, "published") == expected(instance)
+
+
+def test_the_worked_example_costs_16(costa, path):
+    assert solved(costa, path) == pytest.approx(16)
+
+
+@pytest.mark.parametrize("formulation", ["stays", "published"])
+@pytest.mark.parametrize(("idle_moves", "least"), [(False, 10), (True, 3)])
+def test_idle_moves_are_as_the_instance_says(path, formulation, idle_moves, least):
+    instance = Instance(
+        [workspace("W", 0), depot("In", 0), depot("Out", 0)],
+        ["R"],
+        [Activity("A", 1, 1, ["R"]), Activity("B", 4, 4, ["R"])],
+        distances=[[0, 1, 9], [9, 0, 1], [1, 9, 0]],
+        idle_moves=idle_moves,
+    )
+    assert solved(instance, path, formulation) == pytest.approx(least)
+
+
+@pytest.mark.parametrize("formulation", ["stays", "published"])
+def test_names_stay_in_comments(path, formulation):
+    name = "End \\ * Kräne: 1e3 <= " + "x" * 100
+    places = [workspace("Bounds", 0), depot(name, 2.5)]
+    instance = Instance(places, [name], [Activity(name, 1, 1, [name])], periods=2, name=name)
+    assert solved(instance, path, formulation) == pytest.approx(2.5)
+    lines = path.read_text("ascii").splitlines()
+    assert max(map(len, lines)) < 255
+    assert {line[0] for line in lines if "Kr" in line} < {"\\", "*"}
+
+
+def test_an_empty_schedule_is_written(path):
+    instance = Instance([workspace("W", 0), depot("D", 1)], [], [], periods=1)
+    assert solved(instance, path) == 0
+
+
+def test_the_published_model_names_what_it_cannot_state(path):
+    instance = Instance(
+        [workspace("W", 0), depot("D", 1, closed=[(1, 1)])],
+        [Resource("Pool", 2)],
+        [Activity("A", 1, 1, [Need("Pool", 2)], ["W"])],
+    )
+    with pytest.raises(InputError, match="cannot state") as caught:
+        write_model(instance, path, "published")
+    for problem, name in zip(caught.value.problems, ["'D'", "'Pool'", "'A'"], strict=True):
+        assert name in problem
+    assert not path.exists()
+
+
+def test_too_large_a_model_is_refused(instances, path):
+    with pytest.raises(InputError, match=r"about [\d,]+ variables; the limit is 2,000,000"):
+        write_model(dsap_rs.read(instances / "sites" / "m3.json"), path)
+
+
+def test_wrong_arguments_are_named(costa, tmp_path):
+    with pytest.raises(InputError, match="unknown formulation 'paper'"):
+        write_model(costa, tmp_path / "m.lp", "paper")
+    with pytest.raises(InputError, match=r"m\.txt: a model is written as \.lp or \.mps"):
+        write_model(costa, tmp_path / "m.txt")
+    with pytest.raises(InputError, match="no folder"):
+        write_model(costa, tmp_path / "missing" / "m.lp")
+    with pytest.raises(InputError, match="must be an Instance"):
+        write_model("costa.json", tmp_path / "m.lp")
