@@ -11,6 +11,8 @@ from random_instances import tiny_instance
 # Enough for a tiny instance's optimum. An iteration of GFL is a whole search; others are sweeps.
 _ITERATIONS = {"gfl": 8}
 _SWEEPS = 3000
+# The exact method may start a process for each run, so it has tests of its own.
+HEURISTICS = [name for name in METHODS if name != "exact"]
 
 
 def workspace(name, x, y=0, **fields) -> Location:
@@ -31,7 +33,7 @@ def solve(instance: Instance, method: str, **options) -> Result:
 
 def best(instance: Instance, **options) -> Result:
     """The default method's result. The others, as published, owe only a valid plan."""
-    results = {method: solve(instance, method, **options) for method in METHODS}
+    results = {method: solve(instance, method, **options) for method in HEURISTICS}
     for result in results.values():
         assert check(instance, result.plan) == result.cost
     return results[DEFAULT_METHOD]

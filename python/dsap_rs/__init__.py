@@ -34,6 +34,7 @@ __all__ = [
     "dependency_graph",
     "extended_dependency_graph",
     "generate",
+    "lower_bound",
     "moves",
     "read",
     "read_plan",
@@ -66,6 +67,7 @@ _EXPORTS = {
         "moves",
     ),
     "report.report": ("Report",),
+    "solve.bound": ("lower_bound",),
     "solve.changes": ("Change",),
     "solve.exact.export": ("write_model",),
     "solve.graph": ("dependency_graph", "extended_dependency_graph"),
@@ -97,6 +99,7 @@ if TYPE_CHECKING:
         moves,
     )
     from dsap_rs.report.report import Report
+    from dsap_rs.solve.bound import lower_bound
     from dsap_rs.solve.changes import Change
     from dsap_rs.solve.exact.export import write_model
     from dsap_rs.solve.graph import dependency_graph, extended_dependency_graph

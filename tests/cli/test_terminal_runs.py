@@ -14,7 +14,7 @@ from cli.support import INSTANCES, command
 
 pty = pytest.importorskip("pty")
 
-S48 = INSTANCES / "suite" / "s48.json"
+S72 = INSTANCES / "suite" / "s72.json"
 HIDE_CURSOR, SHOW_CURSOR = b"\x1b[?25l", b"\x1b[?25h"
 # Only so that a hang ends.
 PATIENCE_SECONDS = 120
@@ -56,7 +56,7 @@ def read_screen(screen, until=None):
 
 
 def test_ctrl_c_stops_the_bar_and_keeps_the_best_plan():
-    with on_terminal("solve", S48, "--iterations", 10**9, "-o", "plan.json") as (process, screen):
+    with on_terminal("solve", S72, "--iterations", 10**9, "-o", "plan.json") as (process, screen):
         drawn = read_screen(screen, until=b"best ")
         os.killpg(process.pid, signal.SIGINT)
         drawn += read_screen(screen)
@@ -68,30 +68,25 @@ def test_ctrl_c_stops_the_bar_and_keeps_the_best_plan():
     assert b"Wrote plan.json" in out
     assert b"\x1b" not in out
     plan = dsap_rs.read_plan("plan.json")
-    assert dsap_rs.check(dsap_rs.read(S48), plan) == plan.cost
+    assert dsap_rs.check(dsap_rs.read(S72), plan) == plan.cost
 
 
-def test_ctrl_c_before_there_is_a_plan():
-    os.mkfifo("slow.json")
-    with on_terminal("check", "slow.json", "plan.json") as (process, screen):
-        # Opening returns once the command has the other end open and waits for the content.
-        with Path("slow.json").open("wb"):
-            process.send_signal(signal.SIGINT)
-            assert read_screen(screen).strip() == b"interrupted"
-        assert process.wait() == 130
+def test_ctrl_c_before_there_is_a_plan(cli, monkeypatch):
+    monkeypatch.setattr(dsap_rs, "read", lambda *_, **__: signal.default_int_handler(2, None))
+    assert cli("check", S72, "plan.json") == (130, "", "interrupted\n")
 
 
 @pytest.mark.parametrize(("term", "options"), [("xterm", ["--quiet"]), ("dumb", [])])
 def test_no_bar_when_quiet_or_on_a_terminal_that_cannot_redraw(monkeypatch, term, options):
     monkeypatch.setenv("TERM", term)
-    with on_terminal("solve", S48, "--iterations", 2, *options) as (process, screen):
+    with on_terminal("solve", S72, "--iterations", 2, *options) as (process, screen):
         assert read_screen(screen) == b""
         assert process.wait() == 0
 
 
 def test_the_bar_draws_on_an_ascii_terminal(monkeypatch):
     monkeypatch.setenv("PYTHONIOENCODING", "ascii")
-    with on_terminal("solve", S48, "--iterations", 2) as (process, screen):
+    with on_terminal("solve", S72, "--iterations", 2) as (process, screen):
         drawn = read_screen(screen)
         assert process.wait() == 0
     assert b"Searching" in drawn
@@ -101,11 +96,11 @@ def test_the_bar_draws_on_an_ascii_terminal(monkeypatch):
 def test_an_output_that_fails_after_the_search_does_not_lose_the_plan():
     Path("gone").mkdir()
     outputs = ("-o", "gone/plan.json", "-o", "plan.json")
-    with on_terminal("solve", S48, "--iterations", 10**9, *outputs) as (process, screen):
+    with on_terminal("solve", S72, "--iterations", 10**9, *outputs) as (process, screen):
         read_screen(screen, until=b"best ")
         Path("gone").rmdir()
         process.send_signal(signal.SIGINT)
         assert b"error: gone/plan.json: " in read_screen(screen)
         assert process.stdout.read().endswith(b"\nWrote plan.json\n")
         assert process.wait() == 2
-    assert dsap_rs.read_plan("plan.json").instance == "s48"
+    assert dsap_rs.read_plan("plan.json").instance == "s72"

@@ -1,10 +1,10 @@
 import pytest
 
 import dsap_rs
-from dsap_rs.solve.catalogue import METHODS
+from solving import HEURISTICS
 
 
-@pytest.fixture(params=METHODS)
+@pytest.fixture(params=HEURISTICS)
 def method(request):
     return request.param
 

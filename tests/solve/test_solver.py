@@ -65,8 +65,8 @@ def test_one_solver_serves_several_threads(costa, method):
         assert len(set(pool.map(lambda _: solver.run(iterations=2).plan, range(3)))) == 1
 
 
-def test_gfl_has_the_papers_budget_by_default(costa):
-    solver = Solver(costa, "gfl", threads=1, parameters={"tabu_patience": 0, "alpha": "0.3"})
+def test_gfl_has_the_papers_budget_by_default(site):
+    solver = Solver(site, "gfl", threads=1, parameters={"tabu_patience": 0, "alpha": "0.3"})
     assert solver.run().iterations == 100
 
 

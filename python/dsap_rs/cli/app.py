@@ -14,6 +14,7 @@ from dsap_rs.errors import BrokenPlanError, DsapError, InputError
 _COMMANDS = {
     "solve": "find a plan for an instance",
     "check": "check a plan against its instance",
+    "bound": "find a cost that no plan can beat",
     "report": "write a plan as a web page, a workbook or CSV files",
     "convert": "write an instance in another format",
     "export": "write an instance's integer program as .lp or .mps",

@@ -38,6 +38,8 @@ def progress_bar(*, quiet: bool) -> Iterator[Callable[[Progress], None] | None]:
     def draw(progress: Progress) -> None:
         best = "no plan yet" if progress.cost is None else f"best {amount(progress.cost)}"
         description = f"{progress.elapsed:5.1f} s  {best}"
+        if progress.lower_bound:
+            description += f", bound {amount(progress.lower_bound)}"
         bar.update(task, completed=progress.fraction, description=description, refresh=True)
 
     with bar:

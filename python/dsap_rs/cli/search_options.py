@@ -58,7 +58,7 @@ def errors_naming_flags(arguments: argparse.Namespace) -> Iterator[None]:
     except ArgumentError as error:
         message = str(error)
         for name in error.names:
-            is_parameter = name in dict(arguments.parameters)
+            is_parameter = name in dict(getattr(arguments, "parameters", ()))
             flag = f"--set {name}" if is_parameter else f"--{name.replace('_', '-')}"
             message = message.replace(name, flag, 1)
         raise InputError(message) from None

@@ -1,5 +1,6 @@
 """An answer to an instance."""
 
+import copy
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, SupportsFloat, SupportsIndex
@@ -78,6 +79,14 @@ class Plan:
             f"<Plan for {self.instance!r}: {self.status}, cost {self.cost}, "
             f"{len(self.activities)} activities, {len(self.resources)} units>"
         )
+
+
+def with_claims(plan: Plan, status: Literal["feasible", "optimal"], lower_bound: float) -> Plan:
+    """As `dataclasses.replace`, without checking every stay again."""
+    claimed = copy.copy(plan)
+    set_field(claimed, "status", status)
+    set_field(claimed, "lower_bound", lower_bound)
+    return claimed
 
 
 def _is_keyed_by_name(value: object) -> bool:

@@ -24,10 +24,12 @@ class Method:
 
     Attributes:
         iterations: The budget of a run that is given no limit; None if the method sets its own.
+        published: Whether it is from the literature, and so must find its plans unaided.
     """
 
     summary: str
     iterations: int | None = None
+    published: bool = True
     parameters: Mapping[str, Parameter] = field(default_factory=dict)
 
 
@@ -39,7 +41,8 @@ _TABU = {
 }
 
 METHODS = {
-    "auto": Method("annealing that sets its own parameters; gives the best plans"),
+    "auto": Method("annealing that sets its own parameters; gives the best plans", published=False),
+    "exact": Method("goes on until its plan is proved optimal; for small sites", published=False),
     "gfl": Method(
         "Costa's GRASP over flows of activities, with VND and tabu search",
         iterations=100,

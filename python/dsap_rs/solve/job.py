@@ -11,9 +11,14 @@ Solution = tuple[int, Layout]
 
 @dataclass(frozen=True)
 class Job:
-    """One run's problem, its limits, and a solution to improve on."""
+    """One run's problem, its limits, and a solution to improve on.
+
+    Attributes:
+        precedent: The plan that changes are penalised against, if they are.
+    """
 
     compiled: Compiled
     problem: Problem
     control: Control
-    start: Layout
+    start: Solution
+    precedent: Layout | None

@@ -1,5 +1,6 @@
 """What a run reports, while it goes on and when it has ended."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,11 +20,13 @@ class Progress:
         elapsed: Seconds since it began.
         fraction: How much of its time or iterations is used, from 0 to 1.
         cost: That of the best plan so far, with any change penalties, if there is one.
+        lower_bound: A cost that no plan can beat.
     """
 
     elapsed: float
     fraction: float
     cost: float | None
+    lower_bound: float
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -60,9 +63,9 @@ class Result:
         return self.plan.status
 
     @property
-    def lower_bound(self) -> float | None:
-        """A cost that no plan can beat, if one is known."""
-        return self.plan.lower_bound
+    def lower_bound(self) -> float:
+        """A cost that no plan can beat."""
+        return self.plan.lower_bound or 0
 
     @cached_property
     def cost_by_resource(self) -> Mapping[str, float]:
@@ -102,9 +105,10 @@ class Result:
         return cost_breakdown(self.instance, self.plan)
 
     def _bound_text(self) -> str | None:
-        if self.lower_bound is None or self.status == "optimal" or not self.cost:
+        if self.status == "optimal" or not self.cost:
             return None
-        gap = 1 - self.lower_bound / self.cost
+        # Rounded up, so that "at most" is true.
+        gap = math.ceil(round(1000 * (1 - self.lower_bound / self.cost), 9)) / 1000
         return f"{_amount(self.lower_bound)}, so a better plan could save at most {gap:.1%}"
 
     def _saving_text(self) -> str | None:

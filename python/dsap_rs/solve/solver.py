@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from importlib import import_module
 
 from dsap_rs._native import Control, Layout, Problem
 from dsap_rs.errors import BrokenPlanError, InputError
 from dsap_rs.model import Instance, Plan, rule_breaches, travel_cost
-from dsap_rs.solve import catalogue
+from dsap_rs.solve import catalogue, proof
 from dsap_rs.solve.arguments import ArgumentError, integer, number
 from dsap_rs.solve.changes import Change, changes
 from dsap_rs.solve.compile.compiled import Compiled
@@ -84,7 +85,10 @@ class Solver:
         self._units: Mapping[int, str] = {}
         if initial is not None:
             self._hint, self._units = to_layout(compiled, initial)
+        if self._name == "exact":
+            proof.refuse_if_too_large(compiled)
         self._plain_problem = self._problem = Problem(compiled.arrays)
+        self._precedent = self._hint if penalty else None
         if penalty:
             self._problem = Problem(compiled.arrays, self._hint, compiled.costs.change_penalty)
         self._search = import_module(f"dsap_rs.solve.methods.{self._name}").search
@@ -94,6 +98,8 @@ class Solver:
         time_limit: float | None = None,
         iterations: int | None = None,
         progress: Callable[[Progress], object] | None = None,
+        *,
+        bound_time: float = 0,
     ) -> Result:
         """Search until the first limit is met, or with none given, for the method's own budget.
 
@@ -103,6 +109,7 @@ class Solver:
             time_limit: In seconds. The search ends early enough for its plan to be checked in time.
             iterations: What one is depends on the method.
             progress: Called about ten times a second, on the calling thread.
+            bound_time: Further seconds, after the search, for a stronger bound or a proof.
 
         Raises:
             InfeasibleError: If it is proved that no plan exists; the message says why.
@@ -114,6 +121,7 @@ class Solver:
             iterations = integer("iterations", iterations, 0, 10**15)
         elif time_limit is None:
             iterations = self._method.iterations
+        bound_time = number("bound_time", bound_time, 0, 10**9)
         if progress is not None and not callable(progress):
             raise InputError("progress must be a function that takes a Progress")
         compiled, initial = self._compiled, self._initial
@@ -124,21 +132,26 @@ class Solver:
         )
 
         def work() -> tuple[Plan, float | None, tuple[Change, ...] | None]:
-            (cost, layout), baseline_cost = self._start(control)
-            control.record(cost)
-            if iterations != 0 and not control.is_over:
-                job = Job(compiled, self._problem, control, layout)
-                if (found := self._search(job, self._parameters)) and found[0] < cost:
-                    layout = found[1]
+            best, baseline_cost = self._start(control)
+            control.record(best[0])
+            job = Job(compiled, self._problem, control, best, self._precedent)
+            if iterations == 0:
+                proof.least_bound(job)
+            else:
+                best = self._improved(job)
+            if bound_time and best[0] > control.lower_bound:
+                control.extend(bound_time)
+                best = proof.prove(job, best)
             with collector_paused():
-                plan = self._checked_plan(layout)
+                plan = proof.bounded(compiled, self._checked_plan(best[1]), control.lower_bound)
                 changed = None if initial is None else changes(compiled.instance, initial, plan)
             return plan, baseline_cost, changed
 
         def report() -> None:
             if progress is not None:
                 cost = None if control.best is None else compiled.user_cost(control.best)
-                progress(Progress(control.elapsed, control.fraction, cost))
+                bound = compiled.user_cost(control.lower_bound)
+                progress(Progress(control.elapsed, control.fraction, cost, bound))
 
         (plan, baseline_cost, changed), interrupted = supervise(work, control, report)
         return Result(
@@ -171,6 +184,14 @@ class Solver:
         if compiled.costs.exact:
             return start, compiled.user_cost(baseline[0])
         return start, true_cost(compiled, baseline[1])
+
+    def _improved(self, job: Job) -> Solution:
+        """The method's best. It stops early if it meets the quick bound."""
+        best = proof.quick_bound(job, adopt=not self._method.published)
+        if best[0] <= job.control.lower_bound or job.control.is_over:
+            return best
+        found = self._search(replace(job, start=best), self._parameters)
+        return found if found and found[0] < best[0] else best
 
     def _checked_plan(self, layout: Layout) -> Plan:
         """The layout's plan, unless the initial one is valid and as good."""

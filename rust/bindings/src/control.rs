@@ -34,12 +34,26 @@ impl PyControl {
         self.control.stop();
     }
 
+    fn extend(&self, seconds: f64) {
+        self.control.extend(seconds);
+    }
+
     fn record(&self, cost: i64) {
         self.control.record(cost);
     }
 
     fn raise_lower_bound(&self, bound: i64) {
         self.control.raise_lower_bound(bound);
+    }
+
+    #[getter]
+    fn lower_bound(&self) -> i64 {
+        self.control.lower_bound()
+    }
+
+    #[getter]
+    fn threads(&self) -> usize {
+        self.effort.threads
     }
 
     #[getter]

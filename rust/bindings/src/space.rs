@@ -1,10 +1,12 @@
 //! The space allocation problem and its searches. Each releases the GIL.
 
-use dsap_search::{Random, Tenure};
-use dsap_space::{Gfl, Layout, Precedent, Problem, TabuSearch, anneal, complete};
+use dsap_search::{Effort, Random, Tenure};
+use dsap_space::{
+    Gfl, Layout, Precedent, Problem, Prover, TabuSearch, anneal, complete, own_sweeps,
+};
 use pyo3::prelude::*;
 
-use crate::arrays::Arrays;
+use crate::arrays::{Arrays, MAX_COST};
 use crate::control::PyControl;
 use crate::input::require;
 use crate::layout::PyLayout;
@@ -42,15 +44,35 @@ impl PyProblem {
         }))
     }
 
-    /// The best that annealing finds from `start`.
+    /// The best that annealing finds from `start`. A `warm_up` does not fill the time limit.
+    #[pyo3(signature = (run, start, *, warm_up=false))]
     fn anneal(
         &self,
         py: Python,
         run: &PyControl,
         start: &PyLayout,
+        warm_up: bool,
     ) -> PyResult<Option<(i64, PyLayout)>> {
         let start = start.checked(&self.0)?;
-        Ok(py.detach(|| anneal(&self.0, &start, &run.effort, &run.control).map(for_python)))
+        let own = warm_up.then(|| own_sweeps(&self.0, run.effort.threads));
+        let effort = Effort { iterations: run.effort.iterations.or(own), ..run.effort };
+        Ok(py.detach(|| anneal(&self.0, &start, &effort, &run.control).map(for_python)))
+    }
+
+    /// Raises the run's lower bound, and returns any solution below `ceiling` that it meets.
+    #[pyo3(signature = (run, ceiling, *, branching, spreading, exact_room))]
+    fn prove(
+        &self,
+        py: Python,
+        run: &PyControl,
+        ceiling: u64,
+        branching: u64,
+        spreading: u64,
+        exact_room: bool,
+    ) -> PyResult<Option<(i64, PyLayout)>> {
+        require(u128::from(ceiling) < MAX_COST, "the ceiling is above any cost")?;
+        let prover = Prover { branching, spreading, exact_room };
+        Ok(py.detach(|| prover.run(&self.0, ceiling as i64, &run.control).map(for_python)))
     }
 
     /// `tenure` is the shortest, the longest, and the steps between redraws.

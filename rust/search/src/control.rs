@@ -8,7 +8,8 @@ use std::time::Instant;
 #[derive(Debug)]
 pub struct Control {
     started: Instant,
-    time_limit: Option<f64>,
+    /// Infinite if there is none.
+    time_limit_bits: AtomicU64,
     stopped: AtomicBool,
     lower_bound: AtomicI64,
     iterations: AtomicU64,
@@ -21,7 +22,7 @@ impl Control {
     pub fn new(time_limit: Option<f64>) -> Self {
         Self {
             started: Instant::now(),
-            time_limit,
+            time_limit_bits: AtomicU64::new(time_limit.unwrap_or(f64::INFINITY).to_bits()),
             stopped: AtomicBool::new(false),
             lower_bound: AtomicI64::new(0),
             iterations: AtomicU64::new(0),
@@ -37,7 +38,13 @@ impl Control {
 
     /// Seconds to the time limit, if there is one.
     pub fn remaining(&self) -> Option<f64> {
-        self.time_limit.map(|limit| (limit - self.elapsed()).max(0.0))
+        self.time_limit().map(|limit| (limit - self.elapsed()).max(0.0))
+    }
+
+    /// Begins another stage of the run, which may take `seconds` from now.
+    pub fn extend(&self, seconds: f64) {
+        self.time_limit_bits.store((self.elapsed() + seconds).to_bits(), Relaxed);
+        self.fraction_bits.store(0, Relaxed);
     }
 
     /// Asks the search to return what it has.
@@ -55,9 +62,14 @@ impl Control {
         self.lower_bound.fetch_max(bound, Relaxed);
     }
 
+    /// The highest bound so far.
+    pub fn lower_bound(&self) -> i64 {
+        self.lower_bound.load(Relaxed)
+    }
+
     /// Whether `cost` is known to be the least possible.
     pub fn is_optimal(&self, cost: i64) -> bool {
-        cost <= self.lower_bound.load(Relaxed)
+        cost <= self.lower_bound()
     }
 
     /// Notes the cost of a feasible solution, if it is the best so far.
@@ -95,8 +107,12 @@ impl Control {
 
     /// How much of the nearer limit is used up, from 0 to 1.
     pub fn fraction(&self) -> f64 {
-        let by_time = self.time_limit.map_or(0.0, |limit| self.elapsed() / limit);
+        let by_time = self.time_limit().map_or(0.0, |limit| self.elapsed() / limit);
         f64::from_bits(self.fraction_bits.load(Relaxed)).max(by_time).min(1.0)
+    }
+
+    fn time_limit(&self) -> Option<f64> {
+        Some(f64::from_bits(self.time_limit_bits.load(Relaxed))).filter(|limit| limit.is_finite())
     }
 
     fn lock_history(&self) -> MutexGuard<'_, Vec<(f64, i64)>> {
@@ -123,6 +139,16 @@ mod tests {
         control.stop();
         assert!(control.is_over());
         assert!(Control::new(Some(0.0)).is_over());
+    }
+
+    #[test]
+    fn more_time_does_not_undo_a_stop() {
+        let control = Control::new(Some(0.0));
+        control.extend(1e6);
+        assert!(!control.is_over());
+        control.stop();
+        control.extend(1e6);
+        assert!(control.is_over());
     }
 
     #[test]

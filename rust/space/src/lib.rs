@@ -6,6 +6,7 @@
 //! and local searches over a `State`.
 
 mod anneal;
+mod bound;
 mod construct;
 mod gfl;
 mod layout;
@@ -16,7 +17,8 @@ mod site;
 mod span;
 mod state;
 
-pub use anneal::anneal;
+pub use anneal::{anneal, own_sweeps};
+pub use bound::Prover;
 pub use construct::complete;
 pub use gfl::Gfl;
 pub use layout::{Layout, Route, Stay};

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use crate::{Haul, Layout, Place, Site, Span};
+use crate::{Haul, Layout, Place, Site, Span, Stay};
 
 /// What a resource pays to be moved.
 #[derive(Clone, Copy, Debug, Default)]
@@ -131,6 +131,18 @@ impl Problem {
     pub fn activities_starting(&self, span: Span) -> Range<usize> {
         let first_from = |period| self.activities.partition_point(|a| a.span.start < period);
         first_from(span.start)..first_from(span.stop)
+    }
+
+    /// The legs of the resources that are not pools.
+    pub fn single_legs(&self) -> impl Iterator<Item = usize> {
+        self.resources.iter().filter(|resource| resource.units == 1).flat_map(|r| r.legs.clone())
+    }
+
+    /// A stay's entries in [`Self::capacity`].
+    #[inline]
+    pub fn cells(&self, stay: Stay) -> Range<usize> {
+        let row = (stay.depot() - self.site.depots().start) * self.periods;
+        row + stay.span.start as usize..row + stay.span.stop as usize
     }
 
     /// The workspaces that an activity may use.

@@ -20,6 +20,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("instance", metavar="INSTANCE", help=INSTANCE_HELP)
     add_input_options(parser)
     add_search_options(parser, METHODS, DEFAULT_METHOD)
+    parser.add_argument_group("bound").add_argument(
+        "--bound-time",
+        type=float,
+        default=0,
+        metavar="S",
+        help="after the search, spend up to S seconds on a stronger bound or a proof",
+    )
     replanning = parser.add_argument_group("replanning")
     replanning.add_argument(
         "--initial",
@@ -45,7 +52,9 @@ def run(arguments: argparse.Namespace) -> ExitCode:
     inputs = input_paths(arguments, arguments.instance, arguments.initial)
     check_outputs(arguments.outputs, dsap_rs.Result, inputs)
     with errors_naming_flags(arguments), progress_bar(quiet=arguments.quiet) as progress:
-        result = _solver(arguments).run(arguments.time_limit, arguments.iterations, progress)
+        result = _solver(arguments).run(
+            arguments.time_limit, arguments.iterations, progress, bound_time=arguments.bound_time
+        )
     # The files come first, since printing can block or fail.
     with interrupts_ignored():
         written = write_outputs(result, arguments.outputs)

@@ -24,6 +24,8 @@ class Compiled:
 
     Attributes:
         locations, activities: In the order of the arrays. Resources keep the instance's.
+        states_every_plan: Whether an optimum of the arrays is one of the instance. It may not be
+            if sizes were rounded up, or the timeline has too few periods for all idle moves.
     """
 
     def __init__(
@@ -50,16 +52,20 @@ class Compiled:
         cuts = {stay.start for of_unit in stays for stay in of_unit}
         self.timeline = finest = Timeline(instance, past.until + 1, cuts=cuts)
         most_moves = 2 * len(self.legs.rows) + len(self.activities) + 1
+        all_turns = True
         if instance.idle_moves:
             units = sum(resource.count for resource in instance.resources)
             turns = min(units * len(self.depots), _SPARE_PERIODS // (len(self.timeline) + 1))
+            all_turns = turns == units * len(self.depots)
             finest = Timeline(instance, past.until + 1, max(turns, len(self.depots), 1), cuts)
             most_moves += units * len(finest)
         self.costs = scale_costs(instance, order, most_moves, change_penalty)
         self.sizes = scale_sizes(instance.resources, [depot.capacity for depot in self.depots])
+        self.states_every_plan = self.sizes.exact
         # An idle unit gains from moving in a quiet spell only if depots are short cuts.
         if instance.idle_moves and _has_short_cuts(self.costs, len(self.workspaces)):
             self.timeline = finest
+            self.states_every_plan &= all_turns or len(finest) == instance.periods - past.until
 
         self.past_cost = travel_cost(instance, past.stays)
         self._domains: dict[frozenset[str], int] = {}

@@ -8,4 +8,4 @@ from dsap_rs.solve.job import Job, Solution
 
 def search(job: Job, parameters: Mapping[str, Any]) -> Solution | None:
     """The best solution of all coolings, or None if there was no time for one."""
-    return job.problem.anneal(job.control, job.start)
+    return job.problem.anneal(job.control, job.start[1])

@@ -42,7 +42,7 @@ pub fn anneal(
     effort: &Effort,
     control: &Control,
 ) -> Option<(i64, Layout)> {
-    let own_budget = OWN_SWEEPS.min(OWN_WORK / sweep_work(problem)).max(1) * effort.threads as u64;
+    let own_budget = own_sweeps(problem, effort.threads);
     let planned = effort.iterations.or(control.remaining().is_none().then_some(own_budget));
     if planned == Some(0) || problem.periods == 0 {
         return None;
@@ -61,6 +61,11 @@ pub fn anneal(
             Cooling { problem, ways, scale, windows, planned, control }.run(&start, sweeps, random),
         )
     })
+}
+
+/// The sweeps of a run that has no limit.
+pub fn own_sweeps(problem: &Problem, threads: usize) -> u64 {
+    OWN_SWEEPS.min(OWN_WORK / sweep_work(problem)).max(1) * threads as u64
 }
 
 /// Roughly in proportion to the time that a sweep takes.

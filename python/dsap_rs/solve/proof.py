@@ -1,0 +1,121 @@
+"""Lower bounds: a quick one for every run, and the strongest that the time allows."""
+
+import math
+from concurrent.futures import ThreadPoolExecutor
+
+from dsap_rs.errors import BrokenPlanError, InputError
+from dsap_rs.model import Plan
+from dsap_rs.model.plan import with_claims
+from dsap_rs.solve.compile.compiled import Compiled
+from dsap_rs.solve.job import Job, Solution
+
+# The core counts its work on bounds in steps, so that the same run gives the same bound.
+_STEPS_A_SECOND = 10**9
+_ENDLESS = 2**63
+
+# For the quick bound: a share of the time limit or, without one, these seconds.
+_QUICK_SHARE = 0.04
+_QUICK_SECONDS = 0.1
+
+# What branch and bound gets before anything else is tried.
+_TRIAL_SECONDS = 4
+
+# A bound this near the cost proves it, when costs had to be rounded down for the search.
+_ROUNDING = 1e-6
+
+
+def quick_bound(job: Job, *, adopt: bool) -> Solution:
+    """Raise the run's bound. Returns the start, or may `adopt` a better solution that turns up."""
+    remaining = job.control.remaining
+    seconds = _QUICK_SECONDS if remaining is None else _QUICK_SHARE * remaining
+    return _in_core(job, job.start, branching=seconds, spreading=seconds / 2, adopt=adopt)
+
+
+def least_bound(job: Job) -> None:
+    """Raise the run's bound to the sum of what each leg must cost."""
+    _in_core(job, job.start, branching=0, spreading=0)
+
+
+def refuse_if_too_large(compiled: Compiled) -> None:
+    """Raise InputError if no proof is within reach."""
+    from dsap_rs.solve.exact import too_large
+
+    if reason := too_large(compiled):
+        raise InputError(
+            f"this instance is too large for method 'exact': {reason}; "
+            "use the default method, which also gives a bound"
+        )
+
+
+def prove(job: Job, best: Solution) -> Solution:
+    """Raise the run's bound until it meets the best solution, which is returned, or time is up."""
+    from dsap_rs.solve.exact import too_large  # Few runs need it.
+
+    control = job.control
+    has_program = too_large(job.compiled) is None
+    spreading = control.remaining / 2 if has_program and control.remaining else math.inf
+    best = _in_core(job, best, branching=_TRIAL_SECONDS, spreading=spreading)
+    if best[0] <= control.lower_bound or control.is_over:
+        return best
+    if not has_program:
+        return _branch_to_the_end(job, best)
+    if control.threads == 1:
+        return _solve_program(job, best)
+    with ThreadPoolExecutor(1, thread_name_prefix="dsap-rs") as executor:
+        branched = executor.submit(_branch_to_the_end, job, best)
+        try:
+            best = _solve_program(job, best)
+        except BaseException:
+            control.stop()
+            raise
+        return min(best, branched.result(), key=lambda solution: solution[0])
+
+
+def bounded(compiled: Compiled, plan: Plan, bound: int) -> Plan:
+    """`plan` with the bound in the user's units, and the status that follows from it."""
+    least = compiled.user_cost(bound)
+    tolerance = 1e-12 if compiled.costs.exact else _ROUNDING
+    if math.isclose(least, plan.cost, rel_tol=tolerance):
+        return with_claims(plan, "optimal", min(least, plan.cost))
+    if least > plan.cost:
+        raise BrokenPlanError(f"the lower bound, {least}, is above the plan's cost, {plan.cost}")
+    return with_claims(plan, "feasible", least)
+
+
+def _in_core(
+    job: Job, best: Solution, *, branching: float, spreading: float, adopt: bool = True
+) -> Solution:
+    found = job.problem.prove(
+        job.control,
+        best[0],
+        branching=int(min(branching * _STEPS_A_SECOND, _ENDLESS)),
+        spreading=int(min(spreading * _STEPS_A_SECOND, _ENDLESS)),
+        exact_room=job.compiled.sizes.exact,
+    )
+    if not (found and adopt):
+        return best
+    job.control.record(found[0])
+    return found
+
+
+def _branch_to_the_end(job: Job, best: Solution) -> Solution:
+    best = _in_core(job, best, branching=math.inf, spreading=0)
+    if best[0] <= job.control.lower_bound:
+        job.control.stop()
+    return best
+
+
+def _solve_program(job: Job, best: Solution) -> Solution:
+    from dsap_rs.solve.exact import improve
+
+    control = job.control
+    # Otherwise its bound counts penalties, or holds only for the plans that the search can state.
+    bounds_travel = job.precedent is None and job.compiled.states_every_plan
+    for found, bound in improve(job.compiled, job.problem, control, best, job.precedent):
+        best = found or best
+        control.record(best[0])
+        if bounds_travel:
+            control.raise_lower_bound(bound)
+        if best[0] <= max(bound, control.lower_bound):
+            control.stop()
+    return best
