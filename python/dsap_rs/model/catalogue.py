@@ -1,14 +1,19 @@
-"""One of an instance's three lists, sorted into what validation can rely on and what not."""
+"""One of a problem's lists of named items, sorted into what validation can rely on and what not."""
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 from dsap_rs.model.fields import NAME, Rule, complaints
-from dsap_rs.model.parts import Activity, Location, Resource
 from dsap_rs.model.wording import Speller, item_problem, shown
 
-Part = TypeVar("Part", Location, Resource, Activity)
+
+class _Named(Protocol):
+    @property
+    def name(self) -> str: ...
+
+
+Part = TypeVar("Part", bound=_Named)
 
 
 class Catalogue(Generic[Part]):
@@ -24,12 +29,13 @@ class Catalogue(Generic[Part]):
         part: type[Part],
         rules: Mapping[str, Rule],
         problems: list[str],
+        noun: str | None = None,
     ) -> None:
         self.title = title
         self.sound: dict[str, Part] = {}
         self._items = items if isinstance(items, tuple) else ()
         self._is_readable = isinstance(items, tuple)
-        self._noun = part.__name__.lower()
+        self._noun = noun or part.__name__.lower()
         self._problems = problems
         self._positions: dict[str, int] = {}
         for index, item in enumerate(self._items):

@@ -1,0 +1,1 @@
+"""Projects: activities with precedences that share renewable resources."""
