@@ -1,0 +1,3 @@
+//! Scheduling problems and their searches. The input is trusted: the bindings check it.
+
+pub mod project;
