@@ -5,7 +5,9 @@ mod data;
 mod generator;
 mod packing;
 mod profile;
+mod robust;
 
 pub use costs::{Costs, Tariff};
 pub use data::{Direction, Project, Scenario, Schedule, Time};
 pub use generator::Generator;
+pub use robust::{Criterion, Robust};
