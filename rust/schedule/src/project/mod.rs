@@ -6,6 +6,7 @@ mod generator;
 mod packing;
 mod profile;
 mod robust;
+pub mod thesis;
 
 pub use costs::{Costs, Tariff};
 pub use data::{Direction, Project, Scenario, Schedule, Time};
