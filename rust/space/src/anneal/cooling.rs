@@ -14,6 +14,11 @@ use crate::{Layout, Problem, Span, State};
 /// What crosses the cuts between windows gets one sweep after this many.
 const SWEEPS_APART: f64 = 32.0;
 
+/// The most sweeps in a round of windows. Each sees the others as they were when it began, so
+/// in a long round they drift apart and leave a seam.
+const SKETCH_ROUND: f64 = 8.0;
+const STATE_ROUND: f64 = 16.0;
+
 /// The activities to visit between looks at the clock.
 const BATCH: usize = 256;
 
@@ -54,7 +59,7 @@ impl<'a> Cooling<'a> {
         }
         let (mut sketch, mut round) = (Sketch::new(start, self.ways, self.scale.fine), 0u32);
         loop {
-            let goal = pace.round(handover);
+            let goal = self.round(pace, handover, SKETCH_ROUND);
             let parts = self.in_windows(pace, random, |window, pace, team, random| {
                 let mut part = sketch.part(window);
                 self.walk(&mut part, pace, goal, team, random, |_| ());
@@ -76,7 +81,7 @@ impl<'a> Cooling<'a> {
         state.revise_fines(|_, _| self.scale.fine);
         let mut last_whole_sweep = pace.done;
         while pace.progress() < 1.0 && !best.is_optimal() {
-            let goal = pace.round(1.0);
+            let goal = self.round(pace, 1.0, STATE_ROUND);
             if self.windows == 1 {
                 self.walk_whole(state, pace, goal, best, random);
             } else if pace.done >= last_whole_sweep + SWEEPS_APART {
@@ -85,14 +90,8 @@ impl<'a> Cooling<'a> {
             } else {
                 let parts = self.in_windows(pace, random, |window, pace, team, random| {
                     let mut part = state.part(window);
-                    self.walk(
-                        &mut Walker::new(&mut part, self.ways, self.scale),
-                        pace,
-                        goal,
-                        team,
-                        random,
-                        |_| (),
-                    );
+                    let walker = &mut Walker::new(&mut part, self.ways, self.scale);
+                    self.walk(walker, pace, goal, team, random, |_| ());
                     part
                 });
                 state.join(&parts);
@@ -105,6 +104,10 @@ impl<'a> Cooling<'a> {
                 pace.reserve(self.control.elapsed() - began);
             }
         }
+    }
+
+    fn round(&self, pace: &Pace, latest: f64, longest_shared: f64) -> Goal {
+        pace.round(latest, if self.windows == 1 { f64::INFINITY } else { longest_shared })
     }
 
     fn walk_whole(

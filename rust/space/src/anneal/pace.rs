@@ -2,7 +2,7 @@
 
 use dsap_search::Control;
 
-/// A cooling has at most this many rounds. Each moves the cuts between windows.
+/// The rounds of a cooling, unless they would be too short or too long.
 const ROUNDS: f64 = 64.0;
 
 /// The sweeps that make a round worth setting up.
@@ -21,11 +21,11 @@ pub(super) struct Pace<'a> {
     reserve: f64,
 }
 
-/// The end of a walk: when both `progress` and `sweeps` are reached, or else at `latest`.
+/// The end of a walk: at `progress`, but between the two counts of `sweeps`, and by `latest`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Goal {
     progress: f64,
-    sweeps: f64,
+    sweeps: [f64; 2],
     latest: f64,
 }
 
@@ -50,25 +50,21 @@ impl<'a> Pace<'a> {
         self.reserve = seconds;
     }
 
-    /// The end of the next round, of a stage that ends at `latest`.
-    pub fn round(&self, latest: f64) -> Goal {
-        Goal {
-            progress: self.progress() + 1.0 / ROUNDS,
-            sweeps: self.done + SHORTEST_ROUND,
-            latest,
-        }
+    /// The end of the next round, which is `longest` sweeps at most, in a stage that ends at `latest`.
+    pub fn round(&self, latest: f64, longest: f64) -> Goal {
+        let sweeps = [SHORTEST_ROUND, longest].map(|sweeps| self.done + sweeps);
+        Goal { progress: self.progress() + 1.0 / ROUNDS, sweeps, latest }
     }
 
     pub fn one_sweep(&self) -> Goal {
-        Goal { progress: 0.0, sweeps: self.done + 1.0, latest: 1.0 }
+        Goal { progress: 0.0, sweeps: [self.done + 1.0; 2], latest: 1.0 }
     }
 
     /// The progress, unless the goal is met.
     pub fn progress_towards(&self, goal: Goal) -> Option<f64> {
         let progress = self.progress();
-        let met =
-            progress >= goal.latest || (progress >= goal.progress && self.done >= goal.sweeps);
-        (!met).then_some(progress)
+        let sweeps = goal.sweeps[usize::from(progress < goal.progress)];
+        (progress < goal.latest && self.done < sweeps).then_some(progress)
     }
 
     /// The whole sweeps made, up to its length.
