@@ -55,7 +55,7 @@ def test_empty_path_is_not_the_current_folder():
         (".", Plan, "this is a folder"),
         ("absent/out.json", Plan, "there is no folder"),
         ("absent/out", Instance, "there is no folder"),
-        ("out.json", dict, "only an Instance or a Plan"),
+        ("out.json", dict, "only an Instance, a Plan or a Schedule"),
     ],
 )
 def test_unwritable_path(tmp_path, name, kind, expected):

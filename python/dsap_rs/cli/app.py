@@ -19,6 +19,7 @@ _COMMANDS = {
     "convert": "write an instance in another format",
     "export": "write an instance's integer program as .lp or .mps",
     "generate": "make benchmark or random instances",
+    "schedule": "make a schedule, and size the equipment, for `solve --site`",
 }
 
 _DESCRIPTION = """\

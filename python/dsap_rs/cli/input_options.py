@@ -1,6 +1,7 @@
 """The options that say how to read an instance, for every command that reads one."""
 
 import argparse
+from collections.abc import Iterable
 
 import dsap_rs
 from dsap_rs.cli.terminal import warn
@@ -25,17 +26,23 @@ _OPTIONS = {
 }
 
 
-def add_input_options(parser: argparse.ArgumentParser) -> None:
-    """Add the options that `read_instance` uses."""
+def add_input_options(parser: argparse.ArgumentParser, names: Iterable[str] = _OPTIONS) -> None:
+    """Add the options that `read_instance` uses, or those of them that are named."""
     group = parser.add_argument_group("input")
-    for name, (metavar, meaning) in _OPTIONS.items():
+    for name in names:
+        metavar, meaning = _OPTIONS[name]
         group.add_argument(f"--{name.replace('_', '-')}", metavar=metavar, help=meaning)
 
 
 def read_instance(path: str, arguments: argparse.Namespace) -> "dsap_rs.Instance":
     """Read an instance, and print on stderr what was left out or assumed."""
     options = {name: getattr(arguments, name) for name in _OPTIONS}
-    return dsap_rs.read(path, **options, on_note=lambda note: warn(f"note: {note}"))
+    return dsap_rs.read(path, **options, on_note=print_note)
+
+
+def print_note(note: str) -> None:
+    """Tell on stderr what a reader left out or assumed."""
+    warn(f"note: {note}")
 
 
 def input_paths(arguments: argparse.Namespace, *paths: str | None) -> list[str]:

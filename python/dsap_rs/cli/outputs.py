@@ -10,10 +10,11 @@ from dsap_rs.formats import check_writable, write
 from dsap_rs.model import Instance, Plan
 from dsap_rs.report import files as report_files
 from dsap_rs.report.report import Report
+from dsap_rs.schedule.presentable import Presentable
 from dsap_rs.solve.result import Result
 
 # A result is written as its plan or as a report, whichever the extension names.
-Output = Instance | Result | Report
+Output = Instance | Result | Report | Presentable
 _PLAN_EXTENSION = ".json"
 
 
@@ -85,6 +86,8 @@ def _is_plan(path: str) -> bool:
 def _check_writable(path: str, kind: type[Output]) -> None:
     if kind is Instance:
         check_writable(path, Instance)
+    elif issubclass(kind, Presentable):
+        kind._check_writable(path)
     elif kind is Result and _is_plan(path):
         check_writable(path, Plan)
     else:
@@ -94,7 +97,7 @@ def _check_writable(path: str, kind: type[Output]) -> None:
 def _write(content: Output, path: str) -> None:
     if isinstance(content, Instance):
         write(content, path)
-    elif isinstance(content, Report):
+    elif isinstance(content, Report | Presentable):
         content.write(path)
     elif _is_plan(path):
         write(content.plan, path)
@@ -104,7 +107,7 @@ def _write(content: Output, path: str) -> None:
 
 def _targets(path: str, kind: type[Output]) -> list[str]:
     """`path` as it was typed, and any files that are written beside it."""
-    beside = [] if kind is Instance else report_files.targets(Path(path))[1:]
+    beside = report_files.targets(Path(path))[1:] if kind in (Result, Report) else []
     return [path, *map(str, beside)]
 
 

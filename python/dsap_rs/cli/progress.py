@@ -36,7 +36,7 @@ def progress_bar(*, quiet: bool) -> Iterator[Callable[[Progress], None] | None]:
     task = bar.add_task("preparing", total=1)
 
     def draw(progress: Progress) -> None:
-        best = "no plan yet" if progress.cost is None else f"best {amount(progress.cost)}"
+        best = "nothing yet" if progress.cost is None else f"best {amount(progress.cost)}"
         description = f"{progress.elapsed:5.1f} s  {best}"
         if progress.lower_bound:
             description += f", bound {amount(progress.lower_bound)}"

@@ -9,13 +9,18 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from dsap_rs.errors import InputError, InputWarning
-from dsap_rs.formats import atomic, classic_folder, json_instance, json_plan
+from dsap_rs.formats import atomic, classic_folder, json_instance, json_plan, json_schedule
+from dsap_rs.formats.json_document import INSTANCE_FORMAT, SCHEDULE_FORMAT, Document
 from dsap_rs.formats.options import AnyPath, ReadOptions, choice, resource_kinds
 from dsap_rs.formats.tables.folder import CSV_FILES, WORKBOOKS, holds_tables
 from dsap_rs.model import Instance, Plan
+from dsap_rs.model.schedule import Schedule
 
 Handler = TypeVar("Handler")
 _InstanceReader = Callable[[Path, ReadOptions], Instance]
+
+# These have their own locations, and no dates or local numbers.
+_WHOLE = "an instance in JSON or a classic folder"
 
 
 def _lazy(module: str, function: str) -> Callable[..., Any]:
@@ -23,28 +28,28 @@ def _lazy(module: str, function: str) -> Callable[..., Any]:
     return lambda *given: getattr(import_module(f"dsap_rs.formats.{module}"), function)(*given)
 
 
-def _whole(read: _InstanceReader) -> _InstanceReader:
-    """The reader of a format that has its own locations, and no dates or local numbers."""
-
-    def checked(path: Path, options: ReadOptions) -> Instance:
-        options.refuse_all_but(("encoding",), "an instance in JSON or a classic folder")
-        return read(path, options)
-
-    return checked
+def _read_json(path: Path, options: ReadOptions) -> Instance:
+    document = Document(path, INSTANCE_FORMAT, options, SCHEDULE_FORMAT)
+    if document.format == SCHEDULE_FORMAT:
+        return json_schedule.on_its_site(document, path.stem, options)
+    options.refuse_all_but(("encoding",), _WHOLE)
+    return json_instance.build(document, path.stem)
 
 
-_read_tables = _lazy("tables.reader", "read")
+_read_tables: _InstanceReader = _lazy("tables.reader", "read")
 
 
 def _read_folder(folder: Path, options: ReadOptions) -> Instance:
-    read: _InstanceReader = _read_tables if holds_tables(folder) else _whole(classic_folder.read)
-    return read(folder, options)
+    if holds_tables(folder):
+        return _read_tables(folder, options)
+    options.refuse_all_but(("encoding",), _WHOLE)
+    return classic_folder.read(folder, options)
 
 
 # The tables are keyed by extension, and a folder counts as having none.
 _FOLDER = ""
 _INSTANCE_READERS: dict[str, _InstanceReader] = {
-    ".json": _whole(json_instance.read),
+    ".json": _read_json,
     **dict.fromkeys(WORKBOOKS + CSV_FILES, _read_tables),
     ".xer": _lazy("planning", "read_xer"),
     ".xml": _lazy("planning", "read_ms_project"),
@@ -52,10 +57,11 @@ _INSTANCE_READERS: dict[str, _InstanceReader] = {
 }
 # Files that planners have, and that their programs can save in a format above.
 _SAVE_AS = {
-    **dict.fromkeys((".xls", ".xlsb", ".ods", ".numbers"), "save the workbook as .xlsx"),
-    ".mpp": "in MS Project, use Save As, XML Format",
+    **dict.fromkeys((".xls", ".xlsb", ".ods", ".numbers"), (".xlsx", "save the workbook as .xlsx")),
+    ".mpp": (".xml", "in MS Project, use Save As, XML Format"),
 }
 _PLAN_READERS = {".json": json_plan.read}
+_SCHEDULE_READERS = {".json": json_schedule.read}
 _WRITERS: dict[type, dict[str, Callable[[Any, Path], None]]] = {
     Instance: {
         ".json": json_instance.write,
@@ -63,6 +69,7 @@ _WRITERS: dict[type, dict[str, Callable[[Any, Path], None]]] = {
         _FOLDER: classic_folder.write,
     },
     Plan: {".json": json_plan.write},
+    Schedule: {".json": json_schedule.write},
 }
 
 
@@ -117,7 +124,13 @@ def read_plan(path: AnyPath) -> Plan:
         return _reader(source, _PLAN_READERS, "a plan")(source, ReadOptions(note=note))
 
 
-def write(instance_or_plan: Instance | Plan, path: AnyPath) -> None:
+def read_schedule(path: AnyPath) -> Schedule:
+    """Read a schedule from a JSON file. `dsap_rs.schedule.check` says whether it is right."""
+    with _noting(None) as note, _reporting(path, "read") as source:
+        return _reader(source, _SCHEDULE_READERS, "a schedule")(source, ReadOptions(note=note))
+
+
+def write(content: Instance | Plan | Schedule, path: AnyPath) -> None:
     """Write in the format that the extension names; no extension means a classic folder.
 
     An existing file is replaced only by a complete one.
@@ -126,7 +139,7 @@ def write(instance_or_plan: Instance | Plan, path: AnyPath) -> None:
         InputError: If the format is unknown or cannot hold the data, or the writing fails.
     """
     with _reporting(path, "written") as target:
-        _writer(target, type(instance_or_plan))(instance_or_plan, target)
+        _writer(target, type(content))(content, target)
 
 
 def check_writable(path: AnyPath, kind: type[Instance] | type[Plan]) -> None:
@@ -136,13 +149,15 @@ def check_writable(path: AnyPath, kind: type[Instance] | type[Plan]) -> None:
 
 
 @contextmanager
-def _noting(on_note: Callable[[str], None] | None) -> Iterator[Callable[[str], None]]:
+def _noting(
+    on_note: Callable[[str], None] | None, depth: int = 1
+) -> Iterator[Callable[[str], None]]:
     """Where notes go: to `on_note`, or else into one warning once the reading has succeeded."""
     notes: list[str] = []
     yield on_note or notes.append
     if notes:
-        # Past this generator, contextlib and the public function, to its caller.
-        warnings.warn("\n".join(notes), InputWarning, stacklevel=4)
+        # Past this generator, contextlib and `depth` functions of ours, to their caller.
+        warnings.warn("\n".join(notes), InputWarning, stacklevel=3 + depth)
 
 
 def _path(path: AnyPath) -> Path:
@@ -166,7 +181,8 @@ def _reporting(path: AnyPath, verb: str) -> Iterator[Path]:
 def _reader(path: Path, readers: Mapping[str, Handler], noun: str) -> Handler:
     if not path.exists():
         raise InputError("no such file or folder")
-    if readers is _INSTANCE_READERS and (remedy := _SAVE_AS.get(path.suffix.lower())):
+    saved_as, remedy = _SAVE_AS.get(path.suffix.lower(), (None, ""))
+    if saved_as in readers:
         raise InputError(f"{path.suffix} files are not read; {remedy}")
     return _handler(path, readers, f"{noun} is read from")
 
@@ -174,7 +190,9 @@ def _reader(path: Path, readers: Mapping[str, Handler], noun: str) -> Handler:
 def _writer(path: Path, kind: type) -> Callable[[Any, Path], None]:
     base = next((base for base in _WRITERS if issubclass(kind, base)), None)
     if base is None:
-        raise InputError(f"only an Instance or a Plan can be written, not a {kind.__name__}")
+        raise InputError(
+            f"only an Instance, a Plan or a Schedule can be written, not a {kind.__name__}"
+        )
     writer = _handler(path, _WRITERS[base], f"the {base.__name__.lower()} can be written as")
     if path.is_dir():
         atomic.check_folder(path)

@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache
+from functools import cache, partial
 from inspect import Parameter, signature
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,15 +12,22 @@ from dsap_rs.errors import InputError
 from dsap_rs.formats.names import folded
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.text import read_text
-from dsap_rs.model.wording import Speller, shown
+from dsap_rs.model.wording import Speller, item_place, shown
 
 Built = TypeVar("Built")
 
 VERSION = 1
 INSTANCE_FORMAT = "dsap-instance"
 PLAN_FORMAT = "dsap-plan"
-_NOUNS = {INSTANCE_FORMAT: "an instance", PLAN_FORMAT: "a plan"}
-_KEYWORD_FIELDS = {"format", "kind", "metric", "status"}
+SCHEDULE_FORMAT = "dsap-schedule"
+PROJECT_FORMAT = "dsap-project"
+_NOUNS = {
+    INSTANCE_FORMAT: "an instance",
+    PLAN_FORMAT: "a plan",
+    SCHEDULE_FORMAT: "a schedule",
+    PROJECT_FORMAT: "a project",
+}
+_KEYWORD_FIELDS = {"format", "kind", "metric", "objective", "status"}
 
 encode = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -37,11 +44,15 @@ class Document:
     Values are left to the model to judge; only keys are checked here.
     """
 
-    def __init__(self, path: Path, expected_format: str, options: ReadOptions) -> None:
+    def __init__(
+        self, path: Path, expected_format: str, options: ReadOptions, alternative: str = ""
+    ) -> None:
         self.fields = _parse(read_text(path, options), expected_format)
         self._problems: list[str] = []
         tidy(self.fields)
-        _remove_header(self.fields, expected_format)
+        is_alternative = alternative and self.fields.get("format") == alternative
+        self.format = alternative if is_alternative else expected_format
+        _remove_header(self.fields, self.format)
 
     def part(self, kind: Callable[..., Built], value: Any, place: Callable[[], str]) -> Any:
         """Build a `kind` from an object. Any other value is returned for the model to judge."""
@@ -51,6 +62,22 @@ class Document:
         if type(value) is dict and required <= value.keys() <= known.keys():
             return kind(**value)
         return kind(**self._arguments(kind, value, f"{place()}: "))
+
+    def parts(
+        self,
+        title: str,
+        kind: Callable[..., object],
+        prepare: Callable[[dict[str, Any], Callable[[], str]], None] | None = None,
+    ) -> None:
+        """Replace the objects of a top-level list by `kind`s. `prepare` sees each one first."""
+        items = self.fields.get(title)
+        for index, item in enumerate(items if isinstance(items, list) else ()):
+            if isinstance(item, dict):
+                tidy(item)
+                place = partial(item_place, title, index, item.get("name"))
+                if prepare:
+                    prepare(item, place)
+                self.fields[title][index] = self.part(kind, item, place)
 
     def whole(self, kind: Callable[..., Built]) -> Built:
         """Build the top-level object, or raise InputError with all the file's problems."""

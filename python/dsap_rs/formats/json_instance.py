@@ -17,29 +17,25 @@ from dsap_rs.formats.json_document import (
 )
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.model import Activity, Instance, Location, Need, Resource
-from dsap_rs.model.wording import item_place
-
-_PARTS: dict[str, Callable[..., object]] = {
-    "locations": Location,
-    "resources": Resource,
-    "activities": Activity,
-}
 
 
 def read(path: Path, options: ReadOptions) -> Instance:
     """Read an instance. One without a name takes the file's."""
-    document = Document(path, INSTANCE_FORMAT, options)
-    document.fields.setdefault("name", path.stem)
-    for title, kind in _PARTS.items():
-        items = document.fields.get(title)
-        for index, item in enumerate(items if isinstance(items, list) else ()):
-            if isinstance(item, dict):
-                tidy(item)
-                place = partial(item_place, title, index, item.get("name"))
-                if kind is Activity:
-                    _build_needs(document, item.get("resources"), place)
-                document.fields[title][index] = document.part(kind, item, place)
+    return build(Document(path, INSTANCE_FORMAT, options), path.stem)
+
+
+def build(document: Document, default_name: str) -> Instance:
+    """The instance in a parsed file."""
+    document.fields.setdefault("name", default_name)
+    document.parts("locations", Location)
+    build_work(document)
     return document.whole(Instance)
+
+
+def build_work(document: Document) -> None:
+    """Build the resources and the activities, which a schedule has too."""
+    document.parts("resources", Resource)
+    document.parts("activities", Activity, partial(_build_needs, document))
 
 
 def write(instance: Instance, path: Path) -> None:
@@ -53,12 +49,14 @@ def write(instance: Instance, path: Path) -> None:
     if instance.distances is not None:
         fields["distances"] = block(map(encode, instance.distances), "[]")
     fields["resources"] = block(map(encode, map(stated_fields, instance.resources)), "[]")
-    fields["activities"] = block(map(encode, map(_activity_fields, instance.activities)), "[]")
+    fields["activities"] = block(map(encode, map(activity_fields, instance.activities)), "[]")
     atomic.write_texts({path: document_text(INSTANCE_FORMAT, fields)})
 
 
-def _build_needs(document: Document, needs: object, activity_place: Callable[[], str]) -> None:
-    if isinstance(needs, list):
+def _build_needs(
+    document: Document, activity: dict[str, Any], activity_place: Callable[[], str]
+) -> None:
+    if isinstance(needs := activity.get("resources"), list):
         for index, need in enumerate(needs):
             if isinstance(need, dict):
                 tidy(need)
@@ -70,7 +68,8 @@ def _need_place(activity_place: Callable[[], str], index: int) -> str:
     return f"{activity_place()}: resources[{index}]"
 
 
-def _activity_fields(activity: Activity) -> dict[str, Any]:
+def activity_fields(activity: Activity) -> dict[str, Any]:
+    """An activity as it is written."""
     needs = [stated_fields(need) for need in activity.resources]
     # `resources` is written even when empty, so that other programs can rely on it.
     return stated_fields(activity) | {

@@ -10,10 +10,11 @@ from dsap_rs.report.tables import Cell, Table, When, tables
 
 def render(content: Content) -> list[bytes]:
     """A file for each table."""
-    return [_file(table, content.instance.period_labels or ()) for table in tables(content)]
+    return [table_file(table, content.instance.period_labels or ()) for table in tables(content)]
 
 
-def _file(table: Table, labels: Sequence[str]) -> bytes:
+def table_file(table: Table, labels: Sequence[str] = ()) -> bytes:
+    """The bytes of one table's file."""
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(table.header)

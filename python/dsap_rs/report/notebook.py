@@ -16,9 +16,13 @@ def notebook_html(content: Content) -> str:
     if len(content.moves) > _MOST_MOVES:
         call = 'dsap_rs.Report(result).write("plan.html")'
         return f"{line}<p>The page is too large for a notebook; use <code>{call}</code>.</p>"
-    # The frame keeps the page's styles and scripts apart from the notebook's.
+    return line + framed(plan_page.html(content))
+
+
+def framed(page: str) -> str:
+    """A page in a frame, which keeps its styles and scripts apart from the notebook's."""
     return (
-        f'{line}<iframe title="Report" sandbox="allow-scripts" '
-        f'style="width:100%;height:780px;border:0" srcdoc="{escape(plan_page.html(content))}">'
+        '<iframe title="Report" sandbox="allow-scripts" '
+        f'style="width:100%;height:780px;border:0" srcdoc="{escape(page)}">'
         "</iframe>"
     )

@@ -21,12 +21,17 @@ _ROWS_MEASURED = 2000
 
 def render(content: Content) -> list[bytes]:
     """One file, with a sheet for each table and then the summary."""
+    return [book_file([*tables(content), _summary(content)], content.instance.period_labels or ())]
+
+
+def book_file(sheets: Sequence[Table], labels: Sequence[str] = ()) -> bytes:
+    """The bytes of a workbook with a sheet for each table."""
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        writer = _SheetWriter(book, content.instance.period_labels or ())
-        for table in [*tables(content), _summary(content)]:
+        writer = _SheetWriter(book, labels)
+        for table in sheets:
             writer.add(table)
-    return [file.getvalue()]
+    return file.getvalue()
 
 
 def _summary(content: Content) -> Table:

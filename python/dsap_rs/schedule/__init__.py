@@ -1,1 +1,59 @@
-"""Make the schedule, and size the stock of equipment, that space allocation starts from."""
+"""Make the schedule, and size the stock of equipment, that space allocation starts from.
+
+Example:
+    project = read_project("instances/pump-station/project.json")
+    result = Scheduler(project).run(time_limit=3)
+    dsap_rs.write(result.schedule, "schedule.json")
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__all__ = [
+    "Curve",
+    "Pool",
+    "Project",
+    "Result",
+    "Scenario",
+    "Schedule",
+    "Scheduler",
+    "Task",
+    "check",
+    "cost_curve",
+    "read_project",
+    "read_schedule",
+]
+
+# Names load on first use, so that one kind of problem does not wait for the others.
+_EXPORTS = {
+    "formats.dispatch": ("read_schedule",),
+    "model.schedule": ("Scenario", "Schedule"),
+    "schedule.checker": ("check",),
+    "schedule.project.curve": ("Curve", "cost_curve"),
+    "schedule.project.model": ("Pool", "Project", "Task"),
+    "schedule.project.reader": ("read_project",),
+    "schedule.result": ("Result",),
+    "schedule.scheduler": ("Scheduler",),
+}
+
+if TYPE_CHECKING:
+    from dsap_rs.formats.dispatch import read_schedule
+    from dsap_rs.model.schedule import Scenario, Schedule
+    from dsap_rs.schedule.checker import check
+    from dsap_rs.schedule.project.curve import Curve, cost_curve
+    from dsap_rs.schedule.project.model import Pool, Project, Task
+    from dsap_rs.schedule.project.reader import read_project
+    from dsap_rs.schedule.result import Result
+    from dsap_rs.schedule.scheduler import Scheduler
+else:
+    # Hidden from type checkers, which would otherwise accept any misspelt name.
+    def __getattr__(name: str) -> object:
+        for module, names in _EXPORTS.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"dsap_rs.{module}"), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,7 +1,7 @@
-"""What a kind of problem's methods give the scheduler.
+"""What a method gives the scheduler.
 
-Each kind's package has `methods.METHODS`, a table of `Method`s by name that includes "auto", and
-`native.prepare(problem, method, parameters)`, which returns a `Search` or raises InputError.
+A kind's `methods.METHODS` is its table, and `native.prepare(problem, method, parameters)` returns
+a `Search`.
 """
 
 from collections.abc import Sequence

@@ -1,5 +1,6 @@
 """Checks on the numbers that callers pass."""
 
+import os
 from collections.abc import Sequence
 from contextlib import suppress
 from numbers import Integral, Real
@@ -31,3 +32,11 @@ def number(name: str, value: object, least: float, most: float, *, whole: bool =
 def integer(name: str, value: object, least: int, most: int) -> int:
     """`value` as a whole number from `least` to `most`."""
     return int(number(name, value, least, most, whole=True))
+
+
+def thread_count(threads: object) -> int:
+    """`threads`, or for None one for each core that this process may use."""
+    if threads is not None:
+        return integer("threads", threads, 1, 1024)
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(usable or 1, 1024)

@@ -55,17 +55,19 @@ METHODS = {
 DEFAULT_METHOD = "auto"
 
 
-def find_method(name: str) -> Method:
+def find_method(name: str, methods: Mapping[str, Method] = METHODS) -> Method:
     """The method of that name."""
-    if not isinstance(name, str) or name not in METHODS:
-        advice = Speller(METHODS).advice(str(name), f"choose from {listed(list(METHODS))}")
+    if not isinstance(name, str) or name not in methods:
+        advice = Speller(methods).advice(str(name), f"choose from {listed(list(methods))}")
         raise InputError(f"unknown method {name!r}; {advice}")
-    return METHODS[name]
+    return methods[name]
 
 
-def settings(name: str, given: Mapping[str, float | str]) -> dict[str, float]:
+def settings(
+    name: str, given: Mapping[str, float | str], methods: Mapping[str, Method] = METHODS
+) -> dict[str, float]:
     """All of a method's parameters: as given, in numbers or text, or else their defaults."""
-    known = METHODS[name].parameters
+    known = methods[name].parameters
     values = {key: parameter.default for key, parameter in known.items()}
     for key, value in given.items():
         if key not in known:

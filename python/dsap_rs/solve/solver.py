@@ -1,6 +1,5 @@
 """The way in: an instance and some choices give a checked plan."""
 
-import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from importlib import import_module
@@ -9,7 +8,7 @@ from dsap_rs._native import Control, Layout, Problem
 from dsap_rs.errors import BrokenPlanError, InputError
 from dsap_rs.model import Instance, Plan, rule_breaches, travel_cost
 from dsap_rs.solve import catalogue, proof
-from dsap_rs.solve.arguments import ArgumentError, integer, number
+from dsap_rs.solve.arguments import ArgumentError, integer, number, thread_count
 from dsap_rs.solve.changes import Change, changes
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.compile.decode import to_plan
@@ -64,7 +63,7 @@ class Solver:
             raise InputError("parameters must be a mapping from names to numbers")
         self._parameters = catalogue.settings(self._name, parameters or {})
         self._seed = integer("seed", seed, 0, 2**64 - 1)
-        self._threads = _cores() if threads is None else integer("threads", threads, 1, 1024)
+        self._threads = thread_count(threads)
         penalty = number("change_penalty", change_penalty, 0, 10**15)
         if initial is None and (freeze_until is not None or penalty):
             name = "change_penalty" if freeze_until is None else "freeze_until"
@@ -222,8 +221,3 @@ def _if_valid(instance: Instance, plan: Plan) -> Plan | None:
         return None
     cost = travel_cost(instance, plan.resources)
     return Plan(plan.activities, plan.resources, cost, instance=instance.name)
-
-
-def _cores() -> int:
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(usable or 1, 1024)

@@ -89,10 +89,16 @@ def flag(cell: Cell) -> bool:
 class CellReader:
     """The converters that depend on a table's decimal mark and order of dates."""
 
-    def __init__(self, table: Table, dates: DateReader, options: ReadOptions) -> None:
+    def __init__(
+        self,
+        table: Table,
+        dates: DateReader,
+        options: ReadOptions,
+        number_columns: Iterable[str] = _NUMBER_COLUMNS,
+    ) -> None:
         self._dates = dates
         self._numbers = numbers.NumberReader(
-            table.cells(*_NUMBER_COLUMNS), table.grid.delimiter, options.decimal_mark
+            table.cells(*number_columns), table.grid.delimiter, options.decimal_mark
         )
 
     def number(self, cell: Cell) -> float | None:

@@ -1,8 +1,9 @@
 """Which paths hold tables."""
 
+from collections.abc import Collection
 from pathlib import Path
 
-from dsap_rs.formats.tables.schema import table_named
+from dsap_rs.formats.tables.schema import TABLES, table_named
 
 WORKBOOKS = (".xlsx", ".xlsm")
 CSV_FILES = (".csv", ".tsv")
@@ -18,9 +19,9 @@ def csv_files(folder: Path) -> list[Path]:
     )
 
 
-def table_in(path: Path) -> str | None:
+def table_in(path: Path, tables: Collection[str] = TABLES) -> str | None:
     """The table that a file is named after. Google Sheets exports `Book - locations.csv`."""
-    return table_named(path.stem.rpartition(" - ")[2])
+    return table_named(path.stem.rpartition(" - ")[2], tables)
 
 
 def holds_tables(path: Path) -> bool:

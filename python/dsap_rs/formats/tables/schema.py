@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 
@@ -55,9 +55,8 @@ SCHEMAS = {
 # `distances` is a matrix, so it has no schema.
 TABLES = (*SCHEMAS, "distances")
 
-_SINGULARS = {"activity": "activities"} | {
-    table.removesuffix("s"): table for table in ("locations", "resources", "roads", "distances")
-}
+# A sheet named in the singular is something else, more likely than one of these.
+_ALWAYS_PLURAL = ("periods", "settings")
 
 
 def key(heading: str) -> str:
@@ -66,10 +65,13 @@ def key(heading: str) -> str:
     return "".join(filter(str.isalnum, plain))
 
 
-def table_named(title: str) -> str | None:
+def table_named(title: str, tables: Collection[str] = TABLES) -> str | None:
     """The table that a sheet or a file of this name holds. `Locations (2)` is only a copy."""
     word = "".join(filter(str.isalnum, title.casefold()))
-    return word if word in TABLES else _SINGULARS.get(word)
+    plural = f"{word[:-1]}ies" if word.endswith("y") else f"{word}s"
+    if word in tables:
+        return word
+    return plural if plural in tables and plural not in _ALWAYS_PLURAL else None
 
 
 def is_total_label(text: str) -> bool:

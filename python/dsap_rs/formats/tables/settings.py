@@ -1,5 +1,6 @@
-"""An instance's top-level fields, from the `settings` and `periods` tables."""
+"""Top-level fields, from the `settings` and `periods` tables."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from dsap_rs.formats.draft import UNREAD, Entry
@@ -16,24 +17,27 @@ _CONVERTERS: dict[str, cells.Converter] = {
     "metric": cells.keyword,
     "idle_moves": cells.flag,
 }
-SETTINGS = tuple(_CONVERTERS)
 
 
-def stated(table: Table, problems: list[str]) -> Entry:
+def stated(
+    table: Table, problems: list[str], converters: Mapping[str, cells.Converter] = _CONVERTERS
+) -> Entry:
     """The settings that have a value."""
-    names, places = {key(name): name for name in SETTINGS}, dict[str, str]()
+    names, places = {key(name): name for name in converters}, dict[str, str]()
     entry = Entry(field_places=places)
     left, right = table.columns["setting"], table.columns["value"]
     for number, row in table.rows:
         written, place = str(cell_at(row, left)), table.grid.place(number, left)
         if (name := names.get(key(written))) is None:
-            advice = Speller(SETTINGS).advice(written, f"the settings are {', '.join(SETTINGS)}")
+            advice = Speller(converters).advice(
+                written, f"the settings are {', '.join(converters)}"
+            )
             problems.append(f"{place}: unknown setting {shown(written)}; {advice}")
         elif name in places:
             problems.append(f"{place}: {name} is set a second time; keep one")
         else:
             places[name] = table.grid.place(number, right)
-            cells.fill(entry, name, cell_at(row, right), _CONVERTERS[name], problems)
+            cells.fill(entry, name, cell_at(row, right), converters[name], problems)
     return entry
 
 

@@ -1,6 +1,6 @@
 """Finds which sheet or file holds which table."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -29,15 +29,23 @@ class Source:
     readings: Callable[[], list[Grid]]
 
 
-def find_tables(path: Path, main: str, options: ReadOptions) -> dict[str, Source]:
-    """The sources by table. A lone file or sheet is the `main` table, whatever its name."""
+def find_tables(
+    path: Path, main: str, options: ReadOptions, tables: Collection[str] = TABLES
+) -> dict[str, Source]:
+    """The sources by table. A lone file or sheet is the `main` table, whatever its name.
+
+    `tables` are the names to look for, by default an instance's.
+    """
     if path.is_dir():
-        sources = [_file(each, table_in(each), options) for each in csv_files(path)]
-        found, noun = _by_table(sources, "file", options), "file"
+        sources = [_file(each, table_in(each, tables), options) for each in csv_files(path)]
+        found, noun = _by_table(sources, "file", options, tables), "file"
     elif path.suffix.lower() in WORKBOOKS:
-        found, noun = _by_table(_sheets(path, main, options), "sheet", options), "sheet"
+        found, noun = (
+            _by_table(_sheets(path, main, options, tables), "sheet", options, tables),
+            "sheet",
+        )
     else:
-        return _with_companions(path, main, options)
+        return _with_companions(path, main, options, tables)
     if main not in found:
         name = f"{main}.csv" if noun == "file" else repr(main)
         raise InputError(
@@ -50,7 +58,7 @@ def _file(path: Path, table: str | None, options: ReadOptions) -> Source:
     return Source(path.name, table, partial(csv_file.readings, path, options))
 
 
-def _sheets(path: Path, main: str, options: ReadOptions) -> list[Source]:
+def _sheets(path: Path, main: str, options: ReadOptions, known: Collection[str]) -> list[Source]:
     from dsap_rs.formats.tables.workbook import Workbook
 
     book = Workbook(path)
@@ -60,26 +68,33 @@ def _sheets(path: Path, main: str, options: ReadOptions) -> list[Source]:
             options.note(f"read the hidden sheet {name!r} of {path.name}")
         return [book.grid(name)]
 
-    tables = {name: table_named(name) for name in book.sheets}
+    tables = {name: table_named(name, known) for name in book.sheets}
     unnamed = [name for name, table in tables.items() if book.sheets[name] and not table]
-    if unnamed and not {"locations", "activities"} & set(tables.values()):
+    if unnamed and not {"locations", "activities", main} & set(tables.values()):
         filled = [name for name in unnamed if len(unnamed) == 1 or book.grid(name).rows]
         if len(filled) == 1:
             tables[filled[0]] = main
     return [Source(name, table, partial(readings, name)) for name, table in tables.items()]
 
 
-def _with_companions(path: Path, main: str, options: ReadOptions) -> dict[str, Source]:
-    beside = {each: table_in(each) for each in csv_files(path.parent) if each.name != path.name}
+def _with_companions(
+    path: Path, main: str, options: ReadOptions, tables: Collection[str]
+) -> dict[str, Source]:
+    beside = {
+        each: table_in(each, tables) for each in csv_files(path.parent) if each.name != path.name
+    }
     # Where another file has the main table's name, the companions are that one's.
-    wanted = () if main in beside.values() else _COMPANIONS[main]
+    usual = _COMPANIONS[main] if tables is TABLES else tables
+    wanted = () if main in beside.values() else usual
     companions = [_file(each, table, options) for each, table in beside.items() if table in wanted]
     if companions:
         options.note(f"also read {listed([each.name for each in companions])}, beside {path.name}")
-    return _by_table([_file(path, main, options), *companions], "file", options)
+    return _by_table([_file(path, main, options), *companions], "file", options, tables)
 
 
-def _by_table(sources: list[Source], noun: str, options: ReadOptions) -> dict[str, Source]:
+def _by_table(
+    sources: list[Source], noun: str, options: ReadOptions, tables: Collection[str]
+) -> dict[str, Source]:
     found: dict[str, Source] = {}
     problems, others = [], []
     for source in sources:
@@ -88,7 +103,7 @@ def _by_table(sources: list[Source], noun: str, options: ReadOptions) -> dict[st
             problems.append(f"the {noun}s {both} both hold the {source.table}; keep one")
     for name in (source.name for source in sources if not source.table):
         stem = Path(name).stem if noun == "file" else name
-        if meant := slip_for(stem, (table for table in TABLES if table not in found)):
+        if meant := slip_for(stem, (table for table in tables if table not in found)):
             problems.append(f"unknown {noun} {name!r}; name it {meant!r}, or something unlike it")
         others.append(name)
     if problems:

@@ -1,7 +1,7 @@
 """A project and its parts. The parts accept any values; `Project` validates them together."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal, SupportsFloat, SupportsIndex
 
@@ -9,6 +9,9 @@ from dsap_rs.errors import InputError
 from dsap_rs.model.coercion import scalar, sequence, set_field, whole
 from dsap_rs.model.exact import exact, exact_arithmetic, plain
 from dsap_rs.model.frozen_map import FrozenMap
+from dsap_rs.model.wording import listed, shown
+from dsap_rs.schedule.kind import Problem
+from dsap_rs.solve.arguments import ArgumentError
 
 Objective = Literal["makespan", "cost", "regret", "mean-variance"]
 
@@ -82,7 +85,7 @@ class Pool:
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Project:
+class Project(Problem):
     """Activities to schedule and the resources they share. It is always well formed.
 
     Attributes:
@@ -98,6 +101,8 @@ class Project:
     Raises:
         InputError: With every problem found.
     """
+
+    _package = "project"
 
     activities: tuple[Task, ...]
     resources: tuple[Pool, ...]
@@ -143,6 +148,32 @@ class Project:
             f"{len(self.resources)} resources, least {self.objective}>"
         )
 
+    def replace(
+        self,
+        *,
+        costs: Iterable[Any] | None = None,
+        capacities: Iterable[SupportsIndex] | None = None,
+        **fields: Any,
+    ) -> "Project":
+        """A copy with other values, as in `project.replace(deadline=53, costs=[1, 9, 4, 9])`.
+
+        `costs` and `capacities` are in the order of `resources`. The objective follows a new
+        deadline, and the objective "makespan" drops the old one.
+        """
+        pools = sequence(fields.get("resources", self.resources))
+        for title, field, given in (
+            ("costs", "cost", costs),
+            ("capacities", "capacity", capacities),
+        ):
+            if given is not None:
+                values = _one_each(title, sequence(given), pools)
+                pools = [replace(pool, **{field: v}) for pool, v in zip(pools, values, strict=True)]
+        if fields.get("objective") == "makespan":
+            fields.setdefault("deadline", None)
+        if self.objective in ("makespan", "cost"):
+            fields.setdefault("objective", None)
+        return replace(self, **fields | {"resources": pools})
+
     @cached_property
     def _durations(self) -> list[list[int]]:
         """A row for each scenario, or a single row if there are none."""
@@ -162,6 +193,15 @@ class Project:
     def _demands(self) -> list[list[int]]:
         """A row for each activity, and in it the units of each resource."""
         return [[t.needs.get(pool.name, 0) for pool in self.resources] for t in self.activities]
+
+
+def _one_each(title: str, values: Any, pools: Sequence[Pool]) -> tuple[Any, ...]:
+    if not isinstance(values, tuple) or len(values) != len(pools):
+        names = listed([pool.name for pool in pools])
+        raise ArgumentError(
+            f"{title} is {shown(values)}; give a list of {len(pools)}, for {names}", [title]
+        )
+    return values
 
 
 def _frozen(value: Any, convert: Any) -> Any:

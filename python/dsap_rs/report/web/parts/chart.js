@@ -1,17 +1,17 @@
 // Charts of values against a numeric x axis.
 
 /**
- * Draw a chart into `host`. Its y axis starts at or a little under `floor`, which is not negative.
+ * Draw a chart into `host`. Its y axis starts at or a little under `floor`.
  *
- *   series: `[{points: [[x, y]], shape, kind, name}]`. The `shape` is "line", "steps" or "columns"
- *           (each 1 wide); `kind` is a CSS class; a line's `name` is written at its end.
+ *   series: `[{points: [[x, y]], shape, kind, name}]`. The `shape` is "line", "steps", "dots" or
+ *           "columns" (each 1 wide); `kind` is a CSS class; a line's `name` is written at its end.
  *   x:      `{from, to, title, ticks, tick(x)}`; round ticks and plain numbers by default
- *   description: what a screen reader says; `pointTitle([x, y])` gives a column's tooltip
+ *   description: what a screen reader says; `pointTitle([x, y])` gives a column's or a dot's tooltip
  */
 function chart(host, { series, x, description, pointTitle, floor = 0, width = 400, height = 230 }) {
   const highest = largest(series.flatMap(({ points }) => points.map(([, y]) => y))) || 1;
   const yStep = roundStep(Math.max(highest - floor, highest / 100) / 5);
-  const yBottom = Math.max(0, Math.ceil(floor / yStep) - 1) * yStep;
+  const yBottom = Math.max(floor < 0 ? -Infinity : 0, Math.ceil(floor / yStep) - 1) * yStep;
   const yTop = Math.ceil(highest / yStep) * yStep;
   const yTicks = steps(yBottom, yTop, yStep);
   const left = Math.min(width / 3, 12 + 6.5 * largest(yTicks.map((y) => amount(y).length)));
@@ -27,6 +27,12 @@ function chart(host, { series, x, description, pointTitle, floor = 0, width = 40
         { class: kind, x: across(at) - thickness / 2, y: up(value), width: thickness, height: bottom - up(value) },
         pointTitle && svg("title", {}, pointTitle([at, value])),
       ),
+    );
+  }
+
+  function dots({ points }) {
+    return points.map(([at, value]) =>
+      svg("circle", { cx: across(at), cy: up(value), r: 4 }, pointTitle && svg("title", {}, pointTitle([at, value]))),
     );
   }
 
@@ -56,7 +62,7 @@ function chart(host, { series, x, description, pointTitle, floor = 0, width = 40
       ]),
       xTicks.map((at) => svg("text", { x: across(at), y: bottom + 16 }, (x.tick ?? amount)(at))),
       svg("text", { x: (left + right) / 2, y: height - 4 }, x.title),
-      series.map((each) => (each.shape === "columns" ? columns(each) : line(each))),
+      series.map((each) => ({ columns, dots }[each.shape] ?? line)(each)),
     ),
   );
 }

@@ -10,9 +10,10 @@ const ROWS_AN_AXIS = 32;
  * A row is `{label, note, bars, profile}`, all but the label optional:
  *   bars:    `[{start, end, text, title, kind}]`, where `kind` is a CSS class
  *   profile: `{top, steps: [{start, end, value, full}], title(time)}`; `full` steps are darker
- * `tick(time)` names a time on the axis, and `onPick(time)` hears of clicks.
+ * `tick(time)` names a time on the axis, and `onPick(time)` hears of clicks. `labelWidth`, in
+ * pixels, lines up several timelines.
  */
-function timeline(host, { from, to, rows, tick, onPick }) {
+function timeline(host, { from, to, rows, tick, onPick, labelWidth }) {
   const share = (length) => `${(100 * length) / (to - from)}%`;
   const placed = (start, end) => `left:${share(start - from)};width:${share(end - start)}`;
   const cursor = html("div", { class: "cursor screen-only", hidden: "" });
@@ -75,7 +76,8 @@ function timeline(host, { from, to, rows, tick, onPick }) {
   host.classList.add("timeline");
   host.classList.toggle("dense", rows.length > ROOMY_ROWS);
   const longestLabel = largest(rows.map(({ label }) => label.length));
-  if (longestLabel > 18) host.style.setProperty("--label", `${Math.min(7 * longestLabel + 12, 260)}px`);
+  if (longestLabel > 18) labelWidth ??= Math.min(7 * longestLabel + 12, 260);
+  if (labelWidth) host.style.setProperty("--label", `${labelWidth}px`);
   host.classList.toggle("pickable", Boolean(onPick));
   setChildren(host, html("div", { class: "sheet" }, blocks(), overlay));
 

@@ -1,0 +1,61 @@
+"""What the scheduler, the check and the outputs need from each kind of problem.
+
+A kind is a package here whose module `kind` has a `KIND`, and whose problems derive from
+`Problem` and name that package.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+
+from dsap_rs.errors import InputError
+
+if TYPE_CHECKING:
+    from dsap_rs.model.schedule import Schedule
+    from dsap_rs.schedule.search import Found, Search
+    from dsap_rs.schedule.view import View
+    from dsap_rs.solve.catalogue import Method
+
+
+class Problem:
+    """Something to be scheduled."""
+
+    _package: ClassVar[str]
+    name: str
+
+
+P = TypeVar("P", bound=Problem)
+
+
+@dataclass(frozen=True)
+class Kind(Generic[P]):
+    """The parts of one kind.
+
+    Attributes:
+        methods: By name, including "auto".
+        prepare: Sets up a method, by name, with all its parameters. It raises InputError or
+            InfeasibleError for a problem that the method cannot take.
+        breaches: Each rule that a schedule breaks, in words. It trusts nothing but the problem.
+        schedule: The whole schedule behind a method's answer, with its true objective.
+        objective: The true objective of a schedule that breaks no rule.
+        view: What to show of a schedule that breaks no rule.
+    """
+
+    methods: Mapping[str, "Method"]
+    prepare: Callable[[P, str, Mapping[str, float]], "Search"]
+    breaches: Callable[[P, "Schedule"], Iterable[str]]
+    schedule: Callable[[P, "Found"], "Schedule"]
+    objective: Callable[[P, "Schedule"], float]
+    view: Callable[[P, "Schedule"], "View"]
+
+
+def kind_of(problem: Problem) -> Kind[Any]:
+    """The kind that a caller's problem is of."""
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"problem must be one of dsap_rs.schedule's, such as a Project, not a "
+            f"{type(problem).__name__}; read_project(path) reads one from a file"
+        )
+    kind: Kind[Any] = import_module(f"dsap_rs.schedule.{problem._package}.kind").KIND
+    return kind

@@ -1,0 +1,25 @@
+"""Picks the reader for a problem's file, and names the file in every complaint."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TypeVar
+
+from dsap_rs.formats.dispatch import _noting, _reader, _reporting
+from dsap_rs.formats.options import AnyPath, ReadOptions, choice
+
+Built = TypeVar("Built")
+
+
+def read_problem(
+    path: AnyPath,
+    noun: str,
+    readers: Mapping[str, Callable[[Path, ReadOptions], Built]],
+    decimal_mark: str | None,
+    encoding: str | None,
+    on_note: Callable[[str], None] | None,
+) -> Built:
+    """`noun` reads as `a project`. `readers` are by extension, and a folder's is under ""."""
+    with _noting(on_note, depth=2) as note:
+        options = ReadOptions(decimal_mark=choice(decimal_mark), encoding=encoding, note=note)
+        with _reporting(path, "read") as source:
+            return _reader(source, readers, noun)(source, options)

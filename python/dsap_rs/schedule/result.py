@@ -1,0 +1,107 @@
+"""What a scheduler's run reports."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Literal
+
+from dsap_rs.formats import json_schedule
+from dsap_rs.model.schedule import Scenario, Schedule
+from dsap_rs.report.figures import Figure, amount
+from dsap_rs.report.tables import Table
+from dsap_rs.schedule.kind import Problem, kind_of
+from dsap_rs.schedule.presentable import Presentable
+from dsap_rs.schedule.view import View
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result(Presentable):
+    """A checked schedule, and how it was found. Print it for a summary.
+
+    `write` gives the schedule as .json, a Gantt chart as .html, and tables as .xlsx or .csv.
+
+    Attributes:
+        runtime: In seconds.
+        history: (seconds, objective) at each improvement.
+        interrupted: Whether Ctrl-C ended the search.
+    """
+
+    _EXTENSIONS = (".json", *Presentable._EXTENSIONS)
+
+    problem: Problem
+    schedule: Schedule
+    method: str
+    seed: int
+    runtime: float
+    iterations: int
+    history: tuple[tuple[float, float], ...]
+    interrupted: bool
+
+    @property
+    def objective(self) -> float:
+        """What the search tried to make least, in the problem's units."""
+        return self.schedule.objective
+
+    @property
+    def status(self) -> Literal["feasible", "optimal"]:
+        """`"optimal"` only if that is proved."""
+        return self.schedule.status
+
+    @property
+    def lower_bound(self) -> float | None:
+        """An objective that no schedule can beat, if one is known."""
+        return self.schedule.lower_bound
+
+    @property
+    def scenarios(self) -> tuple[Scenario, ...]:
+        """The makespan, cost and regret of each scenario, if a project has any."""
+        return self.schedule.scenarios
+
+    def __repr__(self) -> str:
+        return f"<Result for {self.problem.name!r}: {self.status}, objective {self.objective}>"
+
+    def __str__(self) -> str:
+        rows = [
+            (type(self.problem).__name__, f"{self.problem.name} ({self._view.scope})"),
+            (self._view.aim, f"{self.objective:.12g} ({self.status})"),
+            *((each.label, f"{each.value}, {each.note}") for each in self._figures[1:]),
+            ("Search", self._search_text),
+        ]
+        width = max(len(label) for label, _ in rows) + 2
+        return "\n".join(f"{label:<{width}}{text}" for label, text in rows)
+
+    @cached_property
+    def _view(self) -> View:
+        return kind_of(self.problem).view(self.problem, self.schedule)
+
+    @property
+    def _figures(self) -> list[Figure]:
+        status = "proved optimal" if self.status == "optimal" else "the best found"
+        figures = [Figure(self._view.aim, amount(self.objective), status)]
+        if self.status != "optimal" and (bound := self.lower_bound or 0) > 0:
+            # Rounded up, so that "at most" is true.
+            gap = math.ceil(round(1000 * (1 - bound / self.objective), 9)) / 1000
+            figures.append(Figure("Bound", amount(bound), f"so at most {gap:.1%} is to be gained"))
+        return [*figures, *self._view.figures]
+
+    @property
+    def _search_text(self) -> str:
+        ending = ", interrupted" if self.interrupted else ""
+        return f"{self.method}, seed {self.seed}, {self.runtime:.2f} s{ending}"
+
+    def _page(self) -> str:
+        from dsap_rs.schedule.page import gantt_page
+
+        return gantt_page(self.problem.name, self._view, self._figures, self._search_text)
+
+    def _tables(self) -> list[Table]:
+        figures = Table("Summary", ["Figure", "Value", "Note"], [])
+        figures.rows.extend([each.label, each.value, each.note] for each in self._figures)
+        return [self._view.timetable, *self._view.summaries, figures]
+
+    def _write(self, path: Path, extension: str) -> None:
+        if extension == ".json":
+            json_schedule.write(self.schedule, path)
+        else:
+            super()._write(path, extension)

@@ -1,0 +1,81 @@
+"""What is shown of a schedule, in terms that suit any kind of problem.
+
+Times count from 0, and an `end` is the time at which something is over.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from dsap_rs.report.figures import Figure
+from dsap_rs.report.tables import Table
+
+# "window" is a thin band under the row's other bars, and "setup" is hatched.
+Style = Literal["plain", "marked", "setup", "window"]
+
+
+@dataclass(frozen=True, slots=True)
+class Bar:
+    """A stretch of time in a row. One that takes no time is drawn as a diamond.
+
+    Attributes:
+        text: Written on it, as far as that fits.
+        title: Its tooltip.
+    """
+
+    start: int
+    end: int
+    text: str
+    title: str
+    style: Style = "plain"
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """An activity, a job or a machine, with a few words to put beside its label."""
+
+    label: str
+    bars: Sequence[Bar]
+    note: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Profile:
+    """A resource's load as (start, end, units) steps. With a capacity of 1: busy or idle."""
+
+    label: str
+    capacity: int
+    steps: Sequence[tuple[int, int, int]]
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Gantt:
+    """A chart. If a view has several, the reader picks one by `name`; the first is the default."""
+
+    rows: Sequence[Row]
+    profiles: Sequence[Profile] = ()
+    name: str = ""
+    deadline: int | None = None
+
+
+@dataclass(frozen=True)
+class View:
+    """Everything for the terminal, the page and the spreadsheets.
+
+    Attributes:
+        scope: The problem's size, such as `30 activities, 4 resources`.
+        aim: What the objective is called, such as `Makespan`.
+        figures: Headline figures, other than the objective and its bound.
+        legend: What each style of bar means, where that needs saying.
+        timetable: A row for each activity or operation. It is what a CSV file holds.
+        summaries: Short tables, such as one with a row for each resource.
+    """
+
+    scope: str
+    aim: str
+    figures: Sequence[Figure]
+    charts: Sequence[Gantt]
+    legend: Sequence[tuple[Style, str]]
+    timetable: Table
+    summaries: Sequence[Table] = ()
