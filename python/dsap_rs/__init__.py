@@ -30,12 +30,14 @@ __all__ = [
     "Solver",
     "Stay",
     "__version__",
+    "bench",
     "check",
     "dependency_graph",
     "extended_dependency_graph",
     "generate",
     "lower_bound",
     "moves",
+    "multistart",
     "read",
     "read_plan",
     "write",
@@ -44,6 +46,7 @@ __all__ = [
 
 # Names load on first use, which keeps `import dsap_rs` and `dsap-rs --help` quick.
 _EXPORTS = {
+    "benchmarking.api": ("bench",),
     "errors": (
         "BrokenPlanError",
         "DsapError",
@@ -71,11 +74,13 @@ _EXPORTS = {
     "solve.changes": ("Change",),
     "solve.exact.export": ("write_model",),
     "solve.graph": ("dependency_graph", "extended_dependency_graph"),
+    "solve.multistart": ("multistart",),
     "solve.result": ("Progress", "Result"),
     "solve.solver": ("Solver",),
 }
 
 if TYPE_CHECKING:
+    from dsap_rs.benchmarking.api import bench
     from dsap_rs.errors import (
         BrokenPlanError,
         DsapError,
@@ -103,6 +108,7 @@ if TYPE_CHECKING:
     from dsap_rs.solve.changes import Change
     from dsap_rs.solve.exact.export import write_model
     from dsap_rs.solve.graph import dependency_graph, extended_dependency_graph
+    from dsap_rs.solve.multistart import multistart
     from dsap_rs.solve.result import Progress, Result
     from dsap_rs.solve.solver import Solver
 

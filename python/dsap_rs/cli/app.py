@@ -20,6 +20,7 @@ _COMMANDS = {
     "export": "write an instance's integer program as .lp or .mps",
     "generate": "make benchmark or random instances",
     "schedule": "make a schedule, and size the equipment, for `solve --site`",
+    "bench": "compare methods over instances and seeds",
 }
 
 _DESCRIPTION = """\

@@ -1,0 +1,94 @@
+"""`dsap_rs.bench`."""
+
+import os
+import warnings
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
+from pathlib import Path
+from typing import Any
+
+import dsap_rs
+from dsap_rs.benchmarking.cases import Source, find_cases
+from dsap_rs.benchmarking.reference import read_reference
+from dsap_rs.benchmarking.study import Study
+from dsap_rs.benchmarking.variants import parse_variants
+from dsap_rs.errors import InputError, InputWarning
+from dsap_rs.formats.options import AnyPath, ReadOptions
+from dsap_rs.workers.pool import Borrowed
+
+DEFAULT_SEEDS = 5
+DEFAULT_TARGET = 1
+
+
+def bench(
+    instances: Source | Iterable[Source],
+    methods: str | Iterable[str] | None = None,
+    *,
+    output: AnyPath,
+    seeds: int = DEFAULT_SEEDS,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    threads: int = 1,
+    reference: AnyPath | None = None,
+    target: float = DEFAULT_TARGET,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: Callable[[int, int], object] | None = None,
+) -> list[dict[str, Any]]:
+    """Run every method on every instance with every seed, and return the rows of runs.csv.
+
+    Each run is written to the folder `output` as it ends, and one that is there already is not
+    done again. On Ctrl-C the tables and plots are written before `KeyboardInterrupt` passes on.
+    Invalid instances are passed over, with an `InputWarning`.
+
+    Args:
+        instances: Instances, their paths, or folders of them.
+        methods: Such as `["auto", "gfl", "gfl:alpha=0.3"]`.
+        seeds: How many; they count from 0.
+        time_limit: For each run, as are `iterations` and `threads`.
+        reference: A CSV file with the columns `name` and `best`.
+        target: For the time to target: how far above the reference, in percent.
+        jobs: How many runs at a time on this machine; by default as many as fill its cores.
+        executor: Where to run instead.
+        progress: Is told, about ten times a second, how many runs have ended, and of how many.
+
+    Raises:
+        InputError: If an argument is wrong, or `output` has runs with other settings.
+        DsapError: If the executor lost runs. The others are kept.
+    """
+    if progress is not None and not callable(progress):
+        raise InputError("progress must be a function that takes two numbers")
+    if executor is not None and jobs is not None:
+        raise InputError("jobs does not apply to an executor; give only one of the two")
+    pool = None if executor is None else Borrowed(executor)
+    folder, variants = named_path("output", output), parse_variants(methods)
+    notes: list[str] = []
+    known = None
+    if reference is not None:
+        known = read_reference(named_path("reference", reference), ReadOptions(note=notes.append))
+    cases, passed_over = find_cases(instances, lambda at: dsap_rs.read(at, on_note=notes.append))
+    if notes := notes + [f"passed over {problem}" for problem in passed_over]:
+        warnings.warn("\n".join(notes), InputWarning, stacklevel=2)
+    ending = Study(
+        cases,
+        passed_over,
+        variants,
+        known,
+        seeds=seeds,
+        time_limit=time_limit,
+        iterations=iterations,
+        threads=threads,
+        jobs=jobs,
+        target=target,
+    ).run(folder, pool, progress)
+    if ending.interrupted:
+        raise KeyboardInterrupt
+    ending.check()
+    return ending.findings.by_run
+
+
+def named_path(name: str, path: object) -> Path:
+    """The argument `name` as a path. An empty one would mean the working folder."""
+    if not isinstance(path, str | os.PathLike) or not os.fspath(path):
+        raise InputError(f"the {name} is {path!r}; give a path")
+    return Path(path)

@@ -1,0 +1,40 @@
+"""The files that are made from the journal."""
+
+import csv
+import io
+from collections.abc import Sequence
+from pathlib import Path
+
+from dsap_rs.benchmarking import tables
+from dsap_rs.benchmarking.figures import Findings, Row
+from dsap_rs.benchmarking.journal import writing
+from dsap_rs.formats import atomic
+
+
+def write_findings(findings: Findings, folder: Path) -> None:
+    """Write the CSV files, the tables and the plots."""
+    with writing(folder):
+        atomic.write_bytes(
+            {
+                folder / "runs.csv": _csv(findings.by_run),
+                folder / "summary.csv": _csv(findings.by_instance),
+                folder / "tables.md": tables.markdown(findings).encode(errors="backslashreplace"),
+            }
+        )
+        from dsap_rs.benchmarking import plots  # Slow to import.
+
+        atomic.write_bytes({folder / name: data for name, data in plots.render(findings).items()})
+
+
+def _csv(rows: Sequence[Row]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows([list(rows[0]), *(map(_field, row.values()) for row in rows)])
+    # Excel needs the byte-order mark for other letters, but it trips some statistics programs.
+    return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
+
+
+def _field(value: object) -> object:
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    is_formula = isinstance(value, str) and value.lstrip()[:1] in tuple("=+-@")
+    return f"'{value}" if is_formula else value

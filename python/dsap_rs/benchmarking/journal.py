@@ -1,0 +1,122 @@
+"""The file to which each run is added as it ends, and from which a benchmark resumes."""
+
+import json
+import math
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from io import FileIO
+from pathlib import Path
+
+from dsap_rs.benchmarking.run import Key, Run
+from dsap_rs.errors import InputError
+
+JOURNAL = "runs.jsonl"
+_OPENING = b'{"instance":'
+
+
+class Journal:
+    """One run a line, in JSON."""
+
+    def __init__(self, path: Path, file: FileIO) -> None:
+        self.path = path
+        self.runs: dict[Key, Run] = {}
+        self._file = file
+        file.seek(0)
+        content = file.readall()
+        *lines, last = content.split(b"\n")
+        for number, line in enumerate(lines, 1):
+            self._load(number, line)
+        try:
+            self._load(len(lines) + 1, last)
+        except InputError:
+            if not _OPENING.startswith(last.rstrip(b"\0")[: len(_OPENING)]):
+                raise
+            # The writing was cut short, so that run is done again.
+            file.truncate(len(content) - len(last))
+        else:
+            self._write(b"\n" if last else b"")
+
+    def add(self, run: Run) -> None:
+        """Return once the run is on the disk."""
+        if run.key not in self.runs:
+            self._write(json.dumps(asdict(run), separators=(",", ":")).encode() + b"\n")
+            self.runs[run.key] = run
+
+    def _write(self, data: bytes) -> None:
+        with writing(self.path):
+            while data:
+                data = data[self._file.write(data) :]
+            os.fsync(self._file.fileno())
+
+    def _load(self, number: int, line: bytes) -> None:
+        if not line.strip():
+            return
+        try:
+            run = Run(**json.loads(line))
+            is_sound = _is_sound(run)
+        except (ValueError, TypeError, OverflowError, RecursionError):
+            is_sound = False
+        if not is_sound:
+            raise InputError(
+                f"{self.path}: line {number} is not a run; delete the line, and it is run again"
+            )
+        self.runs.setdefault(run.key, run)
+
+
+@contextmanager
+def open_journal(folder: Path) -> Iterator[Journal]:
+    """The journal of `folder`, for this process alone. A new one needs a new or empty folder."""
+    path = folder / JOURNAL
+    with writing(folder):
+        if folder.exists() and not folder.is_dir():
+            raise InputError(f"{folder}: this is a file; name a folder for the results")
+        folder.mkdir(parents=True, exist_ok=True)
+        if not path.exists() and any(not each.name.startswith(".") for each in folder.iterdir()):
+            raise InputError(f"{folder}: it holds other files; name a new or empty folder")
+        file = FileIO(path, "a+")
+    with file:
+        with writing(path):
+            _lock(file, folder)
+            journal = Journal(path, file)
+        yield journal
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turn the system's errors into an InputError that names `path`."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from error
+
+
+def _lock(file: FileIO, folder: Path) -> None:
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            file.seek(0)
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        raise InputError(f"{folder}: another benchmark is writing there; wait for it") from None
+    except OSError:
+        pass  # Some network file systems have no locks.
+
+
+def _is_sound(run: Run) -> bool:
+    texts = (run.instance, run.method, run.status, run.message, run.digest)
+    figures = [] if run.cost is None else [run.cost, run.lower_bound, run.seconds, run.iterations]
+    figures += [figure for seconds, cost in run.history for figure in (seconds, cost)]
+    return (
+        all(isinstance(text, str) for text in texts)
+        and all(isinstance(each, dict) for each in (run.settings, run.parameters))
+        and all(each is not None and math.isfinite(each) for each in (run.seed, *figures))
+        and bool(run.history) == (run.cost is not None) == (run.seconds is not None)
+    )

@@ -1,0 +1,113 @@
+"""`dsap-rs bench`."""
+
+import argparse
+import textwrap
+from pathlib import Path
+
+from dsap_rs.benchmarking import tables
+from dsap_rs.benchmarking.api import DEFAULT_SEEDS, DEFAULT_TARGET, named_path
+from dsap_rs.benchmarking.cases import find_cases
+from dsap_rs.benchmarking.figures import Findings
+from dsap_rs.benchmarking.reference import read_reference
+from dsap_rs.benchmarking.study import Study
+from dsap_rs.benchmarking.variants import parse_variants
+from dsap_rs.cli.exit_code import ExitCode
+from dsap_rs.cli.input_options import add_input_options, read_instance
+from dsap_rs.cli.many_runs import add_scheduler_option, chosen_pool, counting_bar, note
+from dsap_rs.cli.search_options import errors_naming_flags
+from dsap_rs.cli.terminal import say, warn
+from dsap_rs.formats.options import ReadOptions, choice
+from dsap_rs.formats.tables.folder import holds_tables
+from dsap_rs.model import Instance
+from dsap_rs.solve.catalogue import DEFAULT_METHOD, METHODS
+
+_DESCRIPTION = """\
+Run every method on every instance with every seed, and write tables and plots.
+Each run is saved as it ends. After Ctrl-C, the same command goes on from there."""
+
+_EXAMPLE = """\
+example:
+  dsap-rs bench instances/suite --method auto gfl gfl:alpha=0.3 --time-limit 1 \\
+      --reference instances/suite/reference.csv --output results"""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s INSTANCE... --output FOLDER [options]"
+    parser.description = _DESCRIPTION
+    methods = f"methods: {', '.join(METHODS)}. `dsap-rs solve --help` lists their parameters."
+    parser.epilog = f"{textwrap.fill(methods, 78)}\n\n{_EXAMPLE}"
+    parser.add_argument(
+        "instances",
+        nargs="+",
+        metavar="INSTANCE",
+        help="an instance, or a folder of instances; invalid ones are passed over",
+    )
+    add = parser.add_argument_group("runs").add_argument
+    add(
+        "--method",
+        dest="methods",
+        action="extend",
+        nargs="+",
+        metavar="NAME",
+        help=f"such as gfl or gfl:alpha=0.3,tabu_patience=50 (default: {DEFAULT_METHOD})",
+    )
+    seeds = "use the seeds 0 to N-1 (default: %(default)s)"
+    add("--seeds", type=int, default=DEFAULT_SEEDS, metavar="N", help=seeds)
+    add("--time-limit", type=float, metavar="S", help="stop each run after S seconds")
+    add("--iterations", type=int, metavar="N", help="stop each run after N iterations")
+    add("--threads", type=int, default=1, metavar="N", help="threads for each run (default: 1)")
+    where = parser.add_argument_group("workers").add_mutually_exclusive_group()
+    jobs = "runs at a time on this machine (default: as many as fill its cores)"
+    where.add_argument("--jobs", type=int, metavar="N", help=jobs)
+    add_scheduler_option(where)
+    add = parser.add_argument_group("output").add_argument
+    add("-o", "--output", required=True, metavar="FOLDER", help="a new folder, or one to resume")
+    add("--reference", metavar="CSV", help="best known costs, in the columns name and best")
+    target = "time runs to within PERCENT of the reference (default: %(default)s)"
+    add("--target", type=float, default=DEFAULT_TARGET, metavar="PERCENT", help=target)
+    add("-q", "--quiet", action="store_true", help="show no progress bar")
+    add_input_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> ExitCode:
+    folder = named_path("output", arguments.output)
+    with errors_naming_flags(arguments):
+        study = _study(arguments)
+    with chosen_pool(arguments) as pool, counting_bar("runs", quiet=arguments.quiet) as progress:
+        ending = study.run(folder, pool, progress)
+    if ending.findings.runs:
+        _show(ending.findings)
+        say("", f"Wrote the runs, tables and plots to {arguments.output}")
+    if ending.interrupted:
+        warn("interrupted; the same command goes on from here")
+        return ExitCode.INTERRUPTED
+    ending.check()
+    has_plan = any(each.cost is not None for each in ending.findings.runs)
+    return ExitCode.DONE if has_plan else ExitCode.NO_VALID_PLAN
+
+
+def _study(arguments: argparse.Namespace) -> Study:
+    variants, known = parse_variants(arguments.methods), None
+    if arguments.reference is not None:
+        mark = choice(arguments.decimal_mark)
+        options = ReadOptions(decimal_mark=mark, encoding=arguments.encoding, note=note)
+        known = read_reference(named_path("reference", arguments.reference), options)
+    cases, passed_over = find_cases(arguments.instances, lambda at: _read(at, arguments))
+    for problem in passed_over:
+        note(f"passed over {problem}")
+    names = ("seeds", "time_limit", "iterations", "threads", "jobs", "target")
+    return Study(cases, passed_over, variants, known, **{n: getattr(arguments, n) for n in names})
+
+
+def _read(path: Path, arguments: argparse.Namespace) -> Instance:
+    """`--decimal-mark` may be meant for the reference alone, and only tables accept it."""
+    if arguments.reference is not None and not holds_tables(path):
+        arguments = argparse.Namespace(**vars(arguments) | {"decimal_mark": None})
+    return read_instance(str(path), arguments)
+
+
+def _show(findings: Findings) -> None:
+    say(tables.conditions(findings), "")
+    say(*("  ".join(row) for row in tables.aligned(tables.overview(findings))))
+    if caveats := list(tables.caveats(findings)):
+        say("", *caveats)
