@@ -1,8 +1,8 @@
-from typing import Final, Self, final
+from typing import Final, Self, TypeAlias, final
 
 from dsap_rs.solve.compile.arrays import Arrays
 
-__all__ = ["MAX_COST", "MAX_DISTANCE", "MAX_SIZE", "Control", "Layout", "Problem"]
+__all__ = ["MAX_COST", "MAX_DISTANCE", "MAX_SIZE", "Control", "Layout", "Problem", "Project"]
 
 MAX_COST: Final[int]
 MAX_DISTANCE: Final[int]
@@ -73,3 +73,18 @@ class Problem:
         patience: int,
         tenure: tuple[int, int, int],
     ) -> tuple[int, Layout] | None: ...
+
+_Answer: TypeAlias = tuple[list[int], list[list[int]], list[int] | None]
+
+@final
+class Project:
+    def __new__(
+        cls,
+        scenarios: list[tuple[float, list[int]]],
+        needs: list[list[int]],
+        predecessors: list[list[int]],
+        aim: dict[str, object],
+    ) -> Self: ...
+    def auto(self, run: Control) -> _Answer: ...
+    def exact(self, run: Control) -> _Answer: ...
+    def generate(self, run: Control, parallel: bool) -> _Answer: ...

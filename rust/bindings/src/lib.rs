@@ -4,6 +4,7 @@ mod arrays;
 mod control;
 mod input;
 mod layout;
+mod project;
 mod space;
 
 use pyo3::prelude::*;
@@ -11,7 +12,7 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::{control::PyControl, layout::PyLayout, space::PyProblem};
+    use crate::{control::PyControl, layout::PyLayout, project::PyProject, space::PyProblem};
 
     #[pymodule_export]
     const MAX_DISTANCE: u32 = dsap_space::MAX_DISTANCE;

@@ -6,26 +6,24 @@ pub enum Tariff {
     /// The cost of each unit.
     Linear(i64),
     /// `(units, cost)` by rising units: the whole cost of up to that many. Having none is free.
-    /// More than the last step cannot be had.
+    /// There is at least one step, and the last one repeats without end.
     Steps(Vec<(i64, i64)>),
 }
 
 impl Tariff {
-    /// The cost of that capacity. Above [`Self::most`], that of the last step.
+    /// The cost of that capacity.
     pub fn cost(&self, capacity: i64) -> i64 {
         match self {
             Self::Linear(unit) => unit * capacity,
             Self::Steps(_) if capacity == 0 => 0,
-            Self::Steps(steps) => {
-                let step = steps.iter().find(|&&(units, _)| capacity <= units);
-                step.or(steps.last()).map_or(0, |&(_, cost)| cost)
-            }
+            Self::Steps(steps) => match steps.iter().find(|&&(units, _)| capacity <= units) {
+                Some(&(_, cost)) => cost,
+                None => {
+                    let ((units, cost), (width, rise)) = last_step(steps);
+                    cost + (capacity - units + width - 1) / width * rise
+                }
+            },
         }
-    }
-
-    /// The greatest capacity that can be had.
-    pub fn most(&self) -> i64 {
-        self.affordable(i64::MAX)
     }
 
     /// The greatest capacity that costs at most `budget`, which must not be negative.
@@ -33,10 +31,22 @@ impl Tariff {
         match self {
             Self::Linear(unit) => budget.checked_div(*unit).unwrap_or(i64::MAX),
             Self::Steps(steps) => {
-                steps.iter().rfind(|&&(_, cost)| cost <= budget).map_or(0, |&(units, _)| units)
+                let ((units, cost), (width, rise)) = last_step(steps);
+                if budget < cost {
+                    return steps.iter().rfind(|step| step.1 <= budget).map_or(0, |step| step.0);
+                }
+                let repeats = (budget - cost).checked_div(rise).unwrap_or(i64::MAX);
+                repeats.saturating_mul(width).saturating_add(units)
             }
         }
     }
+}
+
+/// The last step, and what it adds to the one before.
+fn last_step(steps: &[(i64, i64)]) -> ((i64, i64), (i64, i64)) {
+    let mut backwards = steps.iter().rev().copied();
+    let [last, before] = [(); 2].map(|()| backwards.next().unwrap_or_default());
+    (last, (last.0 - before.0, last.1 - before.1))
 }
 
 /// The tariff of each resource type.

@@ -1,0 +1,126 @@
+//! The default method: a genetic search on every thread, and the exact search beside it.
+//!
+//! The threads work in rounds and share the best solution between them, so that a run without
+//! a time limit does not depend on their speed.
+
+mod evolution;
+mod lists;
+mod market;
+mod population;
+mod scenarios;
+mod worker;
+
+use std::sync::{Mutex, PoisonError};
+
+use dsap_search::{Control, Effort, Random, side_by_side};
+pub use scenarios::{Hedge, search_scenarios};
+use worker::{Round, Worker};
+
+use super::sampling::by_latest_finish;
+use super::{Generator, Goal, Project, Solution, lower_bound};
+
+/// The activities that each thread schedules in a round, and in a run that has no limit.
+const ROUND_WORK: u64 = 100_000;
+const OWN_WORK: u64 = 12_000_000;
+
+/// The length of a round that goes by the clock, in seconds.
+const ROUND_TIME: f64 = 0.02;
+
+/// How hard to try for a proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Proof {
+    /// With a share of the effort that suits the project's size.
+    Try,
+    /// With a whole thread. A run that has no limit ends only with the proof.
+    Insist,
+}
+
+/// The best solution found. An iteration is one new schedule, or as much work on the proof.
+/// The control gets the objective's progress and its lower bound.
+pub fn search(
+    project: &Project,
+    goal: Goal,
+    proof: Proof,
+    effort: &Effort,
+    control: &Control,
+) -> Solution {
+    watched(project, goal, proof, effort, control, |_| true)
+}
+
+/// The search, for as long as `watch` agrees. It is told the iterations of each round.
+fn watched(
+    project: &Project,
+    goal: Goal,
+    proof: Proof,
+    effort: &Effort,
+    control: &Control,
+    watch: impl Fn(u64) -> bool,
+) -> Solution {
+    let mut best = first_solution(project, goal);
+    control.record(best.objective);
+    control.raise_lower_bound(lower_bound(project, goal));
+    let (threads, size) = (effort.threads as u64, size(project));
+    let own = (proof == Proof::Try && control.remaining().is_none())
+        .then(|| own_iterations(project, effort));
+    let planned = effort.iterations.or(own);
+    let workers: Vec<_> = (0..threads).map(|_| Mutex::new(None)).collect();
+    let (mut done, mut rounds) = (0, 0);
+    while !control.is_optimal(best.objective)
+        && !control.is_over()
+        && planned.is_none_or(|all| done < all)
+    {
+        // Easy projects end within the first rounds, which are therefore short.
+        rounds += 1;
+        let length = (f64::from(rounds) / 10.0).min(1.0);
+        let full = ((ROUND_WORK / size) as f64 * length).ceil().max(1.0) as u64 * threads;
+        let steps = planned.map_or(full, |all| full.min(all - done));
+        let until = (planned.is_none() && control.remaining().is_some())
+            .then(|| control.elapsed() + ROUND_TIME * length);
+        let outcomes = side_by_side(effort.threads, |index| {
+            let mut worker = workers[index].lock().unwrap_or_else(PoisonError::into_inner);
+            let worker = worker.get_or_insert_with(|| {
+                let random = Random::new(effort.seed, index as u64);
+                Worker::new(project, goal, best.clone(), random, (index == 0).then_some(proof))
+            });
+            let share = |all: u64| (all + index as u64) / threads;
+            let left = planned.map(|all| share(all - done));
+            worker.work(&best, Round { steps: share(steps), until, left }, control)
+        });
+        let made = outcomes.iter().map(|outcome| outcome.steps).sum();
+        control.advance(made, planned);
+        done += made;
+        let (proved, spent) = (outcomes.iter().any(|o| o.proved), made == 0);
+        best = outcomes
+            .into_iter()
+            .map(|outcome| outcome.best)
+            .fold(best, |best, found| if found.objective < best.objective { found } else { best });
+        if proved {
+            control.raise_lower_bound(best.objective);
+        }
+        if !watch(made) || spent {
+            break;
+        }
+    }
+    best
+}
+
+/// The iterations of a run that has no limit.
+fn own_iterations(project: &Project, effort: &Effort) -> u64 {
+    (OWN_WORK / size(project)).max(1) * effort.threads as u64
+}
+
+/// Roughly in proportion to the time that one schedule takes.
+fn size(project: &Project) -> u64 {
+    let count = project.activities() as u64;
+    1 + count + count * count / 500
+}
+
+fn first_solution(project: &Project, goal: Goal) -> Solution {
+    let schedule = match goal {
+        Goal::Makespan(capacities) => {
+            Generator::new(project).serial(&by_latest_finish(project), capacities)
+        }
+        Goal::Cost(..) => project.earliest(),
+    };
+    goal.solution(project, schedule)
+}

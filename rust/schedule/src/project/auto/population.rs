@@ -1,0 +1,48 @@
+//! Good schedules that are kept apart from each other, so that the search does not settle early.
+
+use crate::project::{Direction, Time};
+
+/// A justified schedule.
+#[derive(Clone, Debug)]
+pub(super) struct Member {
+    /// The lower the better: the makespan, and then how much work holds it up.
+    pub rank: (Time, Time),
+    pub capacities: Vec<i64>,
+    /// The activities by start, and by finish from the last.
+    pub lists: [Vec<usize>; 2],
+    /// Each activity's place in time, coarse enough to compare quickly.
+    pub places: Vec<u8>,
+}
+
+impl Member {
+    pub fn list(&self, direction: Direction) -> &[usize] {
+        &self.lists[direction as usize]
+    }
+
+    pub fn distance(&self, other: &Self) -> u32 {
+        let pairs = self.places.chunks_exact(16).zip(other.places.chunks_exact(16));
+        pairs
+            .map(|(a, b)| {
+                (0..16).map(|i| (i32::from(a[i]) - i32::from(b[i])).unsigned_abs()).sum::<u32>()
+            })
+            .sum()
+    }
+}
+
+/// Lets `child` replace the members within `spacing` of it if none of them is better, or else
+/// the worst of all if there is no room.
+pub(super) fn admit(members: &mut Vec<Member>, room: usize, child: Member, spacing: u32) {
+    let is_near = |member: &Member| member.distance(&child) <= spacing;
+    if members.iter().any(|member| member.rank < child.rank && is_near(member)) {
+        return;
+    }
+    members.retain(|member| member.rank < child.rank || !is_near(member));
+    members.insert(members.partition_point(|member| member.rank < child.rank), child);
+    members.truncate(room);
+}
+
+/// The mean distance between members that are next to each other in rank.
+pub(super) fn spread(members: &[Member]) -> f64 {
+    let distances = members.windows(2).map(|pair| f64::from(pair[0].distance(&pair[1])));
+    distances.sum::<f64>() / members.len().max(1) as f64
+}
