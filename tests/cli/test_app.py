@@ -7,7 +7,7 @@ import pytest
 from dsap_rs.cli import main
 from dsap_rs.solve.catalogue import METHODS
 
-COMMANDS = ("solve", "check", "convert", "generate")
+COMMANDS = ("solve", "check", "convert", "generate", "bench")
 SOLVER_LIBRARIES = {"numpy", "networkx", "mip", "dsap_rs._native"}
 
 

@@ -3,6 +3,7 @@
 import json
 import os
 import signal
+import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -161,3 +162,21 @@ def test_ctrl_c_brings_the_best_plan_home_and_frees_the_cluster(client):
     assert b"Traceback" not in drawn
     assert dsap_rs.check(dsap_rs.read(S72), dsap_rs.read_plan("plan.json")) > 0
     assert not searching(client)
+
+
+def test_a_scheduler_that_is_killed_loses_runs_without_a_traceback():
+    loopback = ("--host", "127.0.0.1", "--port", "0", "--dashboard-address", "127.0.0.1:0")
+    command = [sys.executable, "-m", "dask", "scheduler", "--no-dashboard", *loopback]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as scheduler:
+        try:
+            address = next(line for line in scheduler.stderr if "Scheduler at" in line).split()[-1]
+            with on_terminal("bench", S72, "--scheduler", address, "-o", "out") as (bench, screen):
+                drawn = read_screen(screen, until=b"0/5")
+                scheduler.kill()
+                drawn += read_screen(screen)
+                assert bench.wait() == 1
+        finally:
+            scheduler.kill()
+    assert b"no workers yet" in drawn
+    assert b"5 of the runs were lost" in drawn
+    assert b"Traceback" not in drawn

@@ -21,6 +21,11 @@ class Curve:
     seconds: Values
     percent: Values
 
+    @property
+    def onset(self) -> float:
+        """When it first is other than 0, or else its end."""
+        return float(min(self.seconds[self.percent != 0], default=self.seconds[-1]))
+
 
 def horizon(findings: Findings) -> float:
     """When the longest run ended."""

@@ -8,7 +8,7 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FixedLocator, NullFormatter, NullLocator, StrMethodFormatter
+from matplotlib.ticker import FixedLocator, LogLocator, NullLocator, StrMethodFormatter
 
 from dsap_rs.benchmarking import curves
 from dsap_rs.benchmarking.figures import Findings
@@ -93,13 +93,17 @@ def _plot(
     size = (6 + legend_width, max(4.4, 1.3 + 0.22 * len(lines)))
     figure = Figure(figsize=size, layout="constrained")
     axes = figure.add_subplot()
+    end = curves.horizon(findings)
+    first = min((line.onset for line in lines.values()), default=end)
+    start = max(curves.EARLIEST, min(first / 1.3, end / 10))
+    _time_axis(axes, start, end)
     styles = zip(cycle(product(_DASHES, _COLOURS)), cycle(_MARKERS))
     looks = dict(zip(findings.methods, styles, strict=False))
     for rank, method in enumerate(sorted(lines, key=lambda method: -lines[method].percent[-1])):
         (dashes, colour), marker = looks[method]
         line = lines[method]
         axes.plot(
-            line.seconds,
+            line.seconds.clip(start),
             line.percent,
             drawstyle="steps-post",
             color=colour,
@@ -116,13 +120,17 @@ def _plot(
         axes.legend(loc="upper left", bbox_to_anchor=(1.02, 1), borderaxespad=0, fontsize=9)
     axes.set_title(title, loc="left", fontweight="bold", pad=20)
     axes.text(0, 1.03, conditions(findings), transform=axes.transAxes, size=9, color="#555555")
-    axes.set_xscale("log")
-    axes.set_xlim(curves.EARLIEST, curves.horizon(findings))
-    axes.set_xlabel("Seconds")
-    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-    axes.xaxis.set_minor_formatter(NullFormatter())
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}%"))
     return figure, axes
+
+
+def _time_axis(axes: Axes, start: float, end: float) -> None:
+    axes.set_xscale("log")
+    axes.set_xlim(start, end)
+    axes.set_xlabel("Seconds")
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if end < 2000 * start else (1,)))
+    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    axes.xaxis.set_minor_locator(NullLocator())
 
 
 def _yardstick(findings: Findings) -> str:

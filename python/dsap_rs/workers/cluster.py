@@ -1,14 +1,15 @@
 """The workers of a Dask scheduler. It runs a task again if its worker dies."""
 
 import importlib.metadata
+import logging
 import time
 import uuid
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
-from dsap_rs.errors import InputError
+from dsap_rs.errors import DsapError, InputError
 from dsap_rs.workers.task import Outcome, Task, version
 
 _CONNECT_SECONDS = 10
@@ -48,19 +49,23 @@ def connected(address: str, note: Callable[[str], None]) -> Iterator[ClusterPool
     # Without an address, Dask would start a cluster of its own.
     if not address.strip():
         raise InputError(f"the scheduler's address is empty; {advice}")
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError) as error:
-        raise InputError(f"no Dask scheduler at {address!r}: {error}; {advice}") from None
-    try:
-        _check_installations(client, note)
-        pool = ClusterPool(client)
+    with ExitStack() as stack:
+        # The client logs a traceback when its scheduler goes, which the lost runs tell already.
+        log = logging.getLogger("distributed.client")
+        stack.callback(log.setLevel, log.level)
+        log.setLevel(logging.CRITICAL)
         try:
-            yield pool
-        finally:
-            pool.halt()
-    finally:
-        client.close()
+            client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, TypeError, RuntimeError) as error:
+            raise InputError(f"no Dask scheduler at {address!r}: {error}; {advice}") from None
+        stack.callback(client.close)
+        try:
+            _check_installations(client, note)
+            pool = ClusterPool(client)
+        except OSError as error:
+            raise DsapError(f"the scheduler at {address!r} stopped answering: {error}") from None
+        stack.callback(pool.halt)
+        yield pool
 
 
 def _check_installations(client: Any, note: Callable[[str], None]) -> None:
