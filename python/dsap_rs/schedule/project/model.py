@@ -9,7 +9,7 @@ from dsap_rs.errors import InputError
 from dsap_rs.model.coercion import scalar, sequence, set_field, whole
 from dsap_rs.model.exact import exact, exact_arithmetic, plain
 from dsap_rs.model.frozen_map import FrozenMap
-from dsap_rs.model.wording import listed, shown
+from dsap_rs.model.wording import Speller, listed, shown
 from dsap_rs.schedule.kind import Problem
 from dsap_rs.solve.arguments import ArgumentError
 
@@ -160,6 +160,10 @@ class Project(Problem):
         `costs` and `capacities` are in the order of `resources`. The objective follows a new
         deadline, and the objective "makespan" drops the old one.
         """
+        known = list(self.__dataclass_fields__)
+        for name in fields.keys() - known:
+            advice = Speller(known).advice(name, f"the fields are {', '.join(known)}")
+            raise InputError(f"a project has no field {name!r}; {advice}")
         pools = sequence(fields.get("resources", self.resources))
         for title, field, given in (
             ("costs", "cost", costs),

@@ -6,7 +6,9 @@ from importlib import import_module
 from dsap_rs.cli.exit_code import ExitCode
 
 # Each has a module of its name here, with `configure` and `run`.
-_KINDS: dict[str, str] = {}
+_KINDS = {
+    "project": "activities with precedences: shortest makespan, or cheapest equipment",
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
