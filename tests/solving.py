@@ -8,9 +8,9 @@ from dsap_rs import Instance, Location, Plan, Result, Solver, Stay, check
 from dsap_rs.solve.catalogue import DEFAULT_METHOD, METHODS
 from random_instances import tiny_instance
 
-# Enough for a tiny instance's optimum. An iteration of GFL is a whole search; others are sweeps.
-_ITERATIONS = {"gfl": 8}
-_SWEEPS = 3000
+# Enough for a tiny instance's optimum. An iteration of a published method is a whole search.
+_ITERATIONS = {"auto": 3000, "exact": 3000, "gfl": 8, "grasp1": 8, "grasp2": 8, "grasp3": 8}
+CONSTRUCTIONS = ["fa1", "fa2", "rc"]
 # The exact method may start a process for each run, so it has tests of its own.
 HEURISTICS = [name for name in METHODS if name != "exact"]
 
@@ -24,7 +24,7 @@ def depot(name, x, y=0, **fields) -> Location:
 
 
 def effort(method: str) -> int:
-    return _ITERATIONS.get(method, _SWEEPS)
+    return _ITERATIONS.get(method, 1)
 
 
 def solve(instance: Instance, method: str, **options) -> Result:

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 from dsap_rs import Activity, Instance, Resource
-from dsap_rs._native import MAX_COST, MAX_DISTANCE, MAX_SIZE, Control, Layout, Problem
+from dsap_rs._native import MAX_COST, MAX_DISTANCE, MAX_SIZE, Control, Layout, LocalSearch, Problem
+from dsap_rs.solve.catalogue import MOVES
 from dsap_rs.solve.compile.compiled import Compiled
 from solving import depot, workspace
 
@@ -25,7 +26,11 @@ ARRAYS = Compiled(
 
 
 def gfl(problem, flows=FLOWS, alpha=0.1, tenure=(1, 3, 2)):
-    return problem.gfl(Control(iterations=1), flows, alpha, 5, tenure)
+    searches = [
+        LocalSearch.vnd(list(MOVES)),
+        LocalSearch.activity_moves(patience=5, tenure=tenure, with_m3=True),
+    ]
+    return problem.multistart(Control(iterations=1), flows, searches, alpha=alpha, elite=0)
 
 
 def with_entry(arrays, table, index, value):

@@ -1,8 +1,18 @@
+from collections.abc import Sequence
 from typing import Final, Self, TypeAlias, final
 
 from dsap_rs.solve.compile.arrays import Arrays
 
-__all__ = ["MAX_COST", "MAX_DISTANCE", "MAX_SIZE", "Control", "Layout", "Problem", "Project"]
+__all__ = [
+    "MAX_COST",
+    "MAX_DISTANCE",
+    "MAX_SIZE",
+    "Control",
+    "Layout",
+    "LocalSearch",
+    "Problem",
+    "Project",
+]
 
 MAX_COST: Final[int]
 MAX_DISTANCE: Final[int]
@@ -54,6 +64,27 @@ class Layout:
     def stays(self) -> list[tuple[int, int, int, int]]: ...
 
 @final
+class LocalSearch:
+    @staticmethod
+    def vnd(moves: list[str]) -> LocalSearch: ...
+    @staticmethod
+    def best_moves(moves: list[str], *, patience: int, duration: int = 0) -> LocalSearch: ...
+    @staticmethod
+    def activity_moves(
+        *, patience: int, tenure: tuple[int, int, int], with_m3: bool
+    ) -> LocalSearch: ...
+    @staticmethod
+    def annealing(
+        *,
+        temperature: float,
+        cooling: float,
+        sweeps: int,
+        patience: int,
+        idle_share: float,
+        by_period: bool,
+    ) -> LocalSearch: ...
+
+@final
 class Problem:
     def __new__(
         cls, arrays: Arrays, precedent: Layout | None = None, change_penalty: int = 0
@@ -65,13 +96,14 @@ class Problem:
     def prove(
         self, run: Control, ceiling: int, *, branching: int, spreading: int, exact_room: bool
     ) -> tuple[int, Layout] | None: ...
-    def gfl(
+    def multistart(
         self,
         run: Control,
-        flows: list[list[int]],
-        alpha: float,
-        patience: int,
-        tenure: tuple[int, int, int],
+        start: str | Layout | list[list[int]],
+        searches: Sequence[LocalSearch],
+        *,
+        alpha: float | None,
+        elite: int,
     ) -> tuple[int, Layout] | None: ...
 
 _Answer: TypeAlias = tuple[list[int], list[list[int]], list[int] | None]

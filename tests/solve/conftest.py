@@ -1,11 +1,11 @@
 import pytest
 
 import dsap_rs
-from solving import HEURISTICS
 
 
-@pytest.fixture(params=HEURISTICS)
+@pytest.fixture(params=["auto", "gfl", "ts"])
 def method(request):
+    """The published methods share one driver; test_published.py and `best` go through them all."""
     return request.param
 
 

@@ -1,6 +1,6 @@
 """The way in: an instance and some choices give a checked plan."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from importlib import import_module
 
@@ -48,7 +48,7 @@ class Solver:
         *,
         seed: int = 0,
         threads: int | None = None,
-        parameters: Mapping[str, float | str] | None = None,
+        parameters: Mapping[str, float | str | Sequence[str]] | None = None,
         initial: Plan | None = None,
         freeze_until: int | None = None,
         change_penalty: float = 0,
@@ -60,8 +60,13 @@ class Solver:
         self._name = catalogue.DEFAULT_METHOD if method is None else method
         self._method = catalogue.find_method(self._name)
         if not isinstance(parameters, Mapping | None):
-            raise InputError("parameters must be a mapping from names to numbers")
+            raise InputError("parameters must be a mapping from names to values")
         self._parameters = catalogue.settings(self._name, parameters or {})
+        if self._parameters.get("construction") == "initial" and initial is None:
+            raise ArgumentError(
+                "construction asks to begin with an earlier plan; give one as initial",
+                ["construction", "initial"],
+            )
         self._seed = integer("seed", seed, 0, 2**64 - 1)
         self._threads = thread_count(threads)
         penalty = number("change_penalty", change_penalty, 0, 10**15)
@@ -90,7 +95,10 @@ class Solver:
         self._precedent = self._hint if penalty else None
         if penalty:
             self._problem = Problem(compiled.arrays, self._hint, compiled.costs.change_penalty)
-        self._search = import_module(f"dsap_rs.solve.methods.{self._name}").search
+        module = import_module(f"dsap_rs.solve.methods.{self._method.module or self._name}")
+        self._search = getattr(module, self._name if self._method.module else "search")
+        # A published method answers for its own plan, even where the first plan is cheaper.
+        self._start_competes = initial is not None or not self._method.published
 
     def run(
         self,
@@ -132,12 +140,14 @@ class Solver:
 
         def work() -> tuple[Plan, float | None, tuple[Change, ...] | None]:
             best, baseline_cost = self._start(control)
-            control.record(best[0])
+            if self._start_competes:
+                control.record(best[0])
             job = Job(compiled, self._problem, control, best, self._precedent)
             if iterations == 0:
                 proof.least_bound(job)
             else:
                 best = self._improved(job)
+            control.record(best[0])
             if bound_time and best[0] > control.lower_bound:
                 control.extend(bound_time)
                 best = proof.prove(job, best)
@@ -187,10 +197,10 @@ class Solver:
     def _improved(self, job: Job) -> Solution:
         """The method's best. It stops early if it meets the quick bound."""
         best = proof.quick_bound(job, adopt=not self._method.published)
-        if best[0] <= job.control.lower_bound or job.control.is_over:
+        if job.control.is_over or (self._start_competes and best[0] <= job.control.lower_bound):
             return best
         found = self._search(replace(job, start=best), self._parameters)
-        return found if found and found[0] < best[0] else best
+        return found if found and (found[0] < best[0] or not self._start_competes) else best
 
     def _checked_plan(self, layout: Layout) -> Plan:
         """The layout's plan, unless the initial one is valid and as good."""

@@ -5,6 +5,7 @@ mod control;
 mod input;
 mod layout;
 mod project;
+mod published;
 mod space;
 
 use pyo3::prelude::*;
@@ -13,6 +14,9 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     use crate::{control::PyControl, layout::PyLayout, project::PyProject, space::PyProblem};
+
+    #[pymodule_export]
+    use crate::published::PyLocalSearch;
 
     #[pymodule_export]
     const MAX_DISTANCE: u32 = dsap_space::MAX_DISTANCE;

@@ -1,15 +1,14 @@
 //! The space allocation problem and its searches. Each releases the GIL.
 
-use dsap_search::{Effort, Random, Tenure};
-use dsap_space::{
-    Gfl, Layout, Precedent, Problem, Prover, TabuSearch, anneal, complete, own_sweeps,
-};
+use dsap_search::{Effort, Random};
+use dsap_space::{Layout, Precedent, Problem, Prover, Recipe, anneal, complete, own_sweeps};
 use pyo3::prelude::*;
 
 use crate::arrays::{Arrays, MAX_COST};
 use crate::control::PyControl;
 use crate::input::require;
 use crate::layout::PyLayout;
+use crate::published::{PyLocalSearch, Start};
 
 /// A compiled instance.
 #[pyclass(name = "Problem", module = "dsap_rs._native", frozen)]
@@ -75,34 +74,22 @@ impl PyProblem {
         Ok(py.detach(|| prover.run(&self.0, ceiling as i64, &run.control).map(for_python)))
     }
 
-    /// `tenure` is the shortest, the longest, and the steps between redraws.
-    fn gfl(
+    /// The best of the iterations, each of which is `start` followed by `searches`. An `alpha` of
+    /// `None` is reactive, and an `elite` above 0 adds path relinking.
+    #[pyo3(signature = (run, start, searches, *, alpha, elite))]
+    fn multistart(
         &self,
         py: Python,
         run: &PyControl,
-        flows: Vec<Vec<usize>>,
-        alpha: f64,
-        patience: usize,
-        tenure: (u32, u32, u32),
+        start: Start,
+        searches: Vec<PyRef<PyLocalSearch>>,
+        alpha: Option<f64>,
+        elite: usize,
     ) -> PyResult<Option<(i64, PyLayout)>> {
-        let mut members = flows.concat();
-        members.sort_unstable();
-        require(
-            members.into_iter().eq(0..self.0.activities.len()),
-            "flows must hold each activity once",
-        )?;
-        require(
-            flows.len() <= self.0.site.workspaces().len(),
-            "there are more flows than workspaces",
-        )?;
-        require((0.0..=1.0).contains(&alpha), "alpha must be from 0 to 1")?;
-        let [shortest, longest, redraw_after] =
-            <[u32; 3]>::from(tenure).map(|steps| steps as usize);
-        let gfl = Gfl {
-            alpha,
-            tabu: TabuSearch { patience, tenure: Tenure { shortest, longest, redraw_after } },
-        };
-        Ok(py.detach(|| gfl.run(&self.0, &flows, &run.effort, &run.control).map(for_python)))
+        require(alpha.is_none_or(|a| (0.0..=1.0).contains(&a)), "alpha must be from 0 to 1")?;
+        let searches = searches.iter().map(|search| search.0.clone()).collect();
+        let recipe = Recipe { construction: start.checked(&self.0)?, alpha, searches, elite };
+        Ok(py.detach(|| recipe.run(&self.0, &run.effort, &run.control).map(for_python)))
     }
 }
 

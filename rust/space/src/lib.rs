@@ -8,10 +8,10 @@
 mod anneal;
 mod bound;
 mod construct;
-mod gfl;
 mod layout;
 mod local;
 mod problem;
+mod published;
 mod repair;
 mod site;
 mod span;
@@ -19,11 +19,11 @@ mod state;
 
 pub use anneal::{anneal, own_sweeps};
 pub use bound::Prover;
-pub use construct::complete;
-pub use gfl::Gfl;
+pub use construct::{Construction, complete};
 pub use layout::{Layout, Route, Stay};
-pub use local::{Neighbourhood, TabuSearch};
+pub use local::{Annealing, BestMoves, LocalSearch, Neighbourhood, TabuSearch};
 pub use problem::{Activity, Domain, Leg, Precedent, Problem, Resource, Tariff};
+pub use published::Recipe;
 pub use site::{Haul, MAX_DISTANCE, Place, Site};
 pub use span::Span;
 pub use state::{ANY_FEASIBLE, Exchange, IMPROVING, Move, Shift, State};

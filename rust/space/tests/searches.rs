@@ -4,17 +4,33 @@ mod common;
 
 use common::{for_feasible_problems, recount};
 use dsap_search::{Control, Effort, Tenure};
-use dsap_space::Neighbourhood::{Column, M1, M2, M6, M7, Relink};
+use dsap_space::Neighbourhood::{Column, M1, M2, M3, M4, M5, M6, M7, M8, Relink};
 use dsap_space::*;
 
-const TABU: TabuSearch =
-    TabuSearch { patience: 10, tenure: Tenure { shortest: 1, longest: 4, redraw_after: 3 } };
+const TABU: TabuSearch = TabuSearch {
+    patience: 10,
+    tenure: Tenure { shortest: 1, longest: 4, redraw_after: 3 },
+    with_m3: false,
+};
+const ALL: [Neighbourhood; 10] = [M1, M2, M3, M4, M5, M6, M7, M8, Column, Relink];
+const ANNEALING: Annealing = Annealing {
+    temperature: 0.5,
+    cooling: 0.7,
+    sweeps: 30,
+    patience: 8,
+    idle_share: 0.5,
+    by_period: true,
+};
+
+fn best_moves(patience: usize, duration: usize) -> LocalSearch {
+    LocalSearch::BestMoves(BestMoves { neighbourhoods: ALL.into(), patience, duration })
+}
 
 #[test]
 fn each_neighbourhood_finds_improvements_and_states_them_truly() {
-    for neighbourhood in [M1, M2, M6, M7, Column, Relink] {
+    for neighbourhood in ALL {
         let mut improved = 0;
-        for_feasible_problems(60, |problem, layout, _| {
+        for_feasible_problems(200, |problem, layout, _| {
             let mut state = State::new(problem, layout);
             let before = state.cost();
             let claimed = neighbourhood.improve(&mut state, &Control::new(None));
@@ -42,34 +58,92 @@ fn descent_leaves_no_activity_that_would_gain_from_a_free_workspace() {
 }
 
 #[test]
-fn tabu_search_escapes_local_optima_and_never_ends_worse() {
-    let mut escapes = 0;
-    for_feasible_problems(60, |problem, layout, random| {
+fn a_scan_passes_over_no_move_within_its_limit() {
+    for_feasible_problems(60, |problem, layout, _| {
         let (mut state, control) = (State::new(problem, layout), Control::new(None));
-        Neighbourhood::descend(&[M1, M2, M6, M7], &mut state, &control);
-        let local_optimum = state.cost();
-        TABU.improve(&mut state, random, &control);
-        assert_eq!(recount(problem, &state.layout()), Some(state.cost()));
-        assert!(state.cost() <= local_optimum);
-        escapes += usize::from(state.cost() < local_optimum);
+        for neighbourhood in ALL {
+            let [pruned, whole] = [IMPROVING, ANY_FEASIBLE].map(|limit| {
+                let mut gains = Vec::new();
+                neighbourhood.scan(&mut state, &control, limit, |state, change| {
+                    gains.extend(state.evaluate(change, IMPROVING));
+                    limit
+                });
+                gains
+            });
+            assert_eq!(pruned, whole, "{neighbourhood:?}");
+        }
     });
-    assert!(escapes > 10, "{escapes}");
 }
 
 #[test]
-fn gfl_repeats_itself_on_any_number_of_threads() {
+fn steepest_descent_ends_where_no_move_improves() {
+    for_feasible_problems(60, |problem, layout, random| {
+        let (mut state, control) = (State::new(problem, layout), Control::new(None));
+        best_moves(1, 0).improve(&mut state, random, &control);
+        assert!(!ALL.iter().any(|neighbourhood| neighbourhood.improve(&mut state, &control)));
+    });
+}
+
+#[test]
+fn searches_escape_local_optima_and_never_end_worse() {
+    let searches = [
+        LocalSearch::Tabu(TABU),
+        LocalSearch::Tabu(TabuSearch { with_m3: true, ..TABU }),
+        best_moves(20, 8),
+        LocalSearch::Annealing(ANNEALING),
+        LocalSearch::Annealing(Annealing { by_period: false, ..ANNEALING }),
+    ];
+    for search in searches {
+        let mut escapes = 0;
+        for_feasible_problems(60, |problem, layout, random| {
+            let (mut state, control) = (State::new(problem, layout), Control::new(None));
+            Neighbourhood::descend(&ALL, &mut state, &control);
+            let local_optimum = state.cost();
+            search.improve(&mut state, random, &control);
+            assert_eq!(recount(problem, &state.layout()), Some(state.cost()));
+            assert!(state.cost() <= local_optimum);
+            escapes += usize::from(state.cost() < local_optimum);
+        });
+        assert!(escapes > 2, "{search:?}: {escapes}");
+    }
+}
+
+fn run(recipe: &Recipe, problem: &Problem, threads: usize) -> (i64, Layout) {
+    let effort = Effort { seed: 5, threads, iterations: Some(5) };
+    let (cost, layout) = recipe.run(problem, &effort, &Control::new(None)).unwrap();
+    assert_eq!(recount(problem, &layout), Some(cost), "{recipe:?}");
+    (cost, layout)
+}
+
+#[test]
+fn each_construction_repeats_itself_on_any_number_of_threads() {
+    use Construction::{Fa1, Fa2, Flows, Gfa, Gfa1, Given, Hgt, Rc};
     for_feasible_problems(30, |problem, layout, _| {
         let activities = || 0..problem.activities.len();
         let flow =
             |workspace| activities().filter(|&a| layout.workspaces[a] == Some(workspace)).collect();
-        let flows: Vec<_> = problem.site.workspaces().map(flow).collect();
-        let [one, two] = [1, 2].map(|threads| {
-            let effort = Effort { seed: 5, threads, iterations: Some(4) };
-            Gfl { alpha: 0.1, tabu: TABU }
-                .run(problem, &flows, &effort, &Control::new(None))
-                .unwrap()
-        });
-        assert_eq!(recount(problem, &one.1), Some(one.0));
-        assert_eq!(one, two);
+        let flows = Flows(problem.site.workspaces().map(flow).collect());
+        for construction in [Fa1, Fa2, Rc, Gfa, Gfa1, Hgt, flows, Given(layout.clone())] {
+            let searches = vec![LocalSearch::Tabu(TABU)];
+            let recipe = Recipe { construction, alpha: Some(0.5), searches, elite: 0 };
+            assert_eq!(run(&recipe, problem, 1), run(&recipe, problem, 2));
+        }
     });
+}
+
+#[test]
+fn path_relinking_often_gains_and_never_loses() {
+    let mut gains = 0;
+    for_feasible_problems(60, |problem, _, _| {
+        let searches = vec![LocalSearch::Vnd(vec![M7])];
+        let plain =
+            Recipe { construction: Construction::Gfa, alpha: Some(1.0), searches, elite: 0 };
+        let relinking = Recipe { elite: 3, ..plain.clone() };
+        let [without, with] = [&plain, &relinking].map(|recipe| run(recipe, problem, 2).0);
+        assert!(with <= without);
+        gains += usize::from(with < without);
+        let reactive = Recipe { alpha: None, ..relinking };
+        assert_eq!(run(&reactive, problem, 2), run(&reactive, problem, 2));
+    });
+    assert!(gains > 10, "{gains}");
 }

@@ -1,1 +1,1 @@
-"""One module for each entry of the catalogue, with a function `search(job, parameters)`."""
+"""The search of each entry of the catalogue: a function of a job and its parameters."""

@@ -1,12 +1,12 @@
 """GFL (Costa 2013): flows from an integer program, placed by GRASP, then VND and tabu search."""
 
 import threading
-from collections.abc import Mapping
-from typing import Any
 
+from dsap_rs._native import LocalSearch
 from dsap_rs.solve.flows import best_flows
 from dsap_rs.solve.isolation import isolated
 from dsap_rs.solve.job import Job, Solution
+from dsap_rs.solve.methods.parts import Settings, activity_tabu_search, grasp, moves
 
 # Up to this many activities, the program takes less time than starting a process for it.
 _SMALL = 200
@@ -14,8 +14,16 @@ _SMALL = 200
 _ONE_AT_A_TIME = threading.Lock()
 
 
-def search(job: Job, parameters: Mapping[str, Any]) -> Solution | None:
+def search(job: Job, settings: Settings) -> Solution | None:
     """The best of the GRASP iterations, or None if there was no time for one."""
+    searches = LocalSearch.vnd(moves(settings)), activity_tabu_search(settings)
+    if settings["construction"] != "flows":
+        return grasp(job, settings, *searches)
+    flows = _flows(job)
+    return None if flows is None else grasp(job, settings, *searches, flows=flows)
+
+
+def _flows(job: Job) -> list[list[int]] | None:
     instance = job.compiled.instance
     if len(instance.activities) <= _SMALL:
         with _ONE_AT_A_TIME:
@@ -25,10 +33,4 @@ def search(job: Job, parameters: Mapping[str, Any]) -> Solution | None:
     if flows is None:
         return None
     numbers = {activity.name: number for number, activity in enumerate(job.compiled.activities)}
-    return job.problem.gfl(
-        job.control,
-        [[numbers[name] for name in flow if name in numbers] for flow in flows],
-        parameters["alpha"],
-        parameters["tabu_patience"],
-        (parameters["tabu_shortest"], parameters["tabu_longest"], parameters["tabu_redraw"]),
-    )
+    return [[numbers[name] for name in flow if name in numbers] for flow in flows]

@@ -3,13 +3,19 @@
 use std::cmp::Reverse;
 
 use crate::state::Storage;
-use crate::{Layout, Place, Problem, Stay};
+use crate::{Layout, Place, Problem, Span, Stay};
 
 /// Which depot a leg takes, among those with room.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Preference {
     /// The first in the list.
     First,
+    /// The same, with the legs that start together taken in order of resource (FA2).
+    FirstByResource,
+    /// The same, afresh in each period if the problem has idle moves (FA1).
+    FirstInEachPeriod,
+    /// The nearest to its next use, or else to its last: the randomised storage policy.
+    NearNextUse,
     /// The emptiest of those on the shortest way (Costa 2013, section 4.4).
     EmptiestOnTheWay,
 }
@@ -37,14 +43,28 @@ pub(crate) fn store_idle(
             open.push((span, leg));
         }
     }
-    open.sort_by_key(|(span, _)| (span.start, span.stop));
+    match preference {
+        Preference::FirstInEachPeriod if problem.idle_moves => {
+            return store_by_period(problem, layout, &open, storage);
+        }
+        Preference::FirstByResource | Preference::FirstInEachPeriod => {
+            open.sort_by_key(|(span, _)| span.start);
+        }
+        _ => open.sort_by_key(|(span, _)| (span.start, span.stop)),
+    }
     for (span, leg) in open {
         let size = problem.resource_of(leg).size;
         let [from, to] = places_of(problem, layout, leg);
         let mut best: Option<(Key, Stay)> = None;
         for &depot in problem.depots_of(leg).places() {
             let rank = match preference {
-                Preference::First => depot as i64,
+                Preference::First | Preference::FirstByResource | Preference::FirstInEachPeriod => {
+                    depot as i64
+                }
+                Preference::NearNextUse if to == problem.site.anywhere() => {
+                    problem.site.haul(from, depot).distance()
+                }
+                Preference::NearNextUse => problem.site.haul(depot, to).distance(),
                 Preference::EmptiestOnTheWay => {
                     (problem.site.haul(from, depot) + problem.site.haul(depot, to)).distance()
                 }
@@ -62,6 +82,37 @@ pub(crate) fn store_idle(
         let (_, stay) = best?;
         storage.occupy(stay, size);
         layout.routes[leg].push(stay);
+    }
+    Some(())
+}
+
+/// Periods do not compete for room, so going leg by leg fills each in order of resource.
+fn store_by_period(
+    problem: &Problem,
+    layout: &mut Layout,
+    open: &[(Span, usize)],
+    mut storage: Storage,
+) -> Option<()> {
+    // By period: no depot before this one has any room.
+    let mut first_open = vec![problem.site.depots().start; problem.periods];
+    for &(span, leg) in open {
+        let (size, depots) = (problem.resource_of(leg).size, problem.depots_of(leg).places());
+        for period in span.start..span.stop {
+            let at = |depot| Stay::new(depot, Span::new(period, period + 1));
+            let first = &mut first_open[period as usize];
+            while *first < problem.site.depots().end && storage.room(at(*first)) <= 0 {
+                *first += 1;
+            }
+            let mut later = depots[depots.partition_point(|depot| depot < first)..].iter();
+            let fitting = later.find(|&&depot| storage.room(at(depot)) >= size);
+            let roomiest = || depots.iter().max_by_key(|&&depot| storage.room(at(depot)));
+            let stay = at(*fitting.or_else(roomiest)?);
+            storage.occupy(stay, size);
+            match layout.routes[leg].last_mut() {
+                Some(last) if last.depot() == stay.depot() => last.span.stop = stay.span.stop,
+                _ => layout.routes[leg].push(stay),
+            }
+        }
     }
     Some(())
 }

@@ -1,11 +1,14 @@
 //! Ways to make a first solution.
 
+mod activities;
 mod flows;
 mod idle;
+mod published;
 
 use dsap_search::{Control, Random};
-pub(crate) use flows::FlowPlacement;
 pub(crate) use idle::{Preference, store_idle};
+pub(crate) use published::Builder;
+pub use published::Construction;
 
 use crate::{Layout, Problem, State, repair};
 

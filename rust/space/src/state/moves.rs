@@ -51,6 +51,27 @@ pub enum Move<'a> {
     Relink([usize; 2]),
 }
 
+impl<'a> Move<'a> {
+    /// The shifts that it names.
+    pub(crate) fn shifts(self) -> &'a [Shift] {
+        match self {
+            Self::Exchange(_, shifts) | Self::Shift(shifts) => shifts,
+            _ => &[],
+        }
+    }
+
+    /// The same move with other shifts, if it is of a kind that names any.
+    pub(crate) fn with_shifts(self, shifts: &[Shift]) -> Move<'_> {
+        match self {
+            Self::Exchange(exchange, _) => Move::Exchange(exchange, shifts),
+            Self::Shift(_) => Move::Shift(shifts),
+            Self::ExchangeAndFollow(exchange) => Move::ExchangeAndFollow(exchange),
+            Self::Restore(leg) => Move::Restore(leg),
+            Self::Relink(legs) => Move::Relink(legs),
+        }
+    }
+}
+
 impl State<'_> {
     /// Makes a move if cost, fines and tolls together rise by at most `limit`, and returns the
     /// rise. The lower the limit, the sooner a poor move is given up.
