@@ -9,15 +9,16 @@ import dsap_rs
 from dsap_rs import BrokenPlanError, InputError
 from dsap_rs.schedule import (
     Project,
+    Schedule,
     Scheduler,
     Task,
     check,
     cost_curve,
-    read_project,
     read_schedule,
 )
 from dsap_rs.schedule.project import native
-from sample_projects import STATION, random_project, shed, two_lifts
+from dsap_rs.schedule.project.curve import _shared
+from sample_projects import random_project, shed, two_lifts
 
 SITE = "name,kind,x,y\nA,workspace,0,0\nB,workspace,1,0\nYard,depot,0,1\n"
 
@@ -53,8 +54,9 @@ def test_each_objective_and_its_file(project, objective, capacities, tmp_path):
     assert check(project, read_schedule(tmp_path / "s.json")) == objective
 
 
-def test_each_scenario_is_reported_and_the_likeliest_goes_to_the_site():
-    result = run(two_lifts())
+@pytest.mark.parametrize("objective", ["regret", "mean-variance"])
+def test_each_scenario_is_reported_and_the_likeliest_goes_to_the_site(objective):
+    result = run(two_lifts(objective=objective))
     figures = [(each.name, each.makespan, each.cost, each.regret) for each in result.scenarios]
     assert figures == [("dry", 4, 10, 0), ("wet", 6, 16, -4)]
     assert sorted((job.start, job.end) for job in result.schedule.activities) == [(1, 3), (4, 6)]
@@ -105,7 +107,7 @@ def test_a_schedule_takes_place_on_a_site(tmp_path):
     [
         ({"starts": [-1]}, "starts must be"),
         ({"locations": []}, "unknown field 'locations'"),
-        ({"periods": 2}, "after the last period|beyond|periods"),
+        ({"periods": 2}, "period"),
         ({"scenarios": [{"name": "wet"}]}, r"scenarios\[0\] \('wet'\): starts is missing"),
         ({"activities": [{"name": "a", "start": 1, "end": 1, "resources": [7]}]}, "7 is no need"),
         ({"activities": [{"name": "a", "start": 1, "end": 1, "workspaces": ["C"]}]}, "'C'"),
@@ -125,8 +127,37 @@ def test_the_curve_of_a_small_project():
     assert costs == {5: 25, 6: 25, 7: 15, 8: 15, 9: 15, 10: 15}
 
 
-def test_a_curve_never_rises_however_short_the_search():
-    for project in (read_project(STATION / "project"), random_project(3, size=30)):
-        schedules = cost_curve(project, threads=1, iterations=1).schedules
-        costs = [check(project.replace(deadline=day), at) for day, at in schedules.items()]
-        assert costs == sorted(costs, reverse=True)
+def test_deadlines_share_their_schedules_and_bounds():
+    two_cranes, one_crane = ([0, 2, 0, 5], [2, 2]), ([0, 2, 5, 7], [1, 2])
+    found = {
+        day: Schedule(starts, cost, capacities=units, lower_bound=bound)
+        for day, (starts, units), cost, bound in [
+            (6, two_cranes, 25, 0),
+            (7, two_cranes, 25, 0),
+            (8, one_crane, 15, 15),
+            (9, two_cranes, 25, 10),
+        ]
+    }
+    shared = [(s.objective, s.lower_bound, s.status) for s in _shared(shed(), found).values()]
+    assert shared == [
+        (25, 15, "feasible"),
+        (15, 15, "optimal"),
+        (15, 15, "optimal"),
+        (15, 10, "feasible"),
+    ]
+
+
+def test_ctrl_c_keeps_the_curve_so_far():
+    def interrupt(progress):
+        if progress.fraction > 0.5:
+            raise KeyboardInterrupt
+
+    curve = cost_curve(shed(), [5, 6, 7, 8, 9, 10], iterations=200, progress=interrupt)
+    assert curve.interrupted
+    assert list(curve.schedules) in ([5, 6, 7, 8], [5, 6, 7, 8, 9])
+
+
+@pytest.mark.parametrize("objective", ["regret", "mean-variance"])
+def test_a_scenario_that_cannot_be_on_time_pays_for_that_in_its_ideal(objective):
+    result = run(two_lifts(objective=objective, deadline=2, lateness_penalty=100))
+    assert [(each.cost, each.ideal_cost) for each in result.scenarios] == [(20, 20), (120, 120)]

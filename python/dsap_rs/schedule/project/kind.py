@@ -9,6 +9,7 @@ from dsap_rs.model.schedule import Schedule
 from dsap_rs.schedule.kind import Kind
 from dsap_rs.schedule.project import native, rules
 from dsap_rs.schedule.project.diagnosis import diagnose
+from dsap_rs.schedule.project.ideals import WithIdeals
 from dsap_rs.schedule.project.methods import METHODS
 from dsap_rs.schedule.project.model import Project
 from dsap_rs.schedule.project.view import view
@@ -17,7 +18,8 @@ from dsap_rs.schedule.search import Found, Search
 
 def _prepare(project: Project, method: str, parameters: Mapping[str, float]) -> Search:
     diagnose(project)
-    return native.prepare(project, method, parameters)
+    search = native.prepare(project, method, parameters)
+    return WithIdeals(project, search) if project.objective == "mean-variance" else search
 
 
 def _schedule(project: Project, found: Found) -> Schedule:

@@ -20,9 +20,11 @@ def find_cycle(predecessors: Predecessors) -> list[int]:
 def critical_path(predecessors: Predecessors, durations: Sequence[int]) -> tuple[int, list[int]]:
     """The length of the longest chain of activities, and that chain."""
     ends = [0] * len(durations)
-    for task in TopologicalSorter(dict(enumerate(predecessors))).static_order():
+    order = list(TopologicalSorter(dict(enumerate(predecessors))).static_order())
+    for task in order:
         ends[task] = durations[task] + max((ends[p] for p in predecessors[task]), default=0)
-    path = [max(range(len(ends)), key=ends.__getitem__)]
+    # From the back, so that the chain includes a closing milestone.
+    path = [max(reversed(order), key=ends.__getitem__)]
     while predecessors[path[-1]]:
         path.append(max(predecessors[path[-1]], key=ends.__getitem__))
     return ends[path[0]], path[::-1]

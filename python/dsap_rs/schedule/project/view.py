@@ -19,7 +19,7 @@ AIMS = {
 
 
 def view(project: Project, schedule: Schedule) -> View:
-    """With scenarios, the likeliest comes first, and the resources' figures are its own."""
+    """With scenarios, the likeliest comes first, and the resources' use is its own."""
     stock = rules.capacities(project, schedule)
     all_starts = [each.starts for each in schedule.scenarios] or [schedule.starts]
     runs = [
@@ -30,7 +30,7 @@ def view(project: Project, schedule: Schedule) -> View:
     ]
     runs.sort(key=lambda run: -project.scenarios.get(run.name, 1))
     header = ["Activity", "Start", "End", "Duration", "Needs"]
-    summaries = [runs[0].resource_table()] if project.resources else []
+    summaries = [runs[0].resource_table(runs)] if project.resources else []
     if project.scenarios:
         header.insert(0, "Scenario")
         summaries.append(_scenario_table(project, schedule))
@@ -90,15 +90,16 @@ class _Run:
             row: list[Cell] = [task.name, start, end, end - start, _needs_text(task)]
             yield [self.name, *row] if self.name else row
 
-    def resource_table(self) -> Table:
+    def resource_table(self, runs: Sequence["_Run"]) -> Table:
+        """The peaks are over all `runs`, since those are what the units are for."""
         is_chosen = self.project.objective != "makespan"
         table = Table(
             "Resources", ["Resource", "Units", "Peak", "Use %"] + ["Cost"] * is_chosen, []
         )
-        for pool, units, load in zip(self.project.resources, self.stock, self.loads, strict=True):
-            work = sum((end - start) * used for start, end, used in load)
+        for index, (pool, units) in enumerate(zip(self.project.resources, self.stock, strict=True)):
+            work = sum((end - start) * used for start, end, used in self.loads[index])
             use = round(100 * work / (units * self.end)) if work else 0
-            peak = max((used for _, _, used in load), default=0)
+            peak = max((used for run in runs for _, _, used in run.loads[index]), default=0)
             row: list[Cell] = [pool.name, units, peak, use]
             table.rows.append([*row, pool.cost_of(units)] if is_chosen else row)
         return table
