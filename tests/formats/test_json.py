@@ -96,7 +96,7 @@ def test_published_plans(published, name, cost):
 
 def test_documented_example(pytestconfig, tmp_path):
     page = (pytestconfig.rootpath / "docs" / "formats.md").read_text(encoding="utf-8")
-    instance, plan = re.findall(r"```json\n(.*?)```", page, re.DOTALL)
+    instance, plan, _schedule = re.findall(r"```json\n(.*?)```", page, re.DOTALL)
     (tmp_path / "instance.json").write_text(instance)
     (tmp_path / "plan.json").write_text(plan)
     assert check(read(tmp_path / "instance.json"), read_plan(tmp_path / "plan.json")) == 46

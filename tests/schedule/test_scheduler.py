@@ -1,6 +1,7 @@
 """Running the scheduler, and taking its schedule on to a site."""
 
 import json
+import re
 from dataclasses import replace
 
 import pytest
@@ -14,11 +15,12 @@ from dsap_rs.schedule import (
     Task,
     check,
     cost_curve,
+    read_project,
     read_schedule,
 )
 from dsap_rs.schedule.project import native
 from dsap_rs.schedule.project.curve import _shared
-from sample_projects import random_project, shed, two_lifts
+from sample_projects import STATION, random_project, shed, two_lifts
 
 SITE = "name,kind,x,y\nA,workspace,0,0\nB,workspace,1,0\nYard,depot,0,1\n"
 
@@ -161,3 +163,15 @@ def test_ctrl_c_keeps_the_curve_so_far():
 def test_a_scenario_that_cannot_be_on_time_pays_for_that_in_its_ideal(objective):
     result = run(two_lifts(objective=objective, deadline=2, lateness_penalty=100))
     assert [(each.cost, each.ideal_cost) for each in result.scenarios] == [(20, 20), (120, 120)]
+
+
+def test_the_documented_files(tmp_path):
+    def example(page):
+        text = (STATION.parents[1] / "docs" / page).read_text(encoding="utf-8")
+        blocks = re.findall(r"```json\n(.*?)```", text, re.DOTALL)
+        block = next(each for each in blocks if re.search("dsap-(project|schedule)", each))
+        (path := tmp_path / f"{page}.json").write_text(block)
+        return path
+
+    assert check(shed(deadline=5), read_schedule(example("formats.md"))) == 25
+    assert run(read_project(example("scheduling.md"))).schedule.capacities == (1, 2)
