@@ -207,3 +207,15 @@ def test_settings_are_read_in_any_case_and_can_be_given_again():
 def test_bad_parameters(name, parameters, message):
     with pytest.raises(InputError, match=message):
         Solver(LONE, name, parameters=parameters)
+
+
+@pytest.mark.parametrize("name", PUBLISHED)
+def test_there_may_be_nothing_to_decide(name):
+    frozen = {"initial": unsearched(RELAY).plan, "freeze_until": 3}
+    for instance, options in [
+        (Instance(ROW, [], [], periods=1), {}),
+        (Instance(ROW[5:], ["R"], [], periods=2), {}),
+        (Instance(ROW[:1], [], [Activity("A", 1, 1, [])]), {}),
+        (RELAY, frozen),
+    ]:
+        assert solve(instance, name, **options).status == "optimal"
