@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Final, Self, TypeAlias, final
 
 from dsap_rs.solve.compile.arrays import Arrays
@@ -12,6 +12,8 @@ __all__ = [
     "LocalSearch",
     "Problem",
     "Project",
+    "asp",
+    "size",
 ]
 
 MAX_COST: Final[int]
@@ -120,3 +122,6 @@ class Project:
     def auto(self, run: Control) -> _Answer: ...
     def exact(self, run: Control) -> _Answer: ...
     def generate(self, run: Control, parallel: bool) -> _Answer: ...
+
+def asp(project: Project, run: Control, settings: Mapping[str, object]) -> _Answer: ...
+def size(project: Project, run: Control, settings: Mapping[str, object]) -> _Answer: ...

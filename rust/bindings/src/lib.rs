@@ -7,6 +7,7 @@ mod layout;
 mod project;
 mod published;
 mod space;
+mod thesis;
 
 use pyo3::prelude::*;
 
@@ -17,6 +18,9 @@ mod _native {
 
     #[pymodule_export]
     use crate::published::PyLocalSearch;
+
+    #[pymodule_export]
+    use crate::thesis::{asp, size};
 
     #[pymodule_export]
     const MAX_DISTANCE: u32 = dsap_space::MAX_DISTANCE;

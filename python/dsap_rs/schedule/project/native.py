@@ -5,11 +5,13 @@ import struct
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from itertools import accumulate, pairwise
 
 from dsap_rs import _native
 from dsap_rs.errors import InputError
 from dsap_rs.model.wording import listed
+from dsap_rs.schedule.project import thesis
 from dsap_rs.schedule.project.methods import METHODS, OBJECTIVES
 from dsap_rs.schedule.project.model import Pool, Project
 from dsap_rs.schedule.search import Found, Search
@@ -20,11 +22,22 @@ Answer = tuple[list[int], list[list[int]], list[int] | None]
 
 Call = Callable[[_native.Project, _native.Control, Mapping[str, float]], Answer]
 
+
+def _size(
+    method: str, project: _native.Project, control: _native.Control, parameters: Mapping[str, float]
+) -> Answer:
+    return _native.size(project, control, thesis.sizing(method, parameters))
+
+
 _CALLS: dict[str, Call] = {
     "auto": lambda project, control, _: project.auto(control),
     "exact": lambda project, control, _: project.exact(control),
     "serial": lambda project, control, _: project.generate(control, parallel=False),
     "parallel": lambda project, control, _: project.generate(control, parallel=True),
+    "asp": _native.asp,
+    "scatter": partial(_size, "scatter"),
+    "msa": partial(_size, "msa"),
+    "msf": partial(_size, "msf"),
 }
 
 

@@ -46,7 +46,7 @@ impl Scatter {
             let population = (0..self.population).map(|_| frequencies.diverse(search));
             set.rebuild(population.collect::<Result<_, _>>()?);
             self.converge(&mut set, &mut combiner, &mut frequencies, search)?;
-            search.end_iteration()?;
+            search.end_iteration();
         }
     }
 

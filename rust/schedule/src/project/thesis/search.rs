@@ -120,7 +120,9 @@ impl<'a> Search<'a> {
         let proved = self.budget.reports
             && matches!(self.goal, Goal::Cost { costs, .. }
                 if self.control.is_optimal(costs.total(&self.best.capacities)));
-        if proved || Some(self.evaluations) == self.budget.evaluations {
+        let spent = Some(self.iterations) == self.budget.iterations
+            || Some(self.evaluations) == self.budget.evaluations;
+        if proved || spent {
             return Err(Stop);
         }
         self.evaluations += 1;
@@ -134,14 +136,11 @@ impl<'a> Search<'a> {
         Ok(solution)
     }
 
-    /// Counts an iteration, and stops after the last.
-    pub fn end_iteration(&mut self) -> Result<(), Stop> {
+    pub fn end_iteration(&mut self) {
         self.iterations += 1;
         if self.budget.reports {
             self.control.advance(1, self.budget.iterations);
         }
-        let done = self.budget.iterations.is_some_and(|planned| self.iterations >= planned);
-        if done { Err(Stop) } else { Ok(()) }
     }
 
     /// Capacities drawn evenly from `least` to [`Self::most`].

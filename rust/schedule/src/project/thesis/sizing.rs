@@ -76,10 +76,11 @@ impl Sizing {
         let threads = effort.threads.min(count);
         let began = control.elapsed();
         let seconds = control.remaining().map_or(f64::INFINITY, |left| SHARE_FOR_IDEALS * left);
+        let iterations = if effort.iterations == Some(0) { 0 } else { self.ideal_iterations };
         let solve = |scenario: usize| {
             let share = (scenario / threads + 1) as f64 / count.div_ceil(threads) as f64;
             let budget = Budget {
-                iterations: Some(self.ideal_iterations),
+                iterations: Some(iterations),
                 evaluations: self.evaluations,
                 until: began + share * seconds,
                 reports: false,
@@ -106,7 +107,6 @@ impl Sizing {
         };
         let mut search = Search::new(goal, self, budget, Random::new(effort.seed, 0), control);
         let _stopped = match self.strategy {
-            _ if effort.iterations == Some(0) => Ok(()),
             Strategy::Scatter => self.scatter.run(self.spread, &mut search),
             Strategy::RandomStarts => random_starts(&mut search),
             Strategy::FrequencyStarts => frequency_starts(self.spread, &mut search),
@@ -121,7 +121,7 @@ fn random_starts(search: &mut Search) -> Result<(), Stop> {
     loop {
         let drawn = search.draw_from(&least);
         search.improve(&drawn)?;
-        search.end_iteration()?;
+        search.end_iteration();
     }
 }
 
@@ -130,6 +130,6 @@ fn frequency_starts(spread: Spread, search: &mut Search) -> Result<(), Stop> {
     let mut frequencies = Frequencies::new(spread, search)?;
     loop {
         frequencies.diverse(search)?;
-        search.end_iteration()?;
+        search.end_iteration();
     }
 }
