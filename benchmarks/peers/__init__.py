@@ -5,6 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from multiprocessing import get_context
 from pkgutil import resolve_name
+from typing import Any
 
 from benchmarks.peers.stays import StayModel
 from dsap_rs import Plan, check
@@ -42,15 +43,20 @@ class Outcome:
 
 
 def run_peer(name: str, model: StayModel, time_limit: float, seed: int, threads: int) -> Outcome:
-    """Solve in a fresh process, and check the plan and its cost.
+    """Solve in a fresh process, and check the plan and its cost."""
+    outcome: Outcome = in_own_process(PEERS[name].function, model, time_limit, seed, threads)
+    if outcome.plan is not None:
+        check(model.instance, outcome.plan)
+    return outcome
+
+
+def in_own_process(function: str, *arguments: object) -> Any:
+    """Call a `module:function` of this folder.
 
     OR-Tools and highspy each ship a HiGHS library, and the two can clash in one process.
     """
     with ProcessPoolExecutor(1, get_context("spawn"), _die_on_ctrl_c) as child:
-        outcome = child.submit(_solve, name, model, time_limit, seed, threads).result()
-    if outcome.plan is not None:
-        check(model.instance, outcome.plan)
-    return outcome
+        return child.submit(_call, function, *arguments).result()
 
 
 def _die_on_ctrl_c() -> None:
@@ -58,7 +64,5 @@ def _die_on_ctrl_c() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
-def _solve(name: str, model: StayModel, time_limit: float, seed: int, threads: int) -> Outcome:
-    solve = resolve_name(f"{__name__}.{PEERS[name].function}")
-    outcome: Outcome = solve(model, time_limit, seed, threads)
-    return outcome
+def _call(function: str, *arguments: object) -> Any:
+    return resolve_name(f"{__name__}.{function}")(*arguments)

@@ -59,3 +59,21 @@ impl Costs {
         self.0.iter().zip(capacities).map(|(tariff, &capacity)| tariff.cost(capacity)).sum()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_last_step_repeats() {
+        let tariff = Tariff::Steps(vec![(2, 100), (5, 180)]);
+        assert_eq!(
+            [0, 1, 2, 3, 5, 6, 8, 9].map(|units| tariff.cost(units)),
+            [0, 100, 100, 180, 180, 260, 260, 340]
+        );
+        assert_eq!(
+            [99, 100, 179, 180, 259, 260].map(|budget| tariff.affordable(budget)),
+            [0, 2, 2, 5, 5, 8]
+        );
+    }
+}
