@@ -11,17 +11,20 @@ from typing import TYPE_CHECKING
 
 __all__ = [
     "Curve",
+    "Operation",
     "Pool",
     "Project",
     "Result",
     "Scenario",
     "Schedule",
     "Scheduler",
+    "Shop",
     "Task",
     "check",
     "cost_curve",
     "read_project",
     "read_schedule",
+    "read_shop",
 ]
 
 # Names load on first use, so that one kind of problem does not wait for the others.
@@ -34,6 +37,8 @@ _EXPORTS = {
     "schedule.project.reader": ("read_project",),
     "schedule.result": ("Result",),
     "schedule.scheduler": ("Scheduler",),
+    "schedule.shop.model": ("Operation", "Shop"),
+    "schedule.shop.reader": ("read_shop",),
 }
 
 if TYPE_CHECKING:
@@ -45,6 +50,8 @@ if TYPE_CHECKING:
     from dsap_rs.schedule.project.reader import read_project
     from dsap_rs.schedule.result import Result
     from dsap_rs.schedule.scheduler import Scheduler
+    from dsap_rs.schedule.shop.model import Operation, Shop
+    from dsap_rs.schedule.shop.reader import read_shop
 else:
     # Hidden from type checkers, which would otherwise accept any misspelt name.
     def __getattr__(name: str) -> object:

@@ -17,9 +17,15 @@ def read_problem(
     decimal_mark: str | None,
     encoding: str | None,
     on_note: Callable[[str], None] | None,
+    bare: Callable[[Path, ReadOptions], Built] | None = None,
 ) -> Built:
-    """`noun` reads as `a project`. `readers` are by extension, and a folder's is under ""."""
+    """`noun` reads as `a project`. `readers` are by extension, and a folder's is under "".
+
+    `bare` reads a file whose name has no extension.
+    """
     with _noting(on_note, depth=2) as note:
         options = ReadOptions(decimal_mark=choice(decimal_mark), encoding=encoding, note=note)
         with _reporting(path, "read") as source:
+            if bare and source.is_file() and not source.suffix:
+                return bare(source, options)
             return _reader(source, readers, noun)(source, options)

@@ -11,7 +11,7 @@ from dsap_rs.report.figures import Figure
 from dsap_rs.report.tables import Table
 
 # "window" is a thin band under the row's other bars, and "setup" is hatched.
-Style = Literal["plain", "marked", "setup", "window"]
+Style = Literal["plain", "marked", "underlined", "setup", "window"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,6 +21,7 @@ class Bar:
     Attributes:
         text: Written on it, as far as that fits.
         title: Its tooltip.
+        tint: Bars with the same number have the same colour.
     """
 
     start: int
@@ -28,6 +29,7 @@ class Bar:
     text: str
     title: str
     style: Style = "plain"
+    tint: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,6 +72,8 @@ class View:
         legend: What each style of bar means, where that needs saying.
         timetable: A row for each activity or operation. It is what a CSV file holds.
         summaries: Short tables, such as one with a row for each resource.
+        load_heading: The title of the profiles, and how to read them.
+        sketch: A chart in letters, for the terminal alone.
     """
 
     scope: str
@@ -79,3 +83,8 @@ class View:
     legend: Sequence[tuple[Style, str]]
     timetable: Table
     summaries: Sequence[Table] = ()
+    load_heading: tuple[str, str] = (
+        "Load",
+        "Each row is as high as its capacity. Dark means fully in use.",
+    )
+    sketch: Table | None = None

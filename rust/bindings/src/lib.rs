@@ -6,6 +6,7 @@ mod input;
 mod layout;
 mod project;
 mod published;
+mod shop;
 mod space;
 mod thesis;
 
@@ -21,6 +22,9 @@ mod _native {
 
     #[pymodule_export]
     use crate::thesis::{asp, size};
+
+    #[pymodule_export]
+    use crate::shop::PyShop;
 
     #[pymodule_export]
     const MAX_DISTANCE: u32 = dsap_space::MAX_DISTANCE;

@@ -1,3 +1,4 @@
 //! Scheduling problems and their searches. The input is trusted: the bindings check it.
 
 pub mod project;
+pub mod shop;

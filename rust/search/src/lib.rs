@@ -11,7 +11,7 @@ mod vnd;
 
 pub use control::Control;
 pub use elite::Elite;
-pub use parallel::{Effort, multistart, side_by_side};
+pub use parallel::{Effort, in_parallel, multistart, side_by_side};
 pub use random::Random;
 pub use rcl::pick_by_value;
 pub use reactive::ReactiveAlpha;

@@ -1,7 +1,8 @@
 //! Independent iterations on all cores.
 
+use std::iter::repeat_with;
 use std::panic::resume_unwind;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
 use crate::{Control, Random};
@@ -66,6 +67,22 @@ pub fn side_by_side<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> 
             others.into_iter().map(|other| other.join().unwrap_or_else(|e| resume_unwind(e)));
         (count > 0).then(|| work(0)).into_iter().chain(others).collect()
     })
+}
+
+/// `work(0)` to `work(count - 1)`, each on whichever of `threads` threads is free.
+pub fn in_parallel<T: Send>(
+    threads: usize,
+    count: usize,
+    work: impl Fn(usize) -> T + Sync,
+) -> Vec<T> {
+    let next = AtomicUsize::new(0);
+    let by_thread = side_by_side(threads.min(count), |_| {
+        let indices = repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&index| index < count);
+        indices.map(|index| (index, work(index))).collect::<Vec<_>>()
+    });
+    let mut all: Vec<_> = by_thread.into_iter().flatten().collect();
+    all.sort_by_key(|&(index, _)| index);
+    all.into_iter().map(|(_, outcome)| outcome).collect()
 }
 
 #[cfg(test)]

@@ -70,7 +70,8 @@ def deliver(
 
 
 def _details(result: Result, *, saved: bool) -> Iterator[str]:
-    for table in (*result._view.summaries, result._view.timetable):
+    view = result._view
+    for table in filter(None, (*view.summaries, view.sketch, view.timetable)):
         if len(table.rows) <= _MOST_ROWS:
             yield from ("", *table_lines(table))
         elif not saved:

@@ -8,7 +8,7 @@ const ROWS_AN_AXIS = 32;
  * Draw a timeline into `host`. Time runs from `from` to `to`, and an `end` is exclusive.
  *
  * A row is `{label, note, bars, profile}`, all but the label optional:
- *   bars:    `[{start, end, text, title, kind}]`, where `kind` is a CSS class
+ *   bars:    `[{start, end, text, title, kind, hue}]`, where `kind` is a CSS class and `hue` in degrees
  *   profile: `{top, steps: [{start, end, value, full}], title(time)}`; `full` steps are darker
  * `tick(time)` names a time on the axis, and `onPick(time)` hears of clicks. `labelWidth`, in
  * pixels, lines up several timelines.
@@ -35,8 +35,9 @@ function timeline(host, { from, to, rows, tick, onPick, labelWidth }) {
     return html("div", { class: "row axis" }, html("div", {}), html("div", { class: "track" }, ticks));
   }
 
-  function bar({ start, end, text, title, kind = "" }) {
-    return html("div", { class: `bar ${kind}`, style: placed(start, end), title }, html("span", {}, text));
+  function bar({ start, end, text, title, kind = "", hue = null }) {
+    const tint = hue === null ? "" : `;--blue:hsl(${hue} 55% 40%);--blue-pale:hsl(${hue} 65% 85%)`;
+    return html("div", { class: `bar ${kind}`, style: placed(start, end) + tint, title }, html("span", {}, text));
   }
 
   function area({ top, steps }) {

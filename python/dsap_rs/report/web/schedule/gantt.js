@@ -15,7 +15,12 @@ const axis = {
 };
 
 function barRow({ label, note, bars }) {
-  const styled = (bar) => ({ ...bar, kind: bar.start === bar.end ? `${bar.style} instant` : bar.style });
+  const styled = (bar) => ({
+    ...bar,
+    kind: bar.start === bar.end ? `${bar.style} instant` : bar.style,
+    // Steps of the golden angle keep the hues apart, however many there are.
+    hue: bar.tint === null ? null : (210 + 137.5 * bar.tint) % 360,
+  });
   return { label, note: note || null, bars: bars.map(styled) };
 }
 
