@@ -34,7 +34,7 @@ def test_bars_load_and_deadline_share_one_axis(open_page):
 def test_picking_a_scenario_redraws_the_chart(open_page):
     page = open_page(run(two_lifts()))
     wet = page.locator("#bars .bar").first.bounding_box()["width"]
-    page.get_by_label("Scenario", exact=True).select_option("dry")
+    page.get_by_label("Chart", exact=True).select_option("dry")
     dry = page.locator("#bars .bar").first.bounding_box()["width"]
     assert dry / wet == pytest.approx(2 / 3, abs=0.01)
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import cast
 
 from dsap_rs import _native
-from dsap_rs.model import Activity, Resource
 from dsap_rs.model.schedule import Schedule
 from dsap_rs.schedule.kind import Kind
 from dsap_rs.schedule.search import Found, Search
@@ -13,6 +12,7 @@ from dsap_rs.schedule.shop import rules
 from dsap_rs.schedule.shop.methods import METHODS
 from dsap_rs.schedule.shop.model import Shop
 from dsap_rs.schedule.shop.view import view
+from dsap_rs.schedule.workpieces import machine_work
 
 
 @dataclass(frozen=True)
@@ -44,19 +44,11 @@ def _prepare(shop: Shop, method: str, parameters: Mapping[str, float]) -> Search
 
 def _schedule(shop: Shop, found: Found) -> Schedule:
     jobs = rules.by_job(shop, cast("Sequence[Sequence[int]]", found.starts))
-    pieces = {job: f"{job} workpiece" for job in shop.jobs}
-    return Schedule(
-        found.starts,
-        max(job[-1].end for job in jobs),
-        name=shop.name,
-        resources=map(Resource, (*shop.machines, *pieces.values())),
-        activities=(
-            Activity(v.label, v.start + 1, v.end, [v.operation.machine, pieces[v.operation.job]])
-            for job in jobs
-            for v in job
-            if v.end > v.start
-        ),
-    )
+    visits = (visit for job in jobs for visit in job)
+    timed = ((v.label, v.operation.job, v.operation.machine, v.start, v.end) for v in visits)
+    resources, activities = machine_work(shop.machines, list(shop.jobs), timed)
+    end = max(job[-1].end for job in jobs)
+    return Schedule(found.starts, end, name=shop.name, resources=resources, activities=activities)
 
 
 KIND = Kind(METHODS, _prepare, rules.breaches, _schedule, rules.makespan, view)

@@ -6,7 +6,7 @@ from pathlib import Path
 from dsap_rs.formats.draft import Entry, names_of
 from dsap_rs.formats.names import Names, folded
 from dsap_rs.formats.options import ReadOptions
-from dsap_rs.formats.records import from_entries
+from dsap_rs.formats.records import Lists, from_entries
 from dsap_rs.formats.tables import cells
 from dsap_rs.formats.tables.cells import Converter
 from dsap_rs.formats.tables.grid import Cell
@@ -38,8 +38,9 @@ def read_tables(path: Path, options: ReadOptions) -> Shop:
     table = tables.table("operations", _OPERATIONS)
     assert table is not None, "a table set has its main table"
     operations = tables.entries(table, job=_respelling(), machine=_respelling(names_of(machines)))
-    listed = {"machines": (lambda name: name, machines)} if machine_table else {}
-    lists = {"operations": (Operation, operations), **listed}
+    lists: Lists = {"operations": (Operation, operations)}
+    if machine_table:
+        lists = {**lists, "machines": (lambda name: name, machines)}
     return from_entries(Shop, settings, lists, tables.problems)
 
 

@@ -9,7 +9,7 @@ from dsap_rs.report.tables import Cell, Table
 from dsap_rs.schedule.shop import rules
 from dsap_rs.schedule.shop.model import Shop
 from dsap_rs.schedule.shop.rules import Visit
-from dsap_rs.schedule.view import Bar, Gantt, Profile, Row, View
+from dsap_rs.schedule.view import Bar, Gantt, Profile, Row, Style, View
 
 Queues = Mapping[str, Sequence[Visit]]
 
@@ -66,7 +66,7 @@ def _charts(
         what, where = visit.operation.name, visit.operation.machine
         lines = (visit.label, what, f"{where}, {visit.start} to {visit.end}")
         title, is_critical = "\n".join(filter(None, lines)), visit.label in critical
-        style = "underlined" if is_critical else "plain"
+        style: Style = "underlined" if is_critical else "plain"
         return Bar(visit.start, visit.end, text, title, style, tints[text])
 
     machine_rows, signals = [], []
