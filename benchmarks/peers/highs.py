@@ -11,7 +11,7 @@ Choices = list[dict[int, highspy.highs_var]]
 
 
 def solve(model: StayModel, time_limit: float, seed: int, threads: int) -> Outcome:
-    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    highs = highspy.Highs()
     highs.silent()
     highs.setOptionValue("time_limit", float(time_limit))
     highs.setOptionValue("random_seed", seed)

@@ -28,11 +28,12 @@ def test_rules_beyond_the_published_model_are_refused(cli):
     assert not Path("r01.lp").exists()
 
 
-def test_one_failed_output_does_not_stop_the_others(cli):
-    code, out, err = cli("export", write_yard(), "-o", "yard.txt", "-o", "yard.lp")
+def test_every_output_is_checked_before_the_first_model_is_built(cli):
+    code, out, err = cli("export", write_yard(), "-o", "yard.lp", "-o", "yard.txt")
     assert code == 2
     assert ".lp or .mps" in err
-    assert out.endswith("Wrote yard.lp\n")
+    assert not out
+    assert not Path("yard.lp").exists()
 
 
 def test_the_input_is_not_overwritten_under_another_name(cli):

@@ -54,13 +54,15 @@ def test_ctrl_c_keeps_the_runs_that_ended_and_leaves_no_process(cli):
     assert len(workers) == 2
     assert not any(worker.is_running() for worker in workers)
     assert b"Traceback" not in drawn
-    assert Path("out/convergence.svg").exists()
+    assert Path("out/tables.md").exists()
+    assert not Path("out/convergence.svg").exists()
     kept, count = JOURNAL.read_text(), max(seeds_written()) + 2
     code, out, err = cli(*bench, "--seeds", count)
     assert (code, err) == (0, "")
     assert f"1 instance, {count} seeds; each run has 0.1 s on 1 thread" in out
     assert JOURNAL.read_text().startswith(kept)
     assert seeds_written() == list(range(count))
+    assert Path("out/convergence.svg").exists()
 
 
 def test_workers_end_with_a_command_that_is_killed():

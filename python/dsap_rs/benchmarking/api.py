@@ -9,6 +9,7 @@ from typing import Any
 
 import dsap_rs
 from dsap_rs.benchmarking.cases import Source, find_cases
+from dsap_rs.benchmarking.files import refuse_overwriting
 from dsap_rs.benchmarking.reference import read_reference
 from dsap_rs.benchmarking.study import Study
 from dsap_rs.benchmarking.variants import parse_variants
@@ -38,7 +39,7 @@ def bench(
     """Run every method on every instance with every seed, and return the rows of runs.csv.
 
     Each run is written to the folder `output` as it ends, and one that is there already is not
-    done again. On Ctrl-C the tables and plots are written before `KeyboardInterrupt` passes on.
+    done again. On Ctrl-C the tables are written before `KeyboardInterrupt` passes on.
     Invalid instances are passed over, with an `InputWarning`.
 
     Args:
@@ -65,7 +66,8 @@ def bench(
     notes: list[str] = []
     known = None
     if reference is not None:
-        known = read_reference(named_path("reference", reference), ReadOptions(note=notes.append))
+        refuse_overwriting(source := named_path("reference", reference), folder)
+        known = read_reference(source, ReadOptions(note=notes.append))
     cases, passed_over = find_cases(instances, lambda at: dsap_rs.read(at, on_note=notes.append))
     if notes := notes + [f"passed over {problem}" for problem in passed_over]:
         warnings.warn("\n".join(notes), InputWarning, stacklevel=2)

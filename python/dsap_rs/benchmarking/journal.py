@@ -12,6 +12,7 @@ from pathlib import Path
 
 from dsap_rs.benchmarking.run import Key, Run
 from dsap_rs.errors import InputError
+from dsap_rs.formats.atomic import check_folder
 
 JOURNAL = "runs.jsonl"
 _OPENING = b'{"instance":'
@@ -76,6 +77,7 @@ def open_journal(folder: Path) -> Iterator[Journal]:
         folder.mkdir(parents=True, exist_ok=True)
         if not path.exists() and any(not each.name.startswith(".") for each in folder.iterdir()):
             raise InputError(f"{folder}: it holds other files; name a new or empty folder")
+        check_folder(folder)
         file = FileIO(path, "a+")
     with file:
         with writing(path):

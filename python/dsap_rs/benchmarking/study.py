@@ -12,7 +12,7 @@ from typing import Any
 from dsap_rs.benchmarking.best_plans import BestPlans
 from dsap_rs.benchmarking.cases import Case
 from dsap_rs.benchmarking.figures import Findings
-from dsap_rs.benchmarking.files import write_findings
+from dsap_rs.benchmarking.files import write_plots, write_tables
 from dsap_rs.benchmarking.journal import Journal, open_journal
 from dsap_rs.benchmarking.run import Key, Run
 from dsap_rs.benchmarking.variants import Variant
@@ -105,7 +105,9 @@ class Study:
                 interrupted = gather(workers, self._tasks(to_do), receive, goes_on)
             findings = self._findings([journal.runs[k] for k in keys if k in journal.runs], keys)
             if findings.runs:
-                write_findings(findings, folder)
+                write_tables(findings, folder)
+                if not interrupted:
+                    write_plots(findings, folder)
         return Ending(findings, interrupted, lost)
 
     def _tasks(self, entries: Sequence[_Entry]) -> Iterator[tuple[_Entry, Task]]:

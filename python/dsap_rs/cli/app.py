@@ -1,11 +1,13 @@
 """Picks the command, runs it, and turns its errors into messages and exit codes."""
 
+import argparse
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 
 import dsap_rs
 from dsap_rs.cli.exit_code import ExitCode
+from dsap_rs.cli.interrupts import repeats_ignored
 from dsap_rs.cli.parser import Parser
 from dsap_rs.cli.terminal import complain, say, warn
 from dsap_rs.errors import BrokenPlanError, DsapError, InputError
@@ -44,8 +46,13 @@ exit codes:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line, by default the process's own, and return its exit code."""
+    with repeats_ignored():
+        return _reported(sys.argv[1:] if argv is None else argv)
+
+
+def _reported(argv: Sequence[str]) -> ExitCode:
     try:
-        return _run(sys.argv[1:] if argv is None else argv)
+        return _run(argv)
     except InputError as error:
         complain(error)
         return ExitCode.BAD_INPUT
@@ -69,8 +76,13 @@ def _run(argv: Sequence[str]) -> ExitCode:
     if arguments.command is None:
         warn(*parser.format_help().splitlines())
         return ExitCode.BAD_INPUT
-    code: ExitCode = arguments.run(arguments)
-    return code
+    run: Callable[[argparse.Namespace], ExitCode] = arguments.run
+    if "outputs" not in arguments:
+        return run(arguments)
+    from dsap_rs.cli.outputs import inputs_kept  # Too slow to import for `--help`.
+
+    with inputs_kept(arguments.outputs):
+        return run(arguments)
 
 
 def _build_parser(chosen: str | None) -> Parser:

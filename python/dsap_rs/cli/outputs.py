@@ -1,12 +1,16 @@
 """The `--output` option, the checks before the work, and the writing after it."""
 
 import argparse
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, suppress
+from functools import partial
 from pathlib import Path
 
 from dsap_rs.cli.terminal import say
 from dsap_rs.errors import InputError
 from dsap_rs.formats import check_writable, write
+from dsap_rs.formats.classic_folder import classic_files
+from dsap_rs.formats.watching import reads_watched
 from dsap_rs.model import Instance, Plan
 from dsap_rs.report import files as report_files
 from dsap_rs.report.report import Report
@@ -36,20 +40,49 @@ def add_output_option(
 
 def check_outputs(paths: Iterable[str], kind: type[Output], inputs: Sequence[str] = ()) -> None:
     """Raise InputError for the paths that cannot be written or that would replace an input."""
+    check_paths(paths, partial(_check_writable, kind=kind), inputs, partial(_targets, kind=kind))
+
+
+def check_paths(
+    paths: Iterable[str],
+    check: Callable[[str], None],
+    inputs: Sequence[str],
+    files: Callable[[str], list[str]] = lambda path: [path],
+) -> None:
+    """As `check_outputs`, given a format's own `check` and the `files` that a path stands for."""
     problems: list[str] = []
     usable = []
     for path in paths:
         try:
-            _check_writable(path, kind)
+            check(path)
         except InputError as error:
             problems.extend(error.problems)
         else:
-            usable.append(_targets(path, kind))
+            usable.append(files(path))
     for targets in usable:
         problems.extend(_harm_to_inputs(targets, inputs))
     problems.extend(_clashes(usable))
     if problems:
         raise InputError(*problems)
+
+
+def inputs_kept(outputs: Iterable[str]) -> AbstractContextManager[None]:
+    """Refuse to read, in the block, a file that one of `outputs` would replace.
+
+    `check_outputs` sees only the inputs that the user named, and not those that come with them.
+    """
+    targets: list[str] = []
+    for path in outputs:
+        with suppress(OSError, ValueError):  # `check_outputs` says what is wrong with it.
+            is_folder = Path(path).is_dir()
+            targets += map(str, classic_files(Path(path))) if is_folder else _targets(path, Result)
+
+    def refuse_targets(source: Path) -> None:
+        for target in targets:
+            if _is_same_file(target, source):
+                raise InputError(f"the output {target} is also an input; choose another name")
+
+    return reads_watched(refuse_targets)
 
 
 class Written:
@@ -66,16 +99,26 @@ class Written:
             raise InputError(*self.problems)
 
 
-def write_outputs(content: Output, paths: Iterable[str]) -> Written:
+def write_outputs(content: Output, paths: Sequence[str]) -> Written:
     """Write to every path that allows it, so that one full disk does not lose a long search."""
-    written = Written()
-    for path in paths:
+    return write_each(paths, partial(_write, content), partial(_targets, kind=type(content)))
+
+
+def write_each(
+    paths: Sequence[str],
+    write_one: Callable[[str], None],
+    files: Callable[[str], list[str]] = lambda path: [path],
+) -> Written:
+    """As `write_outputs`, given a format's own writer and the `files` that a path stands for."""
+    written, failed = Written(), set()
+    # A large report takes seconds, and the plan from which it can be made again should be safe.
+    for path in sorted(paths, key=_is_plan, reverse=True):
         try:
-            _write(content, path)
+            write_one(path)
         except InputError as error:
             written.problems.extend(error.problems)
-        else:
-            written.paths.extend(_targets(path, type(content)))
+            failed.add(path)
+    written.paths = [file for path in paths if path not in failed for file in files(path)]
     return written
 
 
@@ -127,7 +170,7 @@ def _clashes(outputs: Sequence[Sequence[str]]) -> Iterator[str]:
             yield f"{path}: {maker} writes this file too; choose another name"
 
 
-def _is_same_file(first: str | Path, second: str) -> bool:
+def _is_same_file(first: str | Path, second: str | Path) -> bool:
     try:
         return Path(first).samefile(second)
     except OSError:

@@ -2,6 +2,7 @@
 
 import os
 import stat
+import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -9,19 +10,26 @@ from dsap_rs.errors import InputError
 
 
 def check_folder(folder: Path) -> None:
-    """Raise InputError unless files can be created in `folder`."""
+    """Raise InputError or OSError unless files can be created in `folder`."""
     if not folder.is_dir():
         raise InputError(f"there is no folder {folder}; create it first")
     if not os.access(folder, os.W_OK | os.X_OK):
         raise InputError(f"the folder {folder} is read-only; choose another place")
+    # Only an attempt shows a full disk, a spent quota or a share that has its own permissions.
+    with tempfile.TemporaryFile(dir=folder, prefix=".dsap-", buffering=0) as probe:
+        probe.write(b"\0")
 
 
 def check_file(path: Path) -> None:
-    """Raise InputError unless `path` can be created or replaced."""
+    """Raise InputError or OSError unless `path` can be created or replaced."""
     check_folder(_real(path).parent)
-    if path.exists() and not path.is_file():
+    try:
+        mode = path.stat().st_mode  # Unlike `exists`, it tells of a loop of links or a long name.
+    except FileNotFoundError:
+        return
+    if not stat.S_ISREG(mode):
         raise InputError(f"{path.name} is not a regular file; choose another name")
-    if path.exists() and not os.access(path, os.W_OK):
+    if not os.access(path, os.W_OK):
         raise InputError(f"{path.name} is read-only; make it writable or choose another name")
 
 
@@ -39,8 +47,8 @@ def write_bytes(contents: Mapping[Path, bytes]) -> None:
             target = _real(path)
             # Beside the target, because a rename is atomic only within one file system.
             draft = target.with_name(f".dsap-{os.urandom(8).hex()}.tmp")
+            drafts[draft] = target
             with draft.open("xb") as file:
-                drafts[draft] = target
                 if target.exists():
                     draft.chmod(stat.S_IMODE(target.stat().st_mode))
                 file.write(content)

@@ -85,6 +85,11 @@ def write(instance: Instance, folder: Path) -> None:
     atomic.write_texts({_file(folder, name): text for name, text in texts.items()})
 
 
+def classic_files(folder: Path) -> list[Path]:
+    """The files of an existing folder that `write` replaces."""
+    return [path for path in folder.iterdir() if path.name.lower() in map(str.lower, _FILES)]
+
+
 def _table_text(rows: Iterable[Sequence[int]]) -> str:
     return "".join("\t".join(map(str, row)) + "\n" for row in rows)
 

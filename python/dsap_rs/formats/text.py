@@ -7,6 +7,7 @@ from pathlib import Path
 from dsap_rs.errors import InputError
 from dsap_rs.formats.code_pages import likeliest_code_page
 from dsap_rs.formats.options import ReadOptions
+from dsap_rs.formats.watching import announce_read
 
 LARGEST_FILE = 2**30
 
@@ -25,6 +26,7 @@ def read_bytes(path: Path) -> bytes:
         raise InputError("this is not a regular file" if path.exists() else "no such file")
     if (size := path.stat().st_size) > LARGEST_FILE:
         raise InputError(f"the file has {size:,} bytes; the most is {LARGEST_FILE:,}")
+    announce_read(path)
     return path.read_bytes()
 
 

@@ -14,6 +14,8 @@ from dsap_rs.workers.task import Outcome, Task, version
 
 _CONNECT_SECONDS = 10
 _POLL_SECONDS = 0.5
+# Whichever of them is busy when the scheduler goes logs a traceback. The lost runs tell it already.
+_NOISY_LOGS = ("distributed", "distributed.client", "tornado", "tornado.application", "asyncio")
 
 
 class ClusterPool:
@@ -50,10 +52,9 @@ def connected(address: str, note: Callable[[str], None]) -> Iterator[ClusterPool
     if not address.strip():
         raise InputError(f"the scheduler's address is empty; {advice}")
     with ExitStack() as stack:
-        # The client logs a traceback when its scheduler goes, which the lost runs tell already.
-        log = logging.getLogger("distributed.client")
-        stack.callback(log.setLevel, log.level)
-        log.setLevel(logging.CRITICAL)
+        for log in map(logging.getLogger, _NOISY_LOGS):
+            stack.callback(log.setLevel, log.level)
+            log.setLevel(logging.CRITICAL)
         try:
             client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError) as error:

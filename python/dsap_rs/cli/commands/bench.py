@@ -8,6 +8,7 @@ from dsap_rs.benchmarking import tables
 from dsap_rs.benchmarking.api import DEFAULT_SEEDS, DEFAULT_TARGET, named_path
 from dsap_rs.benchmarking.cases import find_cases
 from dsap_rs.benchmarking.figures import Findings
+from dsap_rs.benchmarking.files import refuse_overwriting
 from dsap_rs.benchmarking.reference import read_reference
 from dsap_rs.benchmarking.study import Study
 from dsap_rs.benchmarking.variants import parse_variants
@@ -72,12 +73,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> ExitCode:
     folder = named_path("output", arguments.output)
     with errors_naming_flags(arguments):
-        study = _study(arguments)
+        study = _study(arguments, folder)
     with chosen_pool(arguments) as pool, counting_bar("runs", quiet=arguments.quiet) as progress:
         ending = study.run(folder, pool, progress)
     if ending.findings.runs:
         _show(ending.findings)
-        say("", f"Wrote the runs, tables and plots to {arguments.output}")
+        files = "runs and tables" if ending.interrupted else "runs, tables and plots"
+        say("", f"Wrote the {files} to {arguments.output}")
     if ending.interrupted:
         warn("interrupted; the same command goes on from here")
         return ExitCode.INTERRUPTED
@@ -86,12 +88,13 @@ def run(arguments: argparse.Namespace) -> ExitCode:
     return ExitCode.DONE if has_plan else ExitCode.NO_VALID_PLAN
 
 
-def _study(arguments: argparse.Namespace) -> Study:
+def _study(arguments: argparse.Namespace, folder: Path) -> Study:
     variants, known = parse_variants(arguments.methods), None
     if arguments.reference is not None:
         mark = choice(arguments.decimal_mark)
         options = ReadOptions(decimal_mark=mark, encoding=arguments.encoding, note=note)
-        known = read_reference(named_path("reference", arguments.reference), options)
+        refuse_overwriting(source := named_path("reference", arguments.reference), folder)
+        known = read_reference(source, options)
     cases, passed_over = find_cases(arguments.instances, lambda at: _read(at, arguments))
     for problem in passed_over:
         note(f"passed over {problem}")

@@ -4,11 +4,10 @@ import argparse
 
 from dsap_rs.cli.exit_code import ExitCode
 from dsap_rs.cli.input_options import INSTANCE_HELP, add_input_options, input_paths, read_instance
-from dsap_rs.cli.outputs import Written, _harm_to_inputs, add_output_option
+from dsap_rs.cli.outputs import add_output_option, check_paths, write_each
 from dsap_rs.cli.terminal import say
 from dsap_rs.cli.wording import described
-from dsap_rs.errors import InputError
-from dsap_rs.solve.exact.export import FORMULATIONS, write_model
+from dsap_rs.solve.exact.export import FORMULATIONS, check_model_path, write_model
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -27,18 +26,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> ExitCode:
-    inputs = input_paths(arguments, arguments.instance)
-    if problems := [harm for path in arguments.outputs for harm in _harm_to_inputs([path], inputs)]:
-        raise InputError(*problems)
+    check_paths(arguments.outputs, check_model_path, input_paths(arguments, arguments.instance))
     instance = read_instance(arguments.instance, arguments)
     say(described(instance))
-    written = Written()
-    for path in arguments.outputs:
-        try:
-            write_model(instance, path, arguments.formulation)
-        except InputError as error:
-            written.problems.extend(error.problems)
-        else:
-            written.paths.append(path)
+    written = write_each(
+        arguments.outputs, lambda path: write_model(instance, path, arguments.formulation)
+    )
     written.report()
     return ExitCode.DONE

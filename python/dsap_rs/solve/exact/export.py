@@ -40,15 +40,22 @@ def write_model(
         raise InputError("instance must be an Instance; dsap_rs.read(path) reads one from a file")
     if formulation not in FORMULATIONS:
         raise InputError(f"unknown formulation {formulation!r}; choose 'stays' or 'published'")
+    check_model_path(path)
     with _reporting(path, "written") as target:
-        if (lines := _WRITERS.get(target.suffix.lower())) is None:
-            raise InputError("a model is written as .lp or .mps; end the name with one of them")
-        check_file(target)
+        lines = _WRITERS[target.suffix.lower()]
         program = _stays(instance) if formulation == "stays" else _published(instance)
         if not program.costs:
             program.variable(0, "nothing")  # Neither format can do without a variable.
         title = f"dsap-rs, formulation '{formulation}' of {quoted(instance.name)}"
         write_texts({target: "\n".join([*lines(program, [title, *legend(instance)]), ""])})
+
+
+def check_model_path(path: str | PathLike[str]) -> None:
+    """Raise now, before a model is built, the InputError that writing to this path would."""
+    with _reporting(path, "written") as target:
+        if target.suffix.lower() not in _WRITERS:
+            raise InputError("a model is written as .lp or .mps; end the name with one of them")
+        check_file(target)
 
 
 def _stays(instance: Instance) -> Program:
