@@ -3,15 +3,27 @@
 //! Under a deadline, every member has capacities of its own that cost less than the best
 //! solution, so the aim is still a short makespan.
 
-use std::mem::take;
+use std::mem::{replace, take};
 
-use dsap_search::Random;
+use dsap_search::{Control, Random};
 
 use super::lists;
 use super::market::Market;
-use super::population::{Member, admit, spread};
+use super::population::{Member, admit, places, spread};
 use crate::project::sampling::sample;
 use crate::project::{Direction, Generator, Goal, Project, Solution, Time};
+
+/// The members of a population, for the square root of the children that it is to have.
+const ROOM: f64 = 0.25;
+
+/// How far apart members are kept at first, as a share of the distance between the founders.
+const SPACING: f64 = 0.4;
+
+/// The most activities that are shifted in one child.
+const SHIFTS: usize = 3;
+
+/// The share of the children whose capacities differ from their mother's.
+const TRADES: f64 = 0.3;
 
 pub(super) struct Evolution<'a> {
     project: &'a Project,
@@ -19,6 +31,7 @@ pub(super) struct Evolution<'a> {
     market: Option<Market<'a>>,
     generator: Generator<'a>,
     random: Random,
+    control: &'a Control,
     /// By direction: the longest chain after each activity.
     tails: [Vec<Time>; 2],
     starts: Vec<Time>,
@@ -30,13 +43,17 @@ pub(super) struct Evolution<'a> {
     founders: usize,
     /// The distance between the founders.
     spread: f64,
-    /// The time that a member's places span.
-    span: Time,
     pub best: Solution,
 }
 
 impl<'a> Evolution<'a> {
-    pub fn new(project: &'a Project, goal: Goal<'a>, best: Solution, random: Random) -> Self {
+    pub fn new(
+        project: &'a Project,
+        goal: Goal<'a>,
+        best: Solution,
+        random: Random,
+        control: &'a Control,
+    ) -> Self {
         let market = match goal {
             Goal::Makespan(_) => None,
             Goal::Cost(costs, deadline) => Some(Market::new(project, costs, deadline)),
@@ -47,6 +64,7 @@ impl<'a> Evolution<'a> {
             market,
             generator: Generator::new(project),
             random,
+            control,
             tails: [Direction::Backward, Direction::Forward].map(|way| project.heads(way)),
             starts: vec![0; project.activities()],
             members: Vec::new(),
@@ -54,7 +72,6 @@ impl<'a> Evolution<'a> {
             room: 0,
             founders: 0,
             spread: 0.0,
-            span: 0,
             best,
         }
     }
@@ -63,9 +80,8 @@ impl<'a> Evolution<'a> {
     pub fn restart(&mut self, children: u64) {
         self.members.clear();
         self.outdated.clear();
-        self.room = (((children as f64).sqrt() * 0.25) as usize).clamp(4, 400);
+        self.room = (((children as f64).sqrt() * ROOM) as usize).clamp(4, 400);
         self.founders = self.room;
-        self.span = self.target() + 1;
     }
 
     /// Takes note of a solution from elsewhere.
@@ -87,21 +103,24 @@ impl<'a> Evolution<'a> {
 
     /// Makes one child. As `progress` goes from 0 to 1, members may come ever closer.
     pub fn step(&mut self, progress: f64) {
-        let random = &mut self.random;
-        let direction = random.pick(&[Direction::Forward, Direction::Backward]);
+        let direction = self.random.pick(&[Direction::Forward, Direction::Backward]);
         if let Some(mut member) = self.outdated.pop() {
             let capacities = self.within_budget(member.capacities);
             let list = take(&mut member.lists[direction as usize]);
             return self.raise(direction, list, capacities, progress);
         }
-        let budget = self.best.objective - 1;
+        let (budget, target, random) = (self.best.objective - 1, self.target(), &mut self.random);
         if self.founders > 0 || self.members.len() < 2 {
-            let noise = self.span as f64 * random.unit();
-            let list = sample(self.project, &self.tails[0], noise, random);
+            let noise = target as f64 * random.unit();
+            let mut list = sample(self.project, &self.tails[0], noise, random);
             let capacities = match &self.market {
                 Some(market) => market.scatter(&self.best.capacities, budget, random),
                 None => self.best.capacities.clone(),
             };
+            // The parallel scheme packs large projects better, but may exclude the optimum.
+            if random.chance(0.5) {
+                list = self.project.list_by(&self.generator.parallel(&list, &capacities).starts);
+            }
             self.raise(Direction::Forward, list, capacities, progress);
             if self.founders > 0 {
                 self.founders -= 1;
@@ -113,11 +132,11 @@ impl<'a> Evolution<'a> {
         let mother = &self.members[random.below(count).min(random.below(count))];
         let father = &self.members[random.below(count)];
         let mut list = lists::cross(mother.list(direction), father.list(direction), random);
-        for _ in 0..random.below(4) {
+        for _ in 0..random.below(SHIFTS + 1) {
             lists::shift(&mut list, self.project, direction, random);
         }
         let mut capacities = mother.capacities.clone();
-        if let Some(market) = self.market.as_ref().filter(|_| random.chance(0.3)) {
+        if let Some(market) = self.market.as_ref().filter(|_| random.chance(TRADES)) {
             market.trade(&mut capacities, budget, random);
         }
         self.raise(direction, list, capacities, progress);
@@ -138,7 +157,7 @@ impl<'a> Evolution<'a> {
         capacities
     }
 
-    /// Schedules a list, justifies the schedule and offers it to the population.
+    /// Schedules a list, justifies it for as long as that helps, and offers it to the population.
     fn raise(
         &mut self,
         mut direction: Direction,
@@ -147,53 +166,55 @@ impl<'a> Evolution<'a> {
         progress: f64,
     ) {
         let (generator, starts) = (&mut self.generator, &mut self.starts);
-        let worst = self.members.get(self.room - 1).map_or(Time::MAX, |member| member.rank.0);
-        let mut makespan = generator.pass(direction, &list, &capacities, starts);
-        let mut before = Time::MAX;
-        while makespan < before {
-            before = makespan;
+        let (mut makespan, mut before) =
+            (generator.pass(direction, &list, &capacities, starts), Time::MAX);
+        while makespan < before && !self.control.is_over() {
             generator.turn(&mut list, starts, makespan);
             direction = direction.opposite();
-            makespan = generator.pass(direction, &list, &capacities, starts);
-            if makespan > worst.saturating_add(1) {
-                return;
-            }
+            before = replace(&mut makespan, generator.pass(direction, &list, &capacities, starts));
         }
-        if makespan > worst {
+        let rank = (makespan, self.overrun(direction));
+        if self.members.get(self.room - 1).is_some_and(|worst| worst.rank < rank) {
             return;
         }
-        let (durations, tails) = (&self.project.durations, &self.tails[direction as usize]);
-        let aim =
-            if self.market.is_some() { self.span - 1 } else { makespan - 1 }.min(makespan - 1);
-        let overrun = |i: usize| (starts[i] + durations[i] + tails[i] - aim).max(0);
-        let late: Time = (0..list.len()).map(overrun).sum();
-        let rank = (makespan, late);
-        generator.turn(&mut list, starts, makespan);
-        starts
-            .iter_mut()
-            .zip(durations)
-            .for_each(|(start, duration)| *start = makespan - *start - duration);
-        let mut other = list.clone();
-        generator.turn(&mut other, starts, makespan);
-        let lists = if direction == Direction::Forward {
-            starts
-                .iter_mut()
-                .zip(durations)
-                .for_each(|(start, duration)| *start = makespan - *start - duration);
-            [other, list]
-        } else {
-            [list, other]
-        };
-        let scale = 255.0 / makespan.max(1) as f32;
-        let mut places: Vec<_> = starts.iter().map(|&start| (start as f32 * scale) as u8).collect();
-        places.resize(places.len().next_multiple_of(16), 0);
-        let spacing = (self.spread * 0.5 * (1.0 - progress)) as u32;
-        let child = Member { rank, capacities, lists, places };
-        let better = (makespan <= self.target())
-            .then(|| self.generator.serial(&child.lists[0], &child.capacities));
-        admit(&mut self.members, self.room, child, spacing);
+        let lists = self.both_lists(direction, list, makespan);
+        let better =
+            (makespan <= self.target()).then(|| self.generator.serial(&lists[0], &capacities));
+        let child = Member { rank, capacities, lists, places: places(&self.starts, makespan) };
+        let spacing = self.spread * SPACING * (1.0 - progress);
+        admit(&mut self.members, self.room, child, spacing as u32);
         if let Some(schedule) = better {
             self.beat(&self.goal.solution(self.project, schedule));
         }
+    }
+
+    /// The time by which all activities together are too late for the deadline, if there is one.
+    fn overrun(&self, direction: Direction) -> Time {
+        let Goal::Cost(_, deadline) = self.goal else { return 0 };
+        let times =
+            self.starts.iter().zip(&self.project.durations).zip(&self.tails[direction as usize]);
+        times.map(|((start, duration), tail)| (start + duration + tail - deadline).max(0)).sum()
+    }
+
+    /// The forward and the backward list of the last schedule, whose starts are left forward.
+    fn both_lists(
+        &mut self,
+        direction: Direction,
+        mut list: Vec<usize>,
+        makespan: Time,
+    ) -> [Vec<usize>; 2] {
+        let mirror = |starts: &mut [Time]| {
+            let times = starts.iter_mut().zip(&self.project.durations);
+            times.for_each(|(start, duration)| *start = makespan - *start - duration);
+        };
+        self.generator.turn(&mut list, &self.starts, makespan);
+        mirror(&mut self.starts);
+        let mut own = list.clone();
+        self.generator.turn(&mut own, &self.starts, makespan);
+        if direction == Direction::Backward {
+            return [list, own];
+        }
+        mirror(&mut self.starts);
+        [own, list]
     }
 }

@@ -10,6 +10,7 @@ mod population;
 mod scenarios;
 mod worker;
 
+use std::cmp::min_by_key;
 use std::sync::{Mutex, PoisonError};
 
 use dsap_search::{Control, Effort, Random, side_by_side};
@@ -17,7 +18,7 @@ pub use scenarios::{Hedge, search_scenarios};
 use worker::{Round, Worker};
 
 use super::sampling::by_latest_finish;
-use super::{Generator, Goal, Project, Solution, lower_bound};
+use super::{Generator, Goal, Project, Solution, Time, least_capacities, lower_bound};
 
 /// The activities that each thread schedules in a round, and in a run that has no limit.
 const ROUND_WORK: u64 = 100_000;
@@ -56,7 +57,7 @@ fn watched(
     control: &Control,
     watch: impl Fn(u64) -> bool,
 ) -> Solution {
-    let mut best = first_solution(project, goal);
+    let mut best = first_solution(project, goal, control);
     control.record(best.objective);
     control.raise_lower_bound(lower_bound(project, goal));
     let (threads, size) = (effort.threads as u64, size(project));
@@ -80,7 +81,14 @@ fn watched(
             let mut worker = workers[index].lock().unwrap_or_else(PoisonError::into_inner);
             let worker = worker.get_or_insert_with(|| {
                 let random = Random::new(effort.seed, index as u64);
-                Worker::new(project, goal, best.clone(), random, (index == 0).then_some(proof))
+                Worker::new(
+                    project,
+                    goal,
+                    best.clone(),
+                    random,
+                    (index == 0).then_some(proof),
+                    control,
+                )
             });
             let share = |all: u64| (all + index as u64) / threads;
             let left = planned.map(|all| share(all - done));
@@ -115,12 +123,39 @@ fn size(project: &Project) -> u64 {
     1 + count + count * count / 500
 }
 
-fn first_solution(project: &Project, goal: Goal) -> Solution {
-    let schedule = match goal {
-        Goal::Makespan(capacities) => {
-            Generator::new(project).serial(&by_latest_finish(project), capacities)
+/// A schedule by latest finish. Under a deadline, its capacities are found by bisection between
+/// the least that could do and those of the earliest schedule.
+fn first_solution(project: &Project, goal: Goal, control: &Control) -> Solution {
+    let (mut generator, list) = (Generator::new(project), by_latest_finish(project));
+    let mut build = |capacities: &[i64], enough: Time| {
+        let serial = generator.serial(&list, capacities);
+        if serial.makespan <= enough || control.is_over() {
+            return serial;
         }
-        Goal::Cost(..) => project.earliest(),
+        min_by_key(serial, generator.parallel(&list, capacities), |schedule| schedule.makespan)
     };
-    goal.solution(project, schedule)
+    let deadline = match goal {
+        Goal::Makespan(given) => return goal.solution(project, build(given, 0)),
+        Goal::Cost(_, deadline) => deadline,
+    };
+    let mut best = goal.solution(project, project.earliest());
+    let mut short = least_capacities(project, deadline);
+    while !control.is_over() {
+        let middle: Vec<_> =
+            short.iter().zip(&best.capacities).map(|(a, b)| a.midpoint(*b)).collect();
+        if middle.iter().zip(&short).all(|(middle, short)| middle <= short) {
+            break;
+        }
+        let schedule = build(&middle, deadline);
+        if schedule.makespan <= deadline {
+            best = goal.solution(project, schedule);
+            short
+                .iter_mut()
+                .zip(&best.capacities)
+                .for_each(|(short, &has)| *short = has.min(*short));
+        } else {
+            short = middle;
+        }
+    }
+    best
 }

@@ -1,17 +1,22 @@
 //! Good schedules that are kept apart from each other, so that the search does not settle early.
 
+use std::array::from_fn;
+
 use crate::project::{Direction, Time};
+
+/// As many places as one instruction compares.
+type Block = [u8; 16];
 
 /// A justified schedule.
 #[derive(Clone, Debug)]
 pub(super) struct Member {
-    /// The lower the better: the makespan, and then how much work holds it up.
+    /// The lower the better: the makespan, and then the overrun of the deadline.
     pub rank: (Time, Time),
     pub capacities: Vec<i64>,
     /// The activities by start, and by finish from the last.
     pub lists: [Vec<usize>; 2],
     /// Each activity's place in time, coarse enough to compare quickly.
-    pub places: Vec<u8>,
+    pub places: Vec<Block>,
 }
 
 impl Member {
@@ -20,13 +25,20 @@ impl Member {
     }
 
     pub fn distance(&self, other: &Self) -> u32 {
-        let pairs = self.places.chunks_exact(16).zip(other.places.chunks_exact(16));
-        pairs
-            .map(|(a, b)| {
-                (0..16).map(|i| (i32::from(a[i]) - i32::from(b[i])).unsigned_abs()).sum::<u32>()
-            })
-            .sum()
+        let pairs = self.places.iter().zip(&other.places);
+        let block = |a: &Block, b: &Block| -> u32 {
+            a.iter().zip(b).map(|(&a, &b)| (i32::from(a) - i32::from(b)).unsigned_abs()).sum()
+        };
+        pairs.map(|(a, b)| block(a, b)).sum()
     }
+}
+
+/// The starts as 255ths of the makespan.
+pub(super) fn places(starts: &[Time], makespan: Time) -> Vec<Block> {
+    let scale = 255.0 / makespan.max(1) as f32;
+    let block =
+        |starts: &[Time]| from_fn(|i| starts.get(i).map_or(0, |&at| (at as f32 * scale) as u8));
+    starts.chunks(size_of::<Block>()).map(block).collect()
 }
 
 /// Lets `child` replace the members within `spacing` of it if none of them is better, or else

@@ -221,7 +221,7 @@ impl<'a> Trials<'a> {
                 Generator::new(project).serial(&project.list_by(&schedules[s].starts), capacities);
             let random = Random::new(random.bits().into(), 0);
             let mut evolution =
-                Evolution::new(project, goal, goal.solution(project, start), random);
+                Evolution::new(project, goal, goal.solution(project, start), random, self.control);
             evolution.restart(children);
             for child in 0..children {
                 if evolution.best.objective <= self.targets[s] || self.control.is_over() {

@@ -10,8 +10,17 @@ use crate::project::{Goal, Project, Solution};
 /// The children of the first era, for each activity.
 const FIRST_ERA: u64 = 10;
 
-/// The steps of the proof that take about as long as one child.
-const PROOF_STEPS: u64 = 2;
+/// The children of each later era, for each pair of activities. Then a fresh start gains more.
+const LONGEST_ERA: u64 = 30;
+
+/// The progress of an era at which the best solution of all joins its population.
+const ADOPTION: f64 = 0.8;
+
+/// One move of the proof takes about as long as this many children, and counts as such.
+const PROOF_COST: u64 = 3;
+
+/// Above this many activities proofs are rare, so their share falls quickly.
+const PROVABLE: f64 = 40.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Round {
@@ -48,7 +57,7 @@ pub(super) struct Worker<'a> {
     /// The share of the rounds that goes to the proof, and how many it is owed.
     share: f64,
     owed: f64,
-    /// The seconds that the last step took.
+    /// The seconds that the slower of the last steps took.
     pace: f64,
     steps: u64,
 }
@@ -60,13 +69,14 @@ impl<'a> Worker<'a> {
         best: Solution,
         random: Random,
         proof: Option<Proof>,
+        control: &'a Control,
     ) -> Self {
         let share = match proof {
             None => 0.0,
             Some(Proof::Insist) => 0.9,
-            Some(Proof::Try) => (40.0 / project.activities() as f64).powi(2).min(0.6),
+            Some(Proof::Try) => (PROVABLE / project.activities() as f64).powi(2).min(0.6),
         };
-        let evolution = Evolution::new(project, goal, best, random);
+        let evolution = Evolution::new(project, goal, best, random, control);
         Self {
             project,
             goal,
@@ -94,7 +104,7 @@ impl<'a> Worker<'a> {
                 break;
             }
             if proving {
-                proved = self.prove();
+                proved = self.steps.is_multiple_of(PROOF_COST) && self.prove();
             } else {
                 self.breed(seconds, round.left.map(|left| left.saturating_sub(steps)), now);
             }
@@ -102,7 +112,8 @@ impl<'a> Worker<'a> {
                 control.record(self.evolution.best.objective);
             }
             let began = std::mem::replace(&mut now, control.elapsed());
-            (self.pace, steps, self.steps) = (now - began, steps + 1, self.steps + 1);
+            self.pace = (now - began).max(0.8 * self.pace);
+            (steps, self.steps) = (steps + 1, self.steps + 1);
         }
         Outcome { best: self.evolution.best.clone(), steps, proved }
     }
@@ -112,20 +123,17 @@ impl<'a> Worker<'a> {
         let best = &self.evolution.best;
         let prover = self.prover.get_or_insert_with(|| Prover::new(self.project, self.goal, best));
         prover.beat(best);
-        for _ in 0..PROOF_STEPS {
-            match prover.step() {
-                Step::Open => {}
-                Step::Better(solution) => self.evolution.beat(&solution),
-                Step::Proved => return true,
-            }
+        let step = prover.step();
+        if let Step::Better(solution) = &step {
+            self.evolution.beat(solution);
         }
-        false
+        matches!(step, Step::Proved)
     }
 
     fn breed(&mut self, seconds: Option<f64>, steps: Option<u64>, now: f64) {
         if self.era.children >= self.era.length {
             let count = self.project.activities() as u64;
-            let longest = count * count * 30;
+            let longest = count * count * LONGEST_ERA;
             let by_time = || {
                 seconds
                     .filter(|_| self.steps > 0)
@@ -147,8 +155,8 @@ impl<'a> Worker<'a> {
             steps.zip(era.steps).map_or(0.0, |(left, all)| 1.0 - left as f64 / all as f64);
         let progress = (era.children as f64 / era.length as f64).max(by_time).max(by_steps);
         era.children += 1;
-        if progress > 0.8 && !era.adopted {
-            era.adopted = true;
+        if self.steps == 0 || (progress > ADOPTION && !era.adopted) {
+            era.adopted = progress > ADOPTION;
             self.evolution.adopt_best();
         } else {
             self.evolution.step(progress);
