@@ -1,0 +1,49 @@
+"""Searches that start processes, under a caller's threads and callbacks."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+
+import dsap_rs
+
+FOR_EVER = 10**6
+
+
+def children():
+    return set(psutil.Process().children(recursive=True))
+
+
+@pytest.mark.parametrize("search", ["bound", "multistart", "bench"])
+def test_an_error_in_the_callback_passes_on_and_leaves_nothing_running(instances, tmp_path, search):
+    instance = dsap_rs.read(instances / "suite" / "s72.json")
+    processes, threads = children(), threading.active_count()
+
+    def fail(*_):
+        if children() - processes:
+            raise ZeroDivisionError
+
+    limits = {"time_limit": FOR_EVER, "progress": fail}
+    run = {
+        "bound": lambda: dsap_rs.Solver(instance).run(None, 1, fail, bound_time=FOR_EVER),
+        "multistart": lambda: dsap_rs.multistart(instance, 3, **limits),
+        "bench": lambda: dsap_rs.bench(instance, output=tmp_path, **limits),
+    }[search]
+    with pytest.raises(ZeroDivisionError):
+        run()
+    assert children() <= processes
+    assert threading.active_count() == threads
+
+
+def test_different_searches_in_threads_get_what_they_would_alone(costa):
+    grid = dsap_rs.generate()
+    searches = [
+        lambda: dsap_rs.Solver(costa, "exact", threads=1).run().cost,
+        lambda: dsap_rs.Solver(grid, threads=2).run(iterations=3).plan,
+        lambda: dsap_rs.Solver(grid, "gfl", threads=1).run(iterations=1).plan,
+        lambda: dsap_rs.multistart(grid, 2, iterations=1).plan,
+    ]
+    with ThreadPoolExecutor(len(searches)) as executor:
+        together = [executor.submit(search) for search in searches]
+    assert [each.result() for each in together] == [search() for search in searches]
