@@ -39,11 +39,16 @@ class Case:
 
 @dataclass(frozen=True)
 class Run:
-    """One solver's answer; None if it found none. Its clock starts once the model is built."""
+    """One solver's answer; None if it found none. Its clock starts once the model is built.
+
+    Attributes:
+        megabytes: The peak resident size of its process, Python included; None on Windows.
+    """
 
     schedule: Schedule | None
     proved: bool
     seconds: float
+    megabytes: float | None = None
 
 
 def parse(module: str, description: str | None, argv: Sequence[str] | None) -> argparse.Namespace:
@@ -100,7 +105,9 @@ def compare(cases: Sequence[Case], peer: str, options: argparse.Namespace) -> No
         families[case.family].append((case, runs))
         limit = options.time_limit or case.time_limit
         print(row(case.name, f"{limit:g}", f"{case.reference:.12g}", *map(_cell, runs)), flush=True)
-    print("\nA time in brackets is that of a proof. Mean gaps to the best known:\n")
+    print(
+        "\nA time in brackets is that of a proof. Mean gaps to the best known, and peak memory:\n"
+    )
     print(header("family", "published method", "instances", *labels, text_columns=2))
     for family, members in families.items():
         gaps = [
@@ -111,14 +118,20 @@ def compare(cases: Sequence[Case], peer: str, options: argparse.Namespace) -> No
 
 
 def _run(case: Case, peer: str, options: argparse.Namespace, solver: str, seed: int) -> Run:
-    limit = options.time_limit or case.time_limit
+    """Each has a process of its own, so that the peak memory is its own."""
+    settings = (case.problem, options.time_limit or case.time_limit, seed, options.threads)
     if solver == "cpsat":
-        run: Run = in_own_process(peer, case.problem, limit, seed, options.threads)
-        if run.schedule is not None:
-            check(case.problem, run.schedule)
-        return run
-    method = case.published if solver == "published" else solver
-    scheduler = Scheduler(case.problem, method, seed=seed, threads=options.threads)
+        run: Run = in_own_process("measured:call", f"benchmarks.peers.{peer}", *settings)
+    else:
+        method = case.published if solver == "published" else solver
+        run = in_own_process("measured:call", f"{__name__}:_ours", *settings, method)
+    if run.schedule is not None:
+        check(case.problem, run.schedule)
+    return run
+
+
+def _ours(problem: Problem, limit: float, seed: int, threads: int, method: str) -> Run:
+    scheduler = Scheduler(problem, method, seed=seed, threads=threads)
     began = time.perf_counter()
     result = scheduler.run(limit)
     # A run that was cut short is no measurement.
@@ -140,4 +153,6 @@ def _mean_gap(pairs: Iterable[tuple[Case, Run]]) -> str:
     gaps = [run.schedule.objective / case.reference - 1 for case, run in runs if run.schedule]
     failures = f", none in {len(runs) - len(gaps)}" * (len(gaps) < len(runs))
     proofs = sum(run.proved for _, run in runs)
-    return f"{fmean(gaps):.2%}, {proofs} proved{failures}" if gaps else "none"
+    peak = max(run.megabytes or 0 for _, run in runs)
+    memory = f", {peak:.0f} MB" * (peak > 0)
+    return (f"{fmean(gaps):.2%}, {proofs} proved{failures}" if gaps else "none") + memory

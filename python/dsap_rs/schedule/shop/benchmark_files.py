@@ -12,6 +12,7 @@ from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.records import from_entries
 from dsap_rs.formats.text import read_text
 from dsap_rs.model.wording import shown
+from dsap_rs.report.figures import counted
 from dsap_rs.schedule.shop.model import Operation, Shop
 
 _MOST_MACHINES = 100_000
@@ -79,8 +80,8 @@ def _pairs(counts: _Line, body: Sequence[_Line], size: int, machines: int) -> It
         values = stated.values(f"each machine and duration of job {job}")
         if not values or len(values) % 2 or not (is_closed or len(values) == 2 * machines):
             raise line.error(
-                f"job {job} has {len(values)} numbers; give {machines} pairs of machine and "
-                "duration, or end another number of pairs with -1 -1"
+                f"job {job} has {counted(len(values), 'number')}; give {machines} pairs of "
+                "machine and duration, or end another number of pairs with -1 -1"
             )
         _check_machines(line, job, values[::2], range(machines))
         yield [(on + 1, time, line) for on, time in zip(values[::2], values[1::2], strict=True)]
@@ -103,7 +104,7 @@ def _blocks(counts: _Line, body: Sequence[_Line], size: int, machines: int) -> I
 
 def _row(line: _Line, job: int, noun: str, length: int) -> list[int]:
     if len(values := line.values(f"each {noun} of job {job}")) != length:
-        raise line.error(f"job {job} has {len(values)} {noun}s; give {length}")
+        raise line.error(f"job {job} has {counted(len(values), noun)}; give {length}")
     return values
 
 

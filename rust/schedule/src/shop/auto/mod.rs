@@ -7,6 +7,8 @@ mod moves;
 mod population;
 mod proof;
 mod tabu;
+#[cfg(test)]
+mod tests;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
