@@ -11,13 +11,16 @@ from functools import reduce
 from itertools import product
 from operator import or_
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.model import Activity, Instance, Location, fields
 from dsap_rs.model.coercion import period_range, scalar, whole
+from dsap_rs.model.size import product_problems
 from dsap_rs.model.wording import shown
 
 # A crowded schedule may never reach its load, so the attempts are limited.
 _ATTEMPTS_PER_WORKSPACE_PERIOD = 20
+_PERIODS_TRIED = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -103,7 +106,7 @@ def generate(
         capacity=whole(capacity),
         seed=whole(seed),
     )
-    if problems := fields.complaints(recipe, _RULES) or list(_conflicts(recipe)):
+    if problems := fields.complaints(recipe, _RULES) or [*_conflicts(recipe), *_excesses(recipe)]:
         raise InputError(*problems)
     return _build(recipe)
 
@@ -153,6 +156,16 @@ def _conflicts(recipe: _Recipe) -> Iterator[str]:
         )
 
 
+def _excesses(recipe: _Recipe) -> Iterator[str]:
+    """By the expected number of activities. Each period is held, so each counts as a spell."""
+    locations = len(recipe.rows) * recipe.columns
+    activities = int(2 * recipe.load * recipe.workspaces * recipe.periods / sum(recipe.durations))
+    needed = activities * (recipe.demands[0] + min(recipe.demands[1], recipe.resources)) // 2
+    yield from limits.LOCATIONS.problems(locations)
+    yield from limits.ACTIVITIES.problems(activities)
+    yield from product_problems(locations, recipe.resources, activities, needed, recipe.periods)
+
+
 def _build(recipe: _Recipe) -> Instance:
     resources = [f"R{number}" for number in range(1, recipe.resources + 1)]
     activities = [
@@ -184,7 +197,8 @@ def _random_work(recipe: _Recipe) -> Iterator[tuple[int, int, list[int]]]:
     vacant = [workspaces] * (recipe.periods + 1)
     busy_bits = [0] * (recipe.periods + 1)
     filled, wanted = 0, recipe.load * workspaces * recipe.periods
-    for _ in range(_ATTEMPTS_PER_WORKSPACE_PERIOD * workspaces * recipe.periods):
+    attempts = _ATTEMPTS_PER_WORKSPACE_PERIOD * workspaces * recipe.periods
+    for _ in range(min(attempts, 2 * _PERIODS_TRIED // sum(recipe.durations))):
         if filled >= wanted:
             return
         duration = between(*recipe.durations)

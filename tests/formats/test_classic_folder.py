@@ -53,7 +53,7 @@ def test_any_letter_case_and_c_punctuation(folder):
         ("Other.txt", "3\t6", "3\t5", "the number must be even"),
         ("Other.txt", "10", "9", "PERI.cpp, line 6: end is 10, but Other.txt gives 9 periods"),
         ("Other.txt", "9", "8", "RES.cpp, line 6: resource 9, but Other.txt gives only 8"),
-        ("Other.txt", "9", "9000000000", "the most is 1,000,000"),
+        ("Other.txt", "9", "9000000000", "the most is 100,000"),
         ("DIST.cpp", "\t3\n", "\n", "DIST.cpp, line 1: 5 distances"),
         ("DIST.cpp", "0", "4", "DIST.cpp, line 1: the distance from a location to itself is 4"),
         ("DIST.cpp", "3", "-3", "DIST.cpp, line 1: '-3' must be a whole number"),

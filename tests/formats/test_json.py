@@ -161,7 +161,7 @@ def test_bad_plan(published, tmp_path, old, new, expected):
 
 @pytest.mark.parametrize(
     ("text", "expected"),
-    [("", "is empty"), ("[1]", "is a JSON object"), ("[" * 100_000, "nests too deeply")],
+    [("", "is empty"), ("[1]", "is a JSON object"), ("[" * 100_000, "levels of nesting")],
     ids=["empty", "list", "deep"],
 )
 def test_file_without_an_object(tmp_path, text, expected):

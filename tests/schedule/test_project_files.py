@@ -142,7 +142,7 @@ HEADER = "name,duration,predecessors,needs\n"
         ({"p.rcp": PATTERSON.replace("4 2 0", "4.5 2 0")}, "line 6: the duration of job 2 must"),
         ({"p.rcp": PATTERSON.replace("0 1 4", "0 1 5")}, "line 6: job 2 has the successor 5"),
         ({"p.rcp": PATTERSON.replace("0 1 4", "0 1 1")}, "line 4: .* '1' -> '2' -> '1'"),
-        ({"p.rcp": "999999999999 999999999999"}, "cut short"),
+        ({"p.rcp": "999999999999 999999999999"}, "the most is 20,000"),
         ({"p.sm": PSPLIB.replace("0   N", "2   N")}, "nonrenewable resources are not supported"),
         ({"p.sm": PSPLIB.replace("2        1", "2        3")}, "line 11: job 2 must have one mode"),
         ({"p.sm": PSPLIB.replace("2   3", "2   3  4")}, "line 10: job 2 should begin here"),

@@ -8,6 +8,7 @@ from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.tables.csv_file import readings
 from dsap_rs.formats.tables.grid import Cell, CellError, Grid, as_text
 from dsap_rs.formats.tables.numbers import NumberReader
+from dsap_rs.limits import LARGEST_NUMBER
 
 _NAME_TITLES = ("name", "instance")
 _COST_TITLES = ("best", "reference")
@@ -36,7 +37,7 @@ def _column(titles: list[str], wanted: tuple[str, ...]) -> int | None:
 def _costs(
     path: Path, grid: Grid, header: int, name: int, cost: int, mark: str | None
 ) -> dict[str, float]:
-    (_, titles), *body = grid.rows[header:]
+    titles, body = grid.rows[header][1], grid.below(header)
     rows = [(line, [*cells, *[""] * len(titles)]) for line, cells in body if cells != titles]
     numbers = NumberReader((cells[cost] for _, cells in rows), grid.delimiter, mark)
     costs: dict[str, float] = {}
@@ -58,7 +59,7 @@ def _costs(
 def _add(costs: dict[str, float], name: str, cell: Cell, read: Callable[[Cell], float]) -> None:
     if not name:
         raise CellError("the cost has no name; give that of its instance")
-    if not 0 <= (cost := read(cell)) <= 1e100:
+    if not 0 <= (cost := read(cell)) <= LARGEST_NUMBER:
         raise CellError(f"the cost is {cost}; give one from 0 to 1e100")
     if costs.setdefault(name, cost) != cost:
         raise CellError(f"{name!r} has the cost {costs[name]} already; keep one of the two")

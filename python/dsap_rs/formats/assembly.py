@@ -12,6 +12,7 @@ from dsap_rs.formats.draft_periods import number_periods
 from dsap_rs.formats.names import Names
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.model import Activity, Instance, Location, Need, Resource
+from dsap_rs.model.size import length_problems
 from dsap_rs.model.spans import totals
 from dsap_rs.model.wording import ItemProblem
 
@@ -23,6 +24,8 @@ _FIELD_BY_OPENING = {"duplicate": "name", "coordinates": "x", "a": "capacity"}
 
 def assemble(draft: Draft, options: ReadOptions) -> Instance:
     """The instance, or InputError with the draft's problems and all that validation finds."""
+    if too_long := length_problems(draft):
+        raise InputError(*too_long)
     _resolve_names(draft)
     number_periods(draft, options)
     if draft.pools_fit_demand:

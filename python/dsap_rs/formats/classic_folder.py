@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats import atomic
 from dsap_rs.formats.classic_limits import depot_capacity, losses
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.text import read_text
 from dsap_rs.model import Activity, Instance, Location
-from dsap_rs.model.fields import MOST_UNITS
+from dsap_rs.model.size import LIST_LIMITS
 from dsap_rs.model.wording import shown
 
 _COUNTS, _DISTANCES, _PERIODS, _NEEDS = _FILES = ("Other.txt", "DIST.cpp", "PERI.cpp", "RES.cpp")
@@ -109,7 +110,9 @@ def _read_tables(folder: Path, options: ReadOptions) -> dict[str, list[_Row]]:
     tables, problems = {}, list[str]()
     for name, path in paths.items():
         try:
-            tables[name] = list(_rows(read_text(path, options), path.name, problems))
+            text = read_text(path, options, limits.NUMBER_FILE_BYTES)
+            limits.ROWS.require(max(text.count("\n"), text.count("}")), "the file")
+            tables[name] = list(_rows(text, path.name, problems))
         except InputError as error:
             problems.extend(f"{path.name}, {problem}" for problem in error.problems)
     if problems:
@@ -134,7 +137,10 @@ def _counts(rows: list[_Row]) -> _Counts:
         raise InputError(
             f"{_COUNTS} has {len(numbers)} numbers; give five: {', '.join(_Counts._fields)}"
         )
-    return _Counts(*numbers)
+    counts = _Counts(*numbers)
+    for title, limit in LIST_LIMITS.items():
+        limit.require(getattr(counts, title), _COUNTS)
+    return counts
 
 
 def _size_problems(tables: dict[str, list[_Row]], counts: _Counts) -> Iterator[str]:
@@ -143,8 +149,6 @@ def _size_problems(tables: dict[str, list[_Row]], counts: _Counts) -> Iterator[s
             f"{_COUNTS} gives {counts.locations} locations; the number must be even, "
             "as half are workspaces and half depots"
         )
-    if counts.resources > MOST_UNITS:
-        yield f"{_COUNTS} gives {counts.resources} resources; the most is {MOST_UNITS:,}"
     for name, noun in ((_DISTANCES, "locations"), (_PERIODS, "activities"), (_NEEDS, "activities")):
         found, stated = len(tables[name]), getattr(counts, noun)
         if found != stated:

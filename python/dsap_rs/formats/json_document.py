@@ -9,9 +9,11 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from dsap_rs.errors import InputError
+from dsap_rs.formats.json_size import check_size
 from dsap_rs.formats.names import folded
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.text import read_text
+from dsap_rs.model.size import LIST_LIMITS
 from dsap_rs.model.wording import Speller, item_place, shown
 
 Built = TypeVar("Built")
@@ -73,6 +75,8 @@ class Document:
     ) -> None:
         """Replace the objects of a top-level list by `kind`s. `prepare` sees each one first."""
         items = self.fields.get(title)
+        if isinstance(items, list) and title in LIST_LIMITS:
+            LIST_LIMITS[title].require(len(items))
         for index, item in enumerate(items if isinstance(items, list) else ()):
             if isinstance(item, dict):
                 tidy(item)
@@ -166,6 +170,7 @@ def _as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _parse(text: str, expected_format: str) -> dict[str, Any]:
     if not text.strip():
         raise InputError(f"the file is empty; it should hold {_NOUNS[expected_format]}")
+    check_size(text)
     try:
         fields = json.loads(text, object_pairs_hook=_as_object)
     except json.JSONDecodeError as error:
@@ -174,8 +179,8 @@ def _parse(text: str, expected_format: str) -> dict[str, Any]:
         raise InputError(
             f"line {error.lineno}, column {error.colno}: not valid JSON at {found}: {error.msg}"
         ) from None
-    except (RecursionError, ValueError):
-        raise InputError("not usable JSON: it nests too deeply or a number is too long") from None
+    except ValueError:
+        raise InputError("not usable JSON: a number is too long; correct it") from None
     if not isinstance(fields, dict):
         raise InputError(f"{_NOUNS[expected_format]} is a JSON object, not {shown(fields)}")
     return fields

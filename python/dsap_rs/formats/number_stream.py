@@ -1,11 +1,11 @@
 """The whole numbers of a benchmark file, in which line breaks are only spacing."""
 
 import re
-from collections import deque
 
 from dsap_rs.errors import InputError
 from dsap_rs.model.wording import shown
 
+_WORD = re.compile(r"\S+")
 _WHOLE = re.compile(r"([0-9]{1,15})(\.0*)?")
 
 
@@ -14,17 +14,17 @@ class NumberStream:
 
     def __init__(self, text: str, first_line: int = 1) -> None:
         self.line = first_line
-        self._words = deque(
-            (number, word)
+        self._words = (
+            (number, word[0])
             for number, line in enumerate(text.split("\n"), first_line)
-            for word in line.split()
+            for word in _WORD.finditer(line)
         )
 
     def take(self, meaning: str) -> int:
         """The next number, which is not negative. `meaning` reads as `the number of jobs`."""
-        if not self._words:
+        if (found := next(self._words, None)) is None:
             raise InputError(f"line {self.line}: {meaning} is missing; is the file cut short?")
-        self.line, word = self._words.popleft()
+        self.line, word = found
         if not (match := _WHOLE.fullmatch(word)):
             raise InputError(
                 f"line {self.line}: {meaning} must be a whole number from 0, not {shown(word)}"
@@ -33,8 +33,7 @@ class NumberStream:
 
     def finish(self, last: str) -> None:
         """Raise InputError if anything follows `last`, which reads as `the last job`."""
-        if self._words:
-            line, word = self._words[0]
+        for line, word in self._words:
             raise InputError(
                 f"line {line}: {shown(word)} comes after {last}; remove it or correct the counts"
             )

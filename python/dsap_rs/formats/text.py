@@ -4,12 +4,11 @@ import json
 import re
 from pathlib import Path
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats.code_pages import likeliest_code_page
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.watching import announce_read
-
-LARGEST_FILE = 2**30
 
 _ACCENTED_WORD = re.compile(r"\w{0,20}[^\x00-\x7f]\w{0,20}")
 _SIGNATURES = {
@@ -20,19 +19,23 @@ _SIGNATURES = {
 }
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> bytes:
     """The content of a regular file of a size that can be held."""
     if not path.is_file():
         raise InputError("this is not a regular file" if path.exists() else "no such file")
-    if (size := path.stat().st_size) > LARGEST_FILE:
-        raise InputError(f"the file has {size:,} bytes; the most is {LARGEST_FILE:,}")
+    limit.require(path.stat().st_size, "the file")
     announce_read(path)
     return path.read_bytes()
 
 
-def read_text(path: Path, options: ReadOptions) -> str:
+def check_lines(data: bytes) -> None:
+    """Raise InputError if there are too many lines to hold one by one."""
+    limits.LINES.require(max(data.count(b"\n"), data.count(b"\r")), "the file")
+
+
+def read_text(path: Path, options: ReadOptions, limit: limits.Limit = limits.FILE_BYTES) -> str:
     """A file's text; see `decode`."""
-    return decode(read_bytes(path), path.name, options)
+    return decode(read_bytes(path, limit), path.name, options)
 
 
 def decode(data: bytes, file_name: str, options: ReadOptions, declared: str | None = None) -> str:
@@ -44,13 +47,15 @@ def decode(data: bytes, file_name: str, options: ReadOptions, declared: str | No
     for signature, content in _SIGNATURES.items():
         if data.startswith(signature):
             raise InputError(f"this is {content}, not text; correct its extension or save it again")
+    check_lines(data)
     encoding = _unicode_encoding(data) or options.encoding or declared
     if encoding is not None:
         text = _strictly(data, encoding)
     else:
         text = _by_likeliest_code_page(data, file_name, options)
     # Ctrl-Z ends the files of some old Windows programs.
-    return re.sub(r"\r\r?\n?(?<=\n)|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a\0"))
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _unicode_encoding(data: bytes) -> str | None:

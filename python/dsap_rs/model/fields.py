@@ -4,12 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from dsap_rs.limits import LARGEST_COUNT, LARGEST_NUMBER, LAST_PERIOD, LONGEST_NAME
 from dsap_rs.model.wording import shown
-
-LAST_PERIOD = 10**9
-MOST_UNITS = 10**6
-# Far beyond any real figure, and small enough that no cost overflows a float.
-LARGEST_NUMBER = 1e100
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +19,8 @@ class Rule:
         """What to say about a `value` that fails."""
         if value is None:
             return f"{field} is missing; give {self.wanted}"
+        if self.wanted == NAME.wanted and isinstance(value, str) and len(value) > LONGEST_NAME:
+            return f"{field} has {len(value):,} characters; shorten it to {LONGEST_NAME:,}"
         return f"{field} must be {self.wanted}, not {shown(value)}"
 
 
@@ -78,12 +76,17 @@ def _is_range(value: object) -> bool:
 
 
 TEXT = Rule(_is_text, "text")
-NAME = Rule(lambda value: _is_text(value) and bool(value.strip()), "text that is not blank")
+NAME = Rule(
+    lambda value: _is_text(value) and len(value) <= LONGEST_NAME and bool(value.strip()),
+    "text that is not blank",
+)
+# A unit's name is its resource's and a number.
+UNIT_NAME = Rule(lambda value: _is_text(value) and bool(value.strip()), NAME.wanted)
 NAMES = list_of(NAME, "a list of names")
 LIST = Rule(lambda value: type(value) is tuple, "a list")
 FLAG = Rule(lambda value: type(value) is bool, "true or false")
 PERIOD = whole_number(1, LAST_PERIOD)
-COUNT = whole_number(1, MOST_UNITS)
+COUNT = whole_number(1, LARGEST_COUNT)
 NUMBER = Rule(
     lambda value: type(value) in (int, float) and abs(value) <= LARGEST_NUMBER,
     "a finite number up to 1e100",

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, SupportsFloat, SupportsIndex
 
 from dsap_rs.errors import InputError
+from dsap_rs.limits import LAST_PERIOD
 from dsap_rs.model import fields
 from dsap_rs.model.coercion import scalar, sequence, set_field, whole
 from dsap_rs.model.frozen_map import FrozenMap
@@ -90,7 +91,7 @@ def with_claims(plan: Plan, status: Literal["feasible", "optimal"], lower_bound:
 
 
 def _is_keyed_by_name(value: object) -> bool:
-    return isinstance(value, Mapping) and all(map(fields.NAME.accepts, value))
+    return isinstance(value, Mapping) and all(map(fields.UNIT_NAME.accepts, value))
 
 
 _PLAN_RULES = {
@@ -144,7 +145,7 @@ def _are_sound(stays: tuple[Any, ...], good_names: set[str]) -> bool:
             type(stay) is Stay
             and type(stay.location) is str
             and type(stay.start) is type(stay.end) is int
-            and 1 <= stay.start <= stay.end <= fields.LAST_PERIOD
+            and 1 <= stay.start <= stay.end <= LAST_PERIOD
         ):
             return False
         if stay.location not in good_names:

@@ -5,14 +5,16 @@ from dataclasses import dataclass
 from typing import Any, Literal, SupportsFloat, SupportsIndex
 
 from dsap_rs.errors import InputError
+from dsap_rs.limits import LATEST_TIME
 from dsap_rs.model import fields
 from dsap_rs.model.catalogue import Catalogue
 from dsap_rs.model.coercion import scalar, sequence, set_field, whole
 from dsap_rs.model.fields import NUMBER, Rule, list_of, optional, whole_number
 from dsap_rs.model.parts import Activity, Need, Resource
+from dsap_rs.model.size import length_problems
 from dsap_rs.model.wording import shown
 
-_TIME = whole_number(0, 10**15)
+_TIME = whole_number(0, LATEST_TIME)
 _TIMES = list_of(_TIME, "a list of whole times from 0")
 _SCHEDULE_RULES = {
     "name": fields.TEXT,
@@ -114,6 +116,8 @@ class Schedule:
         return f"<Schedule for {self.name!r}: {self.status}, objective {self.objective}>"
 
     def _problems(self) -> list[str]:
+        if too_long := length_problems(self):
+            return too_long
         problems = fields.complaints(self, _SCHEDULE_RULES)
         Catalogue("scenarios", self.scenarios, Scenario, _SCENARIO_RULES, problems)
         Catalogue("resources", self.resources, Resource, fields.RESOURCE_RULES, problems)

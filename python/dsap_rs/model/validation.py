@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from dsap_rs.model import fields
 from dsap_rs.model.catalogue import Catalogue
 from dsap_rs.model.parts import Activity, Location, Need, Resource
+from dsap_rs.model.size import length_problems, size_problems
 from dsap_rs.model.spans import totals
 from dsap_rs.model.wording import during, listed, shown
 
@@ -26,7 +27,11 @@ _Use = tuple[int, int, int, str]
 
 def instance_problems(instance: "Instance") -> list[str]:
     """Each problem with its place, cause and remedy. `periods` may still be None."""
-    return _Validation(instance).run()
+    return (
+        length_problems(instance)
+        or _Validation(instance).run()
+        or list(size_problems(instance.locations, instance.resources, instance.activities))
+    )
 
 
 class _Validation:

@@ -4,6 +4,8 @@ import reprlib
 from collections.abc import Collection, Sequence
 from difflib import get_close_matches
 
+from dsap_rs.limits import LONGEST_NAME
+
 _NAMES_LISTED = 6
 _COMPARISON_BUDGET = 100_000
 
@@ -16,7 +18,7 @@ def shown(value: object) -> str:
 def item_place(collection: str, index: int, name: object) -> str:
     """Where an item stands, such as `activities[3] ('Repair')`."""
     path = f"{collection}[{index}]"
-    return f"{path} ({name!r})" if isinstance(name, str) and name else path
+    return f"{path} ({name[:LONGEST_NAME]!r})" if isinstance(name, str) and name else path
 
 
 class ItemProblem(str):

@@ -13,8 +13,13 @@ use crate::project::{Answer, PyProject, answer};
 
 /// The shortest schedule that ASP finds.
 #[pyfunction]
-pub fn asp(py: Python, project: &PyProject, run: &PyControl, settings: Asp) -> PyResult<Answer> {
-    let sampling = settings.checked()?;
+pub fn asp(
+    py: Python,
+    project: &PyProject,
+    run: &PyControl,
+    settings: &Bound<PyAny>,
+) -> PyResult<Answer> {
+    let sampling = settings.extract::<Asp>().map_err(malformed)?.checked()?;
     let (project, goal @ Goal::Makespan(capacities)) = project.goal()? else {
         return Err(PyValueError::new_err("the objective must be the makespan"));
     };
@@ -33,7 +38,8 @@ pub fn size(
     run: &PyControl,
     settings: &Bound<PyAny>,
 ) -> PyResult<Answer> {
-    let sizing = settings.extract::<Settings>()?.checked(settings.extract::<Asp>()?.checked()?)?;
+    let sampling = settings.extract::<Asp>().map_err(malformed)?.checked()?;
+    let sizing = settings.extract::<Settings>().map_err(malformed)?.checked(sampling)?;
     if let Ok(mut robust) = project.robust() {
         let best = py.detach(|| sizing.most_robust(&mut robust, &run.effort, &run.control));
         return Ok(answer(best.capacities, best.schedules, Some(robust.criterion)));
@@ -121,6 +127,11 @@ impl Settings {
             ideal_iterations,
         })
     }
+}
+
+/// A missing key would be a `KeyError`, which callers do not expect of an argument.
+fn malformed(error: PyErr) -> PyErr {
+    PyValueError::new_err(format!("the settings are malformed: {error}"))
 }
 
 fn named<T: Copy>(name: &str, choices: &[(&str, T)]) -> PyResult<T> {

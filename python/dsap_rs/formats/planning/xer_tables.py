@@ -6,8 +6,10 @@ ends the file.
 
 from collections.abc import Collection, Iterator, Mapping
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats.planning.record import Record
+from dsap_rs.formats.text import check_lines
 
 _MARKS = {"%T", "%F", "%R", "%E"}
 _AGAIN = "export the project from P6 again"
@@ -18,6 +20,7 @@ def without_other_tables(data: bytes, wanted: Collection[str]) -> bytes:
 
     Currency signs and pasted notes would mislead the guess at the code page, or fit none.
     """
+    check_lines(data)
     lines, is_wanted = data.splitlines(keepends=True), True
     for index, line in enumerate(lines):
         head, _, rest = line.lstrip().partition(b"\t")
@@ -34,6 +37,7 @@ def read_tables(
     text: str, wanted: Mapping[str, Collection[str]], problems: list[str]
 ) -> dict[str, list[Record]]:
     """The rows of the wanted tables, which map to the columns that they must have."""
+    limits.VALUES.require(text.count("\t"), "the file")
     tables: dict[str, list[Record]] = {name: [] for name in wanted}
     table, mark = "", ""
     columns: list[str] | None = None

@@ -4,10 +4,9 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
 
-# MS Project's own elements go about ten deep.
-_DEEPEST = 64
 _AGAIN = "save the project from MS Project as XML again"
 
 
@@ -30,6 +29,7 @@ class Element:
 
 def parse_tree(text: str, skipped: Collection[str]) -> Element:
     """The root element, without the subtrees whose lower-case tags are `skipped`."""
+    limits.VALUES.require(text.count("<") - text.count("</"), "the file")
     parser = expat.ParserCreate()
     document = Element("", 0)
     open_elements = [document]
@@ -42,8 +42,8 @@ def parse_tree(text: str, skipped: Collection[str]) -> Element:
         return parser.CurrentLineNumber + blank_lines
 
     def start(tag: str, _attributes: object) -> None:
-        if len(open_elements) > _DEEPEST:
-            raise InputError(f"line {line()}: elements nest over {_DEEPEST} deep; {_AGAIN}")
+        if len(open_elements) > (deepest := limits.NESTING.most):
+            raise InputError(f"line {line()}: elements nest over {deepest} deep; {_AGAIN}")
         open_elements.append(Element(tag.rpartition(":")[2].lower(), line()))
         pieces.clear()
 

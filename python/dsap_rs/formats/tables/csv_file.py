@@ -5,9 +5,10 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats.options import ReadOptions
-from dsap_rs.formats.tables.grid import MOST_CELLS, UNCLOSED_QUOTE, Cell, Grid, trimmed
+from dsap_rs.formats.tables.grid import UNCLOSED_QUOTE, Cell, Grid, trimmed
 from dsap_rs.formats.text import read_text
 
 _DELIMITERS = ",;\t|"
@@ -29,8 +30,8 @@ def readings(path: Path, options: ReadOptions) -> list[Grid]:
         text = "\n" * stated[0].count("\n") + text[stated.end() :]
     else:
         delimiters = [delimiter for delimiter in _DELIMITERS if delimiter in text] or [","]
-    if sum(map(text.count, {*delimiters, "\n"})) > MOST_CELLS:
-        raise InputError(f"{path.name} has more than {MOST_CELLS:,} cells; that is too many")
+    limits.ROWS.require(text.count("\n"), path.name)
+    limits.CELLS.require(sum(map(text.count, {*delimiters, "\n"})), path.name)
     lines = [f"{line}\n" for line in text.split("\n")]
     return [Grid(path.name, list(_rows(lines, each)), each) for each in delimiters]
 

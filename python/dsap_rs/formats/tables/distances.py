@@ -32,7 +32,7 @@ class _Matrix:
         self.is_mirrored = False
         self._locations, self._names, self._note = locations, Names(locations), options.note
         self.grid, index = self._find_header(readings)
-        (number, header), body = self.grid.rows[index], self.grid.rows[index + 1 :]
+        (number, header), body = self.grid.rows[index], self.grid.below(index)
         side = max(
             range(len(header)),
             key=lambda at: len({self._location(cell_at(row, at)) for _, row in body} - {None}),

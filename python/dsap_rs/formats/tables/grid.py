@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 
+from dsap_rs import limits
 from dsap_rs.formats.dated import spelt
-
-MOST_CELLS = 10_000_000
 
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 
@@ -40,6 +39,11 @@ class Grid:
     title: str
     rows: list[tuple[int, list[Cell]]]
     delimiter: str | None = None
+
+    def below(self, index: int) -> list[tuple[int, list[Cell]]]:
+        """The rows under the header at `index`. However short, each is read to its width."""
+        limits.CELLS.require(len(self.rows[index][1]) * (len(self.rows) - index), self.title)
+        return self.rows[index + 1 :]
 
     def place(self, row: int, column: int | None = None) -> str:
         """Where a row or a cell is. Columns count from 0."""

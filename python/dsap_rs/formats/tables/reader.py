@@ -23,6 +23,7 @@ from dsap_rs.formats.tables.schema import SCHEMAS
 from dsap_rs.formats.tables.sources import Source, find_tables
 from dsap_rs.formats.tables.table import Table, find_table
 from dsap_rs.model import Instance
+from dsap_rs.model.size import LIST_LIMITS
 
 _TIME_COLUMNS = ("start", "end", "closed", "on_site")
 _NO_SITE = Draft()
@@ -79,6 +80,8 @@ class _Reading:
         # Without one of the tables, every mention of its names would be called a mistake.
         if len(self.tables) < len(sources.keys() & SCHEMAS.keys()):
             raise InputError(*self.problems)
+        for name in self.tables.keys() & LIST_LIMITS:
+            LIST_LIMITS[name].require(len(self.tables[name].rows), self.tables[name].grid.title)
         times = (cell for table in self.tables.values() for cell in table.cells(*_TIME_COLUMNS))
         self.dates = DateReader(times, options)
 

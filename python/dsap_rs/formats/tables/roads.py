@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats.draft import UNREAD, Entry
 from dsap_rs.formats.names import Names, folded
 from dsap_rs.formats.options import ReadOptions
-from dsap_rs.formats.tables.grid import MOST_CELLS
 from dsap_rs.model.exact import Exact, exact, exact_arithmetic, plain
 from dsap_rs.model.fields import AMOUNT, NAME
 from dsap_rs.model.wording import Speller, listed
@@ -28,8 +28,7 @@ def shortest_ways(
     problems = list(_road_problems(roads))
     if problems or any(UNREAD in road.fields.values() for road in roads):
         raise InputError(*problems)
-    if len(locations) ** 2 > MOST_CELLS:
-        raise InputError(f"{title}: {len(locations):,} locations are too many; give coordinates")
+    limits.ROAD_SEARCH.require(len(roads) * len(locations), title)
     graph: DiGraph[str] = networkx.DiGraph()
     graph.add_nodes_from(locations)
     names, junctions, mentions = Names(locations), dict[str, str](), Counter[str]()

@@ -57,7 +57,7 @@ def find_table(
             "so add or rename a column"
         )
     # A printed report repeats its header on each page.
-    body = [row for row in grid.rows[index + 1 :] if len(columns) == 1 or row[1] != header]
+    body = [row for row in grid.below(index) if len(columns) == 1 or row[1] != header]
     problems += _header_problems(grid, number, header, columns, schema)
     problems += _overflow_problems(grid, header, body)
     rows = [row for row in body if any(cell_at(row[1], at) != "" for at in columns.values())]

@@ -12,11 +12,15 @@ from zipfile import BadZipFile, ZipFile
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats.dated import beginning
-from dsap_rs.formats.tables.grid import MOST_CELLS, Cell, Grid, column_letters, trimmed
+from dsap_rs.formats.tables.grid import Cell, Grid, column_letters, trimmed
+from dsap_rs.formats.tables.workbook_archive import unpacked
 from dsap_rs.formats.tables.workbook_survey import SheetSurvey, WorkbookSurvey
 from dsap_rs.formats.text import read_bytes
+
+_Corner = tuple[int, int]
 
 _BINARY_OFFICE_FILE = b"\xd0\xcf\x11\xe0"
 _DAMAGE = (
@@ -40,8 +44,8 @@ class Workbook:
                 "save it as .xlsx without a password"
             )
         with _reporting_damage():
-            archive = ZipFile(BytesIO(data))
-            self._survey = WorkbookSurvey(archive)
+            data = unpacked(data)
+            self._survey = WorkbookSurvey(ZipFile(BytesIO(data)))
             self._book = CalamineWorkbook.from_filelike(BytesIO(data))
         self.sheets = {
             sheet.name: sheet.visible == SheetVisibleEnum.Visible
@@ -54,19 +58,15 @@ class Workbook:
         title = f"sheet {name!r}"
         with _reporting_damage():
             survey = self._survey.sheet(name)
-            if survey.height * survey.width > MOST_CELLS:
-                raise InputError(
-                    f"{title} reaches row {survey.height} and column "
-                    f"{column_letters(survey.width - 1)}, which makes more than {MOST_CELLS:,} "
-                    "cells; delete what lies outside the table"
+            limits.SHEET_TEXT.require(survey.characters, title)
+            if survey.width:
+                corner = f"row {survey.height} and column {column_letters(survey.width - 1)}"
+                limits.CELLS.require(
+                    survey.height * survey.width, f"{title} reaches {corner}, and so"
                 )
             sheet = self._book.get_sheet_by_name(name)
             rows = _cells(sheet.to_python(skip_empty_area=False), survey)
-            for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
-                # A cell merged down several rows holds for each of them.
-                for row in range(top + 1, min(bottom + 1, survey.height)):
-                    if column < survey.width and rows[row].count("") < survey.width:
-                        rows[row][column] = rows[top][column]
+            _repeat_merged(rows, sheet.merged_cell_ranges or [])
         return Grid(title, [(n, row) for n, row in enumerate(rows, 1) if row.count("") < len(row)])
 
 
@@ -81,6 +81,22 @@ def _cells(values: list[list[Any]], survey: SheetSurvey) -> list[list[Cell]]:
         if isinstance(moment := values[row][column], date):
             values[row][column] = beginning(moment)
     return values
+
+
+def _repeat_merged(rows: list[list[Cell]], ranges: list[tuple[_Corner, _Corner]]) -> None:
+    """A cell merged down several rows holds for each of them that is not blank."""
+    is_filled = [row.count("") < len(row) for row in rows]
+    merges = [
+        (top, column, range(top + 1, min(bottom + 1, len(rows))))
+        for (top, column), (bottom, _) in ranges
+        if top < len(rows) and column < len(rows[top])
+    ]
+    if sum(len(lower) for _, _, lower in merges) > limits.CELLS.most:
+        raise ValueError("its merged cells overlap")
+    for top, column, lower in merges:
+        for row in lower:
+            if is_filled[row]:
+                rows[row][column] = rows[top][column]
 
 
 @contextmanager

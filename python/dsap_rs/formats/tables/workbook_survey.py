@@ -11,11 +11,9 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 from zipfile import ZipFile
 
-from dsap_rs.errors import InputError
+from dsap_rs import limits
 from dsap_rs.formats.tables.grid import Broken
 
-_LARGEST_UNPACKED = 500 * 2**20
-_MOST_STRINGS = 10_000_000
 _REFERENCE = re.compile(r"([A-Za-z]{1,3})([0-9]{1,9})")
 _BUILT_IN_DATE_AND_TIME = "22"
 _LITERALS = re.compile(r'"[^"]*"|\[[^\]]*\]|\\.')
@@ -29,38 +27,52 @@ class SheetSurvey:
 
     Attributes:
         height, width: The rectangle from A1 that holds every value.
+        characters: Those of the shared texts, counted again for each cell that has one.
         timed: The cells whose format shows a time of day.
     """
 
     height: int = 0
     width: int = 0
+    characters: int = 0
     broken: dict[tuple[int, int], Broken] = field(default_factory=dict)
     timed: set[tuple[int, int]] = field(default_factory=set)
 
 
 class WorkbookSurvey:
-    """Refuses a workbook of absurd size, and surveys its sheets on request."""
+    """Surveys a workbook's sheets on request."""
 
     def __init__(self, archive: ZipFile) -> None:
         self._archive = archive
         self._members = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
-        if (size := sum(member.file_size for member in archive.infolist())) > _LARGEST_UNPACKED:
-            raise InputError(
-                f"the workbook unpacks to {size:,} bytes, and the most is {_LARGEST_UNPACKED:,}; "
-                "copy the tables into a workbook of their own"
-            )
-        self._scan("xl/sharedStrings.xml", _check_string_count)
+        self._text_lengths = self._measure_texts()
         self._sheet_parts = self._find_sheets()
         self._timed_styles = self._find_timed_styles()
 
     def sheet(self, name: str) -> SheetSurvey:
         """The survey of one sheet."""
-        scanner = _SheetScanner(self._timed_styles)
+        scanner = _SheetScanner(self._timed_styles, self._text_lengths)
         part = self._sheet_parts[name]
         if part.lower() not in self._members:
             raise KeyError(part)
         self._scan(part, scanner.start, scanner.end, scanner.text)
         return scanner.survey
+
+    def _measure_texts(self) -> list[int]:
+        """The length of each text that cells share. Calamine copies it for each of them."""
+        lengths: list[int] = []
+
+        def start(tag: str, attributes: _Attributes) -> None:
+            if int(attributes.get("uniqueCount", 0)) > limits.CELLS.most:
+                raise ValueError("it claims too many texts")
+            if _local(tag) == "si":
+                lengths.append(0)
+
+        def text(piece: str) -> None:
+            if lengths:
+                lengths[-1] += len(piece)
+
+        self._scan("xl/sharedStrings.xml", start, text=text)
+        return lengths
 
     def _find_sheets(self) -> dict[str, str]:
         targets = {
@@ -109,7 +121,8 @@ class WorkbookSurvey:
 
 
 class _SheetScanner:
-    def __init__(self, timed_styles: set[str]) -> None:
+    def __init__(self, timed_styles: set[str], text_lengths: list[int]) -> None:
+        self._text_lengths = text_lengths
         self.survey = SheetSurvey()
         self._timed_styles = timed_styles
         self._row = self._column = -1
@@ -141,6 +154,8 @@ class _SheetScanner:
         survey.height = max(survey.height, self._row + 1)
         survey.width = max(survey.width, self._column + 1)
         value = self._contents.get("v")
+        if kind == "s" and value:
+            survey.characters += self._text_lengths[int(value)]
         if kind == "e":
             survey.broken[position] = Broken(f"the cell shows {value}; correct its formula")
         elif "f" in self._contents and (value is None or (not value and kind != "str")):
@@ -167,11 +182,6 @@ def _position(reference: str) -> tuple[int, int]:
 
 def _shows_hours(number_format: str) -> bool:
     return "h" in _LITERALS.sub("", number_format).lower()
-
-
-def _check_string_count(_tag: str, attributes: _Attributes) -> None:
-    if int(attributes.get("uniqueCount", 0)) > _MOST_STRINGS:
-        raise ValueError("it claims too many texts")
 
 
 def _refuse_doctype(*_declaration: object) -> None:

@@ -6,14 +6,13 @@ from typing import Any
 
 import xlsxwriter
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats import atomic
-from dsap_rs.formats.tables.grid import MOST_CELLS
 from dsap_rs.formats.tables.layout import Rows, tables
 from dsap_rs.model import Instance
 
 # Excel's limits.
-_MOST_ROWS = 1_048_576
 _LONGEST_TEXT = 32_767
 _WIDEST_COLUMN = 60
 _TEXT_COLUMNS = (
@@ -43,7 +42,7 @@ def write(instance: Instance, path: Path) -> None:
 def _fitting_tables(instance: Instance) -> dict[str, Rows]:
     found = tables(instance)
     for name, rows in found.items():
-        if len(rows) > _MOST_ROWS or len(rows) * len(rows[0]) > MOST_CELLS:
+        if len(rows) > limits.ROWS.most or len(rows) * len(rows[0]) > limits.CELLS.most:
             raise InputError(f"the {name} are too many for a table; write a .json file instead")
         for number, row in enumerate(rows, 1):
             if any(isinstance(cell, str) and len(cell) > _LONGEST_TEXT for cell in row):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats.draft import Entry
 from dsap_rs.formats.number_stream import NumberStream
@@ -24,8 +25,9 @@ class _Numbers:
 
 def read_patterson(path: Path, options: ReadOptions) -> Project:
     """The counts, the capacities, and for each job its duration, demands and successors."""
-    stream = NumberStream(read_text(path, options))
+    stream = NumberStream(read_text(path, options, limits.NUMBER_FILE_BYTES))
     size, kinds = stream.take("the number of jobs"), stream.take("the number of resources")
+    _check_counts(size, kinds)
     capacities = _capacities(stream, kinds)
     requests, successors = [], []
     for job in range(1, size + 1):
@@ -37,8 +39,9 @@ def read_patterson(path: Path, options: ReadOptions) -> Project:
 
 def read_psplib(path: Path, options: ReadOptions) -> Project:
     """Its due date and tardiness cost belong to another problem, and are not read."""
-    text = read_text(path, options)
+    text = read_text(path, options, limits.NUMBER_FILE_BYTES)
     size, kinds = _count(text, "jobs"), _count(text, "- renewable")
+    _check_counts(size, kinds)
     for label in ("- nonrenewable", "- doubly constrained"):
         if _count(text, label):
             raise InputError(f"{label[2:]} resources are not supported, only renewable ones")
@@ -56,6 +59,12 @@ def read_psplib(path: Path, options: ReadOptions) -> Project:
     capacities = _capacities(stream, kinds)
     stream.finish(f"the last of {kinds} capacities")
     return _project(path, capacities, requests, successors)
+
+
+def _check_counts(size: int, kinds: int) -> None:
+    limits.TASKS.require(size)
+    limits.POOLS.require(kinds)
+    limits.PROJECT_SIZE.require(size * kinds)
 
 
 def _line_opening(label: str, rest: str = "") -> re.Pattern[str]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from dsap_rs.errors import InputError
+from dsap_rs.limits import MOST_DEADLINES
 from dsap_rs.model.coercion import sequence
 from dsap_rs.model.frozen_map import FrozenMap
 from dsap_rs.model.schedule import Schedule
@@ -21,7 +22,6 @@ from dsap_rs.schedule.text import table_lines
 from dsap_rs.solve.arguments import integer, number
 from dsap_rs.solve.result import Progress
 
-MOST_DEADLINES = 1000
 _DEFAULT_STEPS = 10
 
 

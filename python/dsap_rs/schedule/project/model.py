@@ -1,5 +1,6 @@
 """A project and its parts. The parts accept any values; `Project` validates them together."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -217,7 +218,7 @@ def _frozen(value: Any, convert: Any) -> Any:
 def _counted(needs: Any) -> Any:
     names = sequence(needs)
     if isinstance(names, tuple) and all(isinstance(name, str) for name in names):
-        return {name: names.count(name) for name in names}
+        return Counter(names)
     return names
 
 

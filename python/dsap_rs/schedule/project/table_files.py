@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats.draft import UNREAD, Entry, names_of
 from dsap_rs.formats.names import Names, folded
@@ -75,6 +76,7 @@ def _scenarios(tables: TableSet) -> dict[str, Any]:
     """Each one's probability. Without that column they are equally likely."""
     if not (table := tables.table("scenarios", _SCENARIOS)):
         return {}
+    limits.SCENARIOS.require(len(table.rows), table.grid.title)
     chance = partial(_probability, tables.reader(table, ["probability"]))
     rows = tables.entries(table, probability=chance)
     found: dict[str, Any] = {}
@@ -106,6 +108,7 @@ def _tasks(tables: TableSet, pools: list[Entry], scenarios: Iterable[str]) -> li
     optional = ("duration",) * bool(columns) + ("predecessors", "needs")
     table = tables.table("activities", Schema(required, optional, _ACTIVITY_ALIASES))
     assert table is not None, "a table set has its main table"
+    limits.TASKS.require(len(table.rows), table.grid.title)
     labels = (cell for cell in table.cells("name") if isinstance(cell, str | int | float))
     tasks, resources = Names(map(cells.text, labels)), Names(names_of(pools))
     is_listed = "resources" in tables.sources

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import Any
 
+from dsap_rs import limits
 from dsap_rs.model import fields
 from dsap_rs.model.catalogue import Catalogue
 from dsap_rs.model.fields import AMOUNT, NAME, Rule, one_of, optional, whole_number
@@ -17,13 +18,14 @@ from dsap_rs.schedule.project.model import Pool, Project, Task
 from dsap_rs.schedule.project.network import find_cycle
 
 ROBUST_OBJECTIVES = ("regret", "mean-variance")
-LONGEST_DURATION = 10**6
 # Thirds may be written 0.333.
 _PROBABILITY_SLACK = 0.005
 
-_DURATION = whole_number(0, LONGEST_DURATION)
-_UNITS = whole_number(0, fields.MOST_UNITS)
-_MONEY = Rule(lambda value: AMOUNT.accepts(value) and value <= 10**12, "a number from 0 to 1e12")
+_DURATION = whole_number(0, limits.LONGEST_DURATION)
+_UNITS = whole_number(0, limits.LARGEST_COUNT)
+_MONEY = Rule(
+    lambda value: AMOUNT.accepts(value) and value <= limits.LARGEST_PRICE, "a number from 0 to 1e12"
+)
 
 
 def _by_name(rule: Rule, wanted: str) -> Rule:
@@ -51,7 +53,7 @@ _PROJECT_RULES = {
     "name": fields.TEXT,
     "activities": fields.LIST,
     "resources": fields.LIST,
-    "deadline": optional(whole_number(0, fields.LAST_PERIOD)),
+    "deadline": optional(whole_number(0, limits.LAST_PERIOD)),
     "scenarios": _by_name(AMOUNT, "a probability for each scenario's name"),
     "objective": one_of("makespan", "cost", *ROBUST_OBJECTIVES),
     "lateness_penalty": optional(_MONEY),
@@ -78,6 +80,24 @@ _POOL_RULES = {
 
 def project_problems(project: Project) -> list[str]:
     """Each problem with its place, cause and remedy."""
+    return list(_size_problems(project)) or _field_problems(project)
+
+
+def _size_problems(project: Project) -> Iterator[str]:
+    tasks, pools, scenarios = (
+        items if isinstance(items, tuple | Mapping) else ()
+        for items in (project.activities, project.resources, project.scenarios)
+    )
+    yield from limits.TASKS.problems(len(tasks))
+    yield from limits.POOLS.problems(len(pools))
+    yield from limits.SCENARIOS.problems(len(scenarios))
+    before = (getattr(task, "predecessors", None) for task in tasks)
+    links = sum(len(names) for names in before if isinstance(names, tuple))
+    size = (len(tasks) * len(pools) + links) * max(len(scenarios), 1)
+    yield from limits.PROJECT_SIZE.problems(size)
+
+
+def _field_problems(project: Project) -> list[str]:
     problems = fields.complaints(project, _PROJECT_RULES)
     scenarios = None if problems else project.scenarios
     if not problems:

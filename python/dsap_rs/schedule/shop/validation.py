@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from dsap_rs.limits import LAST_PERIOD
 from dsap_rs.model import fields
-from dsap_rs.model.fields import LAST_PERIOD, NAME, optional, whole_number
+from dsap_rs.model.fields import NAME, optional, whole_number
 from dsap_rs.model.wording import Speller, item_problem, shown
 from dsap_rs.schedule.shop.model import Operation, Shop
 

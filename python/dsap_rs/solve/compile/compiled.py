@@ -6,6 +6,7 @@ from operator import attrgetter
 
 import numpy as np
 
+from dsap_rs.limits import LOCATION_SPELLS
 from dsap_rs.model import Activity, Instance, Plan, travel_cost
 from dsap_rs.model.calendars import Closures
 from dsap_rs.model.exact import exact
@@ -17,6 +18,8 @@ from dsap_rs.solve.past import Past
 
 # Periods to spend in all on letting units take turns at a short cut.
 _SPARE_PERIODS = 2000
+# Quiet spells are cut into pieces only as far as locations x periods stays below this.
+_FINEST_TABLE = 5_000_000
 
 
 class Compiled:
@@ -51,13 +54,18 @@ class Compiled:
         stays = initial.resources.values() if initial and instance.idle_moves else ()
         cuts = {stay.start for of_unit in stays for stay in of_unit}
         self.timeline = finest = Timeline(instance, past.until + 1, cuts=cuts)
+        spells = len(self.timeline)
+        if cuts:
+            # As in validation, the quiet spells at either end of the horizon do not count.
+            LOCATION_SPELLS.require((spells - 2) * len(order), "the initial plan")
         most_moves = 2 * len(self.legs.rows) + len(self.activities) + 1
         all_turns = True
         if instance.idle_moves:
             units = sum(resource.count for resource in instance.resources)
-            turns = min(units * len(self.depots), _SPARE_PERIODS // (len(self.timeline) + 1))
+            turns = min(units * len(self.depots), _SPARE_PERIODS // (spells + 1))
             all_turns = turns == units * len(self.depots)
-            finest = Timeline(instance, past.until + 1, max(turns, len(self.depots), 1), cuts)
+            pieces = min(max(turns, len(self.depots)), _FINEST_TABLE // (spells * len(order) + 1))
+            finest = Timeline(instance, past.until + 1, max(pieces, 1), cuts)
             most_moves += units * len(finest)
         self.costs = scale_costs(instance, order, most_moves, change_penalty)
         self.sizes = scale_sizes(instance.resources, [depot.capacity for depot in self.depots])

@@ -1,6 +1,6 @@
 """From a search's layout to a plan in the instance's names and periods."""
 
-from collections import defaultdict
+from collections import OrderedDict, defaultdict
 from collections.abc import Mapping
 from typing import cast
 
@@ -25,9 +25,10 @@ def to_plan(compiled: Compiled, layout: Layout, units: Mapping[int, str] | None 
         for unit in resource.units
     }
     # By activity and resource, the units that have come or will, and when.
-    crews: defaultdict[tuple[int, int], dict[str, int]] = defaultdict(dict)
+    # A plain dict would take quadratic time to give up its keys from the front.
+    crews: defaultdict[tuple[int, int], dict[str, int]] = defaultdict(OrderedDict)
     for key, kept in compiled.legs.at_work.items():
-        crews[key] = dict.fromkeys(kept, past.until)
+        crews[key] = OrderedDict.fromkeys(kept, past.until)
     sole_units = [r.name if r.count == 1 else None for r in instance.resources]
     rows = compiled.legs.rows
     legs = zip(

@@ -14,8 +14,8 @@ import numpy as np
 
 from dsap_rs._native import MAX_COST, MAX_DISTANCE, MAX_SIZE
 from dsap_rs.errors import InputError
+from dsap_rs.limits import LARGEST_NUMBER
 from dsap_rs.model import Instance, Resource
-from dsap_rs.model.fields import LARGEST_NUMBER
 from dsap_rs.solve.compile.arrays import Integers
 from dsap_rs.solve.compile.rationals import (
     Floats,

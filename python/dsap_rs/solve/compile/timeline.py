@@ -1,12 +1,13 @@
 """Periods merged wherever nothing starts or ends, so that a long quiet spell costs nothing."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
 
 from dsap_rs.model import Instance
+from dsap_rs.model.size import stated_ranges
 from dsap_rs.solve.compile.arrays import Integers
 
 
@@ -22,7 +23,9 @@ class Timeline:
         """
         stop = instance.periods + 1
         events = {first_period, stop, *cuts}
-        for first, last in _ranges(instance):
+        for first, last in stated_ranges(
+            instance.locations, instance.resources, instance.activities
+        ):
             events.update((first, last + 1))
         kept = sorted(event for event in events if first_period <= event <= stop)
         self.starts = [p for a, b in pairwise(kept) for p in range(a, min(b, a + pieces))] + [stop]
@@ -37,14 +40,3 @@ class Timeline:
     def indices(self, periods: Integers) -> Integers:
         """`index` of each."""
         return np.searchsorted(self.starts, periods).astype(np.int64)
-
-
-def _ranges(instance: Instance) -> Iterator[tuple[int, int]]:
-    for location in instance.locations:
-        yield from location.closed
-    yield from map(instance.presence, instance.resources)
-    for activity in instance.activities:
-        yield activity.start, activity.end
-        for need in activity.resources:
-            if need.start is not None or need.end is not None:
-                yield activity.span_of(need)

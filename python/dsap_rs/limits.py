@@ -1,0 +1,71 @@
+"""Every limit on what the package takes in. `docs/limits.md` states them.
+
+Each is tested before the memory that it guards is allocated.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from dsap_rs.errors import InputError
+
+# The ranges of single values.
+LAST_PERIOD = 10**9
+LONGEST_DURATION = 10**6
+LARGEST_COUNT = 10**6
+LONGEST_NAME = 1_000
+# Far beyond any real figure, and small enough that no cost overflows a float.
+LARGEST_NUMBER = 1e100
+LARGEST_PRICE = 10**12
+LATEST_TIME = 10**15
+MOST_DEADLINES = 1_000
+
+
+@dataclass(frozen=True, slots=True)
+class Limit:
+    """The most that there may be of something, and what to do about more."""
+
+    most: int
+    noun: str
+    remedy: str
+
+    def problems(self, count: int, place: str = "") -> Iterator[str]:
+        """A complaint, if `count` is too many."""
+        if count > self.most:
+            cause = f"{count:,} {self.noun}, and the most is {self.most:,}; {self.remedy}"
+            yield f"{place} has {cause}" if place else f"there are {cause}"
+
+    def require(self, count: int, place: str = "") -> None:
+        """Raise InputError if `count` is too many."""
+        for problem in self.problems(count, place):
+            raise InputError(problem)
+
+
+_TRIM = "leave out what is not needed"
+_SPLIT = "plan a part of the work at a time"
+
+FILE_BYTES = Limit(2**28, "bytes", _TRIM)
+NUMBER_FILE_BYTES = Limit(2**25, "bytes", "check that it is a file of this format")
+UNPACKED_BYTES = Limit(2**28, "bytes when unpacked", "copy the tables into a workbook of their own")
+LINES = Limit(10_000_000, "lines", _TRIM)
+VALUES = Limit(20_000_000, "values", _TRIM)
+NESTING = Limit(64, "levels of nesting", "look for what is opened and never closed")
+ROWS = Limit(2**20, "rows", _TRIM)
+CELLS = Limit(10_000_000, "cells", "delete what lies outside the table")
+SHEET_TEXT = Limit(2**28, "characters of text", "shorten the texts that many cells repeat")
+ROAD_SEARCH = Limit(20_000_000, "roads x locations", "give a table of distances instead")
+
+LOCATIONS = Limit(2_000, "locations", "merge neighbours, or plan a part of the site at a time")
+ACTIVITIES = Limit(500_000, "activities", _SPLIT)
+RESOURCES = Limit(100_000, "resources", "group small things into kits")
+UNITS = Limit(100_000, "units of resources", "count small things by the pallet or the kit")
+UNITS_NEEDED = Limit(1_000_000, "units in all the needs together", UNITS.remedy)
+LOCATION_SPELLS = Limit(20_000_000, "locations x spells of time", f"use longer periods or {_SPLIT}")
+UNIT_SPELLS = Limit(200_000_000, "units x spells of time", LOCATION_SPELLS.remedy)
+PLACEMENTS = Limit(200_000_000, "locations x activities", _SPLIT)
+
+TASKS = Limit(20_000, "activities", _SPLIT)
+POOLS = Limit(1_000, "resources", "leave out those that are never short")
+SCENARIOS = Limit(1_000, "scenarios", "merge those that are alike")
+PROJECT_SIZE = Limit(
+    10_000_000, "(activities x resources + precedences) x scenarios", "use fewer of one of them"
+)

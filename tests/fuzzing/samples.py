@@ -1,0 +1,161 @@
+"""Small invented files of every format, which between them use every field."""
+
+import json
+from datetime import datetime
+from io import BytesIO
+
+import xlsxwriter
+
+import dsap_rs
+from dsap_rs import Activity, Instance, Location, Need, Resource
+from planning_files import ms_project, ms_task, ms_use, p6, p6_task, p6_use
+
+YARD = Instance(
+    [
+        Location("Bay 1", "workspace", 0, 0, closed=[(6, 6)]),
+        Location("Bay 2", "workspace", 4, 0.5),
+        Location("Shed", "depot", 0, 3, capacity=3, closed=[(1, 1)]),
+        Location("Yard", "depot", 9, 3),
+    ],
+    [
+        Resource("Crane", size=2, cost_per_distance=2.5, cost_per_move=1, origin="Yard"),
+        Resource("Jack", count=2, on_site=(1, 5), depots=["Shed", "Yard"]),
+    ],
+    [
+        Activity("Strip", 1, 2, ["Crane", Need("Jack", 2, 2, 2)], ["Bay 1"]),
+        Activity("Weld", 3, 4, ["Jack"]),
+        Activity("Fit", 4, 6, ["Crane"]),
+    ],
+    periods=6,
+    metric="euclidean",
+    idle_moves=True,
+)
+MATRIX = Instance(
+    YARD.locations,
+    YARD.resources,
+    YARD.activities,
+    period_labels=[f"2027-03-0{day}" for day in range(1, 7)],
+    distances=[[0, 1, 2, 9], [1, 0, 1.5, 4], [2, 1, 0, 1], [9, 4, 1, 0]],
+)
+CLASSIC = dsap_rs.generate(rows="WD", columns=2, periods=4, durations=(1, 2), demands=(1, 2))
+
+LOCATIONS = (
+    "name,kind,x,y,capacity,closed\nBay 1,workspace,0,0,,2027-03-08 to 2027-03-09\n"
+    "Bay 2,workspace,4,0.5,,\nYard,depot,9,3,unlimited,\nShed,depot,0,3,3,2027-03-01\n"
+)
+DATED = {
+    "locations.csv": LOCATIONS,
+    "activities.csv": (
+        "name,start,end,resources,workspaces\n"
+        "Strip,2027-03-01,2027-03-03,Crane; 2 x Jack (from 2027-03-02 to 2027-03-03),Bay 1\n"
+        "Weld,2027-03-04 08:00,2027-03-05 17:00,Jack,\nFit,5 Mar 2027,25/03/2027,Crane,Bay 2\n"
+    ),
+    "resources.csv": (
+        "name;count;size;cost_per_distance;origin;on_site;depots\nCrane;1;2;2,5;Yard;;Yard\n"
+        "Jack;2;1;1;;2027-03-01 to 2027-03-06;\n"
+    ),
+    "roads.csv": (
+        "from,to,length,one_way\nBay 1,Gate,2,no\nBay 2,Gate,1.5,\nYard,Gate,4,\nShed,Gate,1,\n"
+        "Bay 1,Bay 2,1,yes\n"
+    ),
+    "settings.csv": "setting,value\nname,Outage\nidle_moves,yes\n",
+}
+NUMBERED = {
+    "locations.csv": "name,kind,closed\nBay,workspace,3; 5 to 6\nYard,depot,\n",
+    "activities.csv": "name,start,end,resources\nStrip,1,2,Crane\nFit,4,4,2 x Jack; Crane\n",
+    "distances.csv": ",Bay,Yard\nBay,0,2.5\nYard,,0\n",
+    "periods.csv": "period,label\n1,a\n2,b\n3,c\n4,d\n",
+    "settings.csv": "setting,value\nperiods,4\nmetric,euclidean\n",
+}
+XER = p6(
+    [p6_task(1, "Strip"), p6_task(2, "Fit", 3, 5, act_start_date="2027-03-03 09:00", wbs_id=1)],
+    [p6_use(1), p6_use(2, units=2, target_start_date="2027-03-04 08:00"), p6_use(2, 2)],
+)
+MS_PROJECT = ms_project(
+    [ms_task(1, "Strip", OutlineLevel=1, Summary=0), ms_task(2, "Fit", 3, 5, Active=1)],
+    [ms_use(1), ms_use(2, units=2, Start="2027-03-04T08:00:00"), ms_use(2, 3)],
+)
+REFERENCE = "name,best,note\ns01,12,proved\ns02,3.5,\ns03,-,\n"
+
+
+def _project(duration, **fields):
+    activities = [
+        {"name": "Dig", "duration": duration, "needs": {"Crane": 1, "Pump": 2}},
+        {"name": "Cut", "duration": 2, "needs": ["Crane"]},
+        {"name": "Lay", "duration": 1, "predecessors": ["Dig"], "needs": {"Pump": 3}},
+        {"name": "End", "duration": 0, "predecessors": ["Cut", "Lay"]},
+    ]
+    resources = [
+        {"name": "Crane", "capacity": 1, "cost": 9.5},
+        {"name": "Pump", "capacity": 3, "cost": [[2, 10], [5, 18]]},
+    ]
+    header = {"format": "dsap-project", "version": 1}
+    return json.dumps(header | fields | {"resources": resources, "activities": activities})
+
+
+_RISK = {"deadline": 5, "scenarios": {"dry": 0.75, "wet": 0.25}, "lateness_penalty": 4}
+PROJECTS = [
+    _project(3),
+    _project(3, deadline=5),
+    _project({"dry": 2, "wet": 5}, **_RISK),
+    _project({"dry": 2, "wet": 5}, **_RISK, objective="mean-variance", variance_weight=0.1),
+]
+PROJECT_TABLES = {
+    "activities.csv": (
+        "name,duration dry,duration wet,predecessors,needs\nDig,2,5,,Crane; 2 x Pump\n"
+        "Cut,2,2,,Crane\nLay,1,1,Dig; Cut,3 x Pump\n"
+    ),
+    "resources.csv": "name,capacity,cost\nCrane,1,9.5\nPump,3,up to 2: 10; up to 5: 18\n",
+    "scenarios.csv": "name,probability\ndry,0.75\nwet,0.25\n",
+    "settings.csv": "setting,value\ndeadline,6\nlateness_penalty,4\n",
+}
+PATTERSON = "4 2\n2 6\n0 0 0 2 2 3\n4 2 0 1 4\n5 1 3 1 4\n0 0 0 0\n"
+PSPLIB = """\
+jobs (incl. supersource/sink ):  3
+  - renewable                 :  1   R
+  - nonrenewable              :  0   N
+  - doubly constrained        :  0   D
+***
+PRECEDENCE RELATIONS:
+jobnr.    #modes  #successors   successors
+   1        1          1           2
+   2        1          1           3
+   3        1          0
+***
+REQUESTS/DURATIONS:
+jobnr. mode duration  R 1
+  1      1     0       0
+  2      1     4       2
+  3      1     0       0
+***
+RESOURCEAVAILABILITIES:
+  R 1
+    2
+***
+"""
+
+
+def workbook(tables):
+    """CSV files as sheets, with true numbers and dates, a formula and a merged cell."""
+    with xlsxwriter.Workbook(packed := BytesIO(), {"in_memory": True}) as book:
+        book.set_properties({"created": datetime(2027, 1, 1)})
+        timed = book.add_format({"num_format": "yyyy-mm-dd hh:mm"})
+        for name, text in tables.items():
+            sheet = book.add_worksheet(name.removesuffix(".csv"))
+            sheet.merge_range("J1:J2", "note")
+            sheet.write_formula("K2", "=1+1", None, 2)
+            delimiter = ";" if text.startswith("name;") else ","
+            for row, line in enumerate(text.splitlines()):
+                for column, cell in enumerate(line.split(delimiter)):
+                    value = _typed(cell)
+                    sheet.write(row, column, value, timed if type(value) is datetime else None)
+    return packed.getvalue()
+
+
+def _typed(cell):
+    for convert in (float, datetime.fromisoformat):
+        try:
+            return convert(cell) if " to " not in cell else cell
+        except ValueError:
+            continue
+    return cell

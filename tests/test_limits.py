@@ -1,0 +1,125 @@
+"""Past a limit comes a refusal, and within them a long horizon costs nothing."""
+
+import json
+import sys
+import tracemalloc
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+
+import pytest
+
+import dsap_rs
+import oversized
+from dsap_rs import Activity, InputError, Instance, Location, Resource, limits
+from dsap_rs.formats.json_size import check_size
+from dsap_rs.formats.tables.workbook_archive import unpacked
+from dsap_rs.model.size import product_problems
+from dsap_rs.solve.compile.compiled import Compiled
+from fuzzing.samples import MATRIX
+
+QUICK = [title for title, (_, _, is_slow) in oversized.CASES.items() if not is_slow]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the memory cap is Linux's")
+def test_refusals_under_a_memory_cap():
+    outcomes, _, peak = oversized.run(QUICK)
+    for title, (code, complaint) in outcomes.items():
+        assert code == 2, title
+        assert oversized.CASES[title][1] in complaint, title
+    assert peak < 300
+
+
+def test_a_part_is_unpacked_only_to_its_stated_size(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    oversized.understated(20)
+    assert len(unpacked(Path("a.xlsx").read_bytes())) < 100_000
+
+
+def test_the_limit_itself_is_allowed():
+    places = [Location(f"D{n}", "depot", 0, 0) for n in range(limits.LOCATIONS.most + 1)]
+    assert Instance(places[1:], [Resource("R", limits.UNITS.most)], [], periods=limits.LAST_PERIOD)
+    with pytest.raises(InputError, match="2,001 locations"):
+        Instance(places, [], [], periods=1)
+
+
+def test_ten_times_the_largest_benchmark_leaves_room():
+    # l3 has 320 locations, 480 units, and in 200 periods 8,512 activities of 2 or 3 needs.
+    assert not list(product_problems(320, 480, 30 * 8512, 30 * 8512 * 3, 30 * 200))
+
+
+def test_the_docs_state_every_limit():
+    page = (Path(__file__).parents[1] / "docs" / "limits.md").read_text(encoding="utf-8")
+    stated = [limit for limit in vars(limits).values() if isinstance(limit, limits.Limit)]
+    rows = [row for row in page.splitlines() if row.startswith("|")]
+    for limit in stated:
+        assert any(limit.noun in row and f"| {limit.most:,} " in row for row in rows), limit
+
+
+def test_nesting_is_measured_outside_strings():
+    random = Random(0)
+    for depth in [*range(60, 70)] * 20:
+        value = None
+        for _ in range(depth):
+            text = "".join(random.choices('[]{}"\\,é', k=random.randrange(6)))
+            value = random.choice([[text, value, text], {text: value}])
+        text = json.dumps(value, ensure_ascii=random.random() < 0.5)
+        if depth <= limits.NESTING.most:
+            check_size(text)
+        else:
+            with pytest.raises(InputError, match=f"has {depth} levels"):
+                check_size(text)
+
+
+def stretched(instance, factor):
+    """Every period becomes `factor` periods."""
+
+    def span(first, last):
+        return (first - 1) * factor + 1, last * factor
+
+    def timed(part):
+        start, end = span(part.start, part.end) if part.start else (None, None)
+        return replace(part, start=start, end=end)
+
+    return replace(
+        instance,
+        locations=[replace(at, closed=[span(*r) for r in at.closed]) for at in instance.locations],
+        resources=[replace(r, on_site=r.on_site and span(*r.on_site)) for r in instance.resources],
+        activities=[
+            replace(timed(job), resources=map(timed, job.resources)) for job in instance.activities
+        ],
+        periods=instance.periods * factor,
+        period_labels=None,
+    )
+
+
+@pytest.mark.parametrize("idle_moves", [False, True])
+@pytest.mark.parametrize("method", ["auto", "hgt"])
+def test_a_billion_quiet_periods_take_no_memory(method, idle_moves, tmp_path):
+    def whole_run(instance):
+        result = dsap_rs.Solver(instance, method, threads=1).run(iterations=5, bound_time=0.05)
+        assert dsap_rs.check(instance, result.plan) == result.cost
+        for extension in ("html", "xlsx", "csv"):
+            dsap_rs.Report(result).write(tmp_path / f"report.{extension}")
+        dsap_rs.write(instance, tmp_path / "instance.xlsx")
+
+    short = replace(MATRIX, idle_moves=idle_moves)
+    whole_run(short)
+    tracemalloc.start()
+    try:
+        whole_run(stretched(short, limits.LAST_PERIOD // short.periods))
+        assert tracemalloc.get_traced_memory()[1] < 20 * 2**20
+    finally:
+        tracemalloc.stop()
+    assert max(path.stat().st_size for path in tmp_path.iterdir()) < 200_000
+
+
+def test_idle_moves_do_not_multiply_a_sparse_horizon_by_the_depots():
+    size = 201
+    places = [Location("W", "workspace"), *(Location(f"D{n}", "depot") for n in range(1, size))]
+    # Squared, so that every depot is a short cut.
+    distances = [[(a - b) ** 2 for b in range(size)] for a in range(size)]
+    jobs = [Activity(f"A{n}", 1000 * n, 1000 * n + 500, ["R"]) for n in range(1, 1001)]
+    compiled = Compiled(Instance(places, ["R"], jobs, distances=distances, idle_moves=True))
+    assert compiled.arrays.capacity.size <= limits.LOCATION_SPELLS.most
+    assert not compiled.states_every_plan
