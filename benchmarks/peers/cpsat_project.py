@@ -46,7 +46,9 @@ def solve(project: Project, time_limit: float, seed: int, threads: int) -> Run:
         chosen = [solver.value(capacity) for capacity in capacities]
         return Schedule(times, round(solver.objective_value), capacities=chosen)
 
-    return run_model(sat, schedule, time_limit, seed, threads)
+    # With few threads, this finds cheaper capacities than the default search does.
+    subsolver = None if project.deadline is None else "quick_restart_no_lp"
+    return run_model(sat, schedule, time_limit, seed, threads, subsolver)
 
 
 def _windows(project: Project, horizon: int) -> list[tuple[int, int]]:

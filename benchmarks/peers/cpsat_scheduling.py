@@ -15,12 +15,15 @@ def run_model(
     time_limit: float,
     seed: int,
     threads: int,
+    subsolver: str | None = None,
 ) -> Run:
-    """`schedule` reads the best solution from the solver."""
+    """`schedule` reads the best solution from the solver. `subsolver` replaces its main search."""
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = time_limit
     solver.parameters.random_seed = seed
     solver.parameters.num_workers = threads
+    if subsolver is not None:
+        solver.parameters.subsolvers.append(subsolver)
     # Otherwise Ctrl-C would end the search early and pass for a full run.
     solver.parameters.catch_sigint_signal = False
     began = time.perf_counter()

@@ -22,7 +22,7 @@ impl Branching {
     }
 
     pub fn involve(&mut self, bound: Bound, trail: &Trail) {
-        let bound = if bound.side % 2 == 0 { bound } else { !bound };
+        let bound = if bound.side.is_multiple_of(2) { bound } else { !bound };
         let (cell, heaviest) = (trail.cell(bound), &mut self.heaviest[bound.side / 2]);
         self.weights[cell] += self.increment;
         self.values[cell] = bound.value;
