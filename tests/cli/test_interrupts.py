@@ -27,6 +27,8 @@ PROBLEMS = {
         [STATION / "weather.json"],
         [STATION / "weather.json", "--objective", "mean-variance"],
     ],
+    "shop": [[INSTANCES / "workshop" / "operations.csv"]],
+    "machine": [[INSTANCES / "paint-booth"]],
 }
 FOR_EVER = ("--time-limit", 10**6, "--threads", 1)
 

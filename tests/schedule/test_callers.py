@@ -5,10 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from dsap_rs.schedule import Scheduler
-from sample_projects import random_project, two_lifts
+from dsap_rs.schedule import Scheduler, read_shop
+from sample_projects import STATION, random_project, two_lifts
 
-PROBLEMS = {"project": random_project(1, size=30), "scenarios": two_lifts()}
+PROBLEMS = {
+    "project": random_project(1, size=30),
+    "scenarios": two_lifts(),
+    "shop": read_shop(STATION.parent / "workshop" / "operations.csv"),
+}
 pytestmark = pytest.mark.parametrize("problem", PROBLEMS.values(), ids=PROBLEMS)
 
 
