@@ -28,7 +28,7 @@ PROBLEMS = {
         [STATION / "weather.json", "--objective", "mean-variance"],
     ],
     "shop": [[INSTANCES / "workshop" / "operations.csv"]],
-    "machine": [[INSTANCES / "paint-booth"]],
+    "machine": [[INSTANCES / "paint-booth" / "booth"]],
 }
 FOR_EVER = ("--time-limit", 10**6, "--threads", 1)
 
