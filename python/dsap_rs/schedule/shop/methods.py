@@ -6,7 +6,6 @@ METHODS = {
     "auto": Method("tabu search with path relinking; gives the best schedules", published=False),
     "vns": Method(
         "Rodrigues and others' variable neighbourhood search",
-        iterations=10_000,
         parameters={
             "alpha": Parameter(0.2, "width of the candidate list: 0 is greedy, 1 blind", most=1),
             "neighbourhoods": Parameter(

@@ -10,6 +10,11 @@ use super::graph::{Blocks, Graph, Shift};
 /// Random moves that may prove impossible before a shake does without.
 const ATTEMPTS: usize = 100;
 
+/// A run that has no limit makes at most so many iterations, and fewer in a large shop, where the
+/// time of one grows with the square of the operations.
+const OWN_ITERATIONS: u64 = 10_000;
+const OWN_WORK: u64 = 1_000_000_000;
+
 /// The method's parameters.
 #[derive(Clone, Copy, Debug)]
 pub struct Vns {
@@ -32,9 +37,11 @@ impl Vns {
         control.raise_lower_bound(lower_bound(shop).into());
         let mut by_machine = vec![Vec::new(); shop.machines];
         (1..=shop.size()).for_each(|op| by_machine[shop.machine[op]].push(op as Op));
+        let own = (OWN_WORK / (shop.size() as u64).pow(2).max(1)).clamp(1, OWN_ITERATIONS);
+        let planned = effort.iterations.or(control.remaining().is_none().then_some(own));
         let results = side_by_side(effort.threads, |thread| {
             let random = &mut Random::new(effort.seed, thread as u64);
-            let share = effort.iterations.map(|all| (all + thread as u64) / effort.threads as u64);
+            let share = planned.map(|all| (all + thread as u64) / effort.threads as u64);
             let mut best = Graph::new(shop, dispatch(shop, self.alpha, random));
             let (mut least, mut k) = (best.measure(), 0);
             control.record(least.into());
@@ -53,7 +60,7 @@ impl Vns {
                     (best, least) = (trial, makespan);
                     control.record(least.into());
                 }
-                control.advance(1, effort.iterations);
+                control.advance(1, planned);
             }
             (least, best.order().to_vec())
         });
