@@ -5,7 +5,7 @@ import json
 import pytest
 import xlsxwriter
 
-from dsap_rs import InputError
+from dsap_rs import InputError, InputWarning
 from dsap_rs.schedule import Shop, read_shop
 from sample_shops import two_jobs
 
@@ -82,6 +82,20 @@ def test_a_mistake_is_named_by_its_place(tmp_path, name, text, message):
     with pytest.raises(InputError) as caught:
         read(tmp_path, name, text)
     assert message in str(caught.value)
+
+
+def test_numbered_operations_are_steps_and_near_twins_are_noted(tmp_path):
+    (path := tmp_path / "s.csv").write_text("job,operation,machine,time\na,20,M1,2\na,3,M 1.,1\n")
+    with pytest.warns(InputWarning, match="took 'M 1.' and 'M1' as two machines"):
+        assert [each.step for each in read_shop(path).jobs["a"]] == [3, 20]
+
+
+def test_the_documented_examples(tmp_path, pytestconfig, capsys):
+    page = (pytestconfig.rootpath / "docs" / "shop.md").read_text(encoding="utf-8")
+    text, code = (page.split(f"```{kind}\n")[1].split("```")[0] for kind in ("json", "python"))
+    assert list(read(tmp_path, "s.json", text).jobs) == ["gate", "post"]
+    exec(code, {})
+    assert code.endswith(f"# {capsys.readouterr().out}")
 
 
 def test_an_unknown_machine_is_named_by_its_row(tmp_path):

@@ -1,6 +1,7 @@
 """A shop as tables: `operations`, and optionally `machines` and `settings`."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from dsap_rs.formats.draft import Entry, names_of
@@ -38,10 +39,32 @@ def read_tables(path: Path, options: ReadOptions) -> Shop:
     table = tables.table("operations", _OPERATIONS)
     assert table is not None, "a table set has its main table"
     operations = tables.entries(table, job=_respelling(), machine=_respelling(names_of(machines)))
+    if "step" not in table.columns:
+        _take_numbers_as_steps(operations)
+    for column in ("job",) if machine_table else ("job", "machine"):
+        _note_twins(operations, column, options)
     lists: Lists = {"operations": (Operation, operations)}
     if machine_table:
         lists = {**lists, "machines": (lambda name: name, machines)}
     return from_entries(Shop, settings, lists, tables.problems)
+
+
+def _take_numbers_as_steps(operations: Sequence[Entry]) -> None:
+    """A column `operation` may hold 10, 20, 30, and the rows need not be in that order."""
+    if all(re.fullmatch("[0-9]{1,9}", str(each.fields.get("name"))) for each in operations):
+        for each in operations:
+            each.fields["step"] = int(each.fields.pop("name"))
+            each.field_places = {**each.field_places, "step": each.where("name")}
+
+
+def _note_twins(operations: Sequence[Entry], column: str, options: ReadOptions) -> None:
+    """With no list to hold the names against, a slip would pass for another job or machine."""
+    first: dict[str, str] = {}
+    for each in operations:
+        if isinstance(name := each.fields.get(column), str):
+            twin = first.setdefault(folded(name).replace(" ", "").strip(".,;:"), name)
+            if twin != name:
+                options.note(f"{each.where(column)}: took {name!r} and {twin!r} as two {column}s")
 
 
 def _respelling(names: Iterable[str] = ()) -> Converter:
