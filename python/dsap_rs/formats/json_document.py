@@ -23,12 +23,14 @@ INSTANCE_FORMAT = "dsap-instance"
 PLAN_FORMAT = "dsap-plan"
 SCHEDULE_FORMAT = "dsap-schedule"
 PROJECT_FORMAT = "dsap-project"
+MACHINE_FORMAT = "dsap-machine"
 SHOP_FORMAT = "dsap-shop"
 _NOUNS = {
     INSTANCE_FORMAT: "an instance",
     PLAN_FORMAT: "a plan",
     SCHEDULE_FORMAT: "a schedule",
     PROJECT_FORMAT: "a project",
+    MACHINE_FORMAT: "a machine",
     SHOP_FORMAT: "a shop",
 }
 _KEYWORD_FIELDS = {"format", "kind", "metric", "objective", "status"}

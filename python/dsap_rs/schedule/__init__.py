@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING
 
 __all__ = [
     "Curve",
+    "Job",
+    "Machine",
     "Operation",
     "Pool",
     "Project",
@@ -22,6 +24,8 @@ __all__ = [
     "Task",
     "check",
     "cost_curve",
+    "generate_machine",
+    "read_machine",
     "read_project",
     "read_schedule",
     "read_shop",
@@ -32,6 +36,9 @@ _EXPORTS = {
     "formats.dispatch": ("read_schedule",),
     "model.schedule": ("Scenario", "Schedule"),
     "schedule.checker": ("check",),
+    "schedule.machine.generator": ("generate_machine",),
+    "schedule.machine.model": ("Job", "Machine"),
+    "schedule.machine.reader": ("read_machine",),
     "schedule.project.curve": ("Curve", "cost_curve"),
     "schedule.project.model": ("Pool", "Project", "Task"),
     "schedule.project.reader": ("read_project",),
@@ -45,6 +52,9 @@ if TYPE_CHECKING:
     from dsap_rs.formats.dispatch import read_schedule
     from dsap_rs.model.schedule import Scenario, Schedule
     from dsap_rs.schedule.checker import check
+    from dsap_rs.schedule.machine.generator import generate_machine
+    from dsap_rs.schedule.machine.model import Job, Machine
+    from dsap_rs.schedule.machine.reader import read_machine
     from dsap_rs.schedule.project.curve import Curve, cost_curve
     from dsap_rs.schedule.project.model import Pool, Project, Task
     from dsap_rs.schedule.project.reader import read_project

@@ -25,6 +25,7 @@ class Result(Presentable):
         runtime: In seconds.
         history: (seconds, objective) at each improvement.
         interrupted: Whether Ctrl-C ended the search.
+        note: What else the method has to say, such as a condition on a proof.
     """
 
     _EXTENSIONS = (".json", *Presentable._EXTENSIONS)
@@ -37,6 +38,7 @@ class Result(Presentable):
     iterations: int
     history: tuple[tuple[float, float], ...]
     interrupted: bool
+    note: str = ""
 
     @property
     def objective(self) -> float:
@@ -88,6 +90,7 @@ class Result(Presentable):
     @property
     def _search_text(self) -> str:
         ending = ", interrupted" if self.interrupted else ""
+        ending += f"; {self.note}" if self.note else ""
         return f"{self.method}, seed {self.seed}, {self.runtime:.2f} s{ending}"
 
     def _page(self) -> str:

@@ -86,7 +86,7 @@ class Scheduler:
                 bound = user_cost(control.lower_bound)
                 progress(Progress(control.elapsed, control.fraction, cost, bound))
 
-        schedule, interrupted = supervise(
+        (schedule, note), interrupted = supervise(
             lambda: self._checked(self._search.run(control)), control, report
         )
         return Result(
@@ -98,13 +98,14 @@ class Scheduler:
             iterations=control.iterations,
             history=tuple((seconds, user_cost(cost)) for seconds, cost in control.history),
             interrupted=interrupted,
+            note=note,
         )
 
-    def _checked(self, found: Found) -> Schedule:
+    def _checked(self, found: Found) -> tuple[Schedule, str]:
         schedule = self._kind.schedule(self._problem, found)
         schedule = bounded(schedule, schedule.objective if found.proved else found.lower_bound)
         check(self._problem, schedule)
-        return schedule
+        return schedule, found.note
 
 
 def bounded(schedule: Schedule, bound: float | None) -> Schedule:

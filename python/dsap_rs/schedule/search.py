@@ -22,6 +22,7 @@ class Found:
         proved: Whether it is optimal, even if rounding leaves `lower_bound` a little short.
         capacities: The units of each resource, where the method chose them.
         ideal_costs: For each scenario, the least cost found for it alone. Regret counts from it.
+        note: What else the user should know, such as a condition on a proof.
     """
 
     starts: Sequence[int] | Sequence[Sequence[int]]
@@ -29,6 +30,7 @@ class Found:
     proved: bool = False
     capacities: Sequence[int] | None = None
     ideal_costs: Sequence[float] | None = None
+    note: str = ""
 
 
 class Search(Protocol):

@@ -4,6 +4,7 @@ mod arrays;
 mod control;
 mod input;
 mod layout;
+mod machine;
 mod project;
 mod published;
 mod shop;
@@ -24,7 +25,7 @@ mod _native {
     use crate::thesis::{asp, size};
 
     #[pymodule_export]
-    use crate::shop::PyShop;
+    use crate::{machine::PyMachine, shop::PyShop};
 
     #[pymodule_export]
     const MAX_DISTANCE: u32 = dsap_space::MAX_DISTANCE;

@@ -27,6 +27,13 @@ impl Random {
         ((u64::from(self.bits()) * count as u64) >> 32) as usize
     }
 
+    /// Two different numbers in `0..count`, which must be at least 2.
+    #[inline]
+    pub fn two_below(&mut self, count: usize) -> (usize, usize) {
+        let first = self.below(count);
+        (first, (first + 1 + self.below(count - 1)) % count)
+    }
+
     /// A number in `0..count` that is most often small: each doubling of the rank is about
     /// equally likely. For picking from a list that is sorted by promise.
     #[inline]

@@ -6,18 +6,21 @@ from inspect import signature
 from pathlib import Path
 
 import dsap_rs
+from dsap_rs.cli import machine_recipe
 from dsap_rs.cli.exit_code import ExitCode
 from dsap_rs.cli.outputs import check_outputs, write_outputs
 from dsap_rs.cli.terminal import say
 from dsap_rs.cli.wording import counted, described
 from dsap_rs.errors import InputError
 from dsap_rs.generator import LARGE_NAMES, SUITE_NAMES, generate, suite_instance
+from dsap_rs.schedule.machine.families import FAMILIES
 
 _EXAMPLES = """\
 examples:
   dsap-rs generate s07 --output s07.json
   dsap-rs generate suite --output suite
-  dsap-rs generate --rows WD --columns 4 --durations 1-3 --output small.json"""
+  dsap-rs generate --rows WD --columns 4 --durations 1-3 --output small.json
+  dsap-rs generate bdns --jobs 50 --output jobs.json"""
 
 
 def _bounds(text: str) -> tuple[int, int]:
@@ -48,7 +51,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "which",
         nargs="?",
         metavar="WHICH",
-        help="one of s01 to s96 (`suite` for all) or of l1 to l3 (`large` for all)",
+        help="one of s01 to s96 (`suite` for all) or of l1 to l3 (`large` for all); or for "
+        f"`schedule machine`, one of the families {', '.join(FAMILIES)}",
     )
     parser.add_argument(
         "-o",
@@ -71,6 +75,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         recipe.add_argument(
             f"--{name}", type=parse, metavar=metavar, help=f"{meaning} (default: {shown})"
         )
+    machine_recipe.add_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> ExitCode:
@@ -79,6 +84,9 @@ def run(arguments: argparse.Namespace) -> ExitCode:
     if which is not None and recipe:
         options = ", ".join(f"--{name}" for name in recipe)
         raise InputError(f"{which!r} has its own recipe; leave out either it or {options}")
+    if which in FAMILIES:
+        return machine_recipe.run(arguments)
+    machine_recipe.refuse_options(arguments)
     if names := {"suite": SUITE_NAMES, "large": LARGE_NAMES}.get(which):
         _fill_folder(output, names, seed)
         return ExitCode.DONE

@@ -8,6 +8,7 @@ from dsap_rs.cli.exit_code import ExitCode
 # Each has a module of its name here, with `configure` and `run`.
 _KINDS = {
     "project": "activities with precedences: shortest makespan, or cheapest equipment",
+    "machine": "one machine with setups: least earliness and tardiness",
     "shop": "jobs that visit machines in their own orders: shortest makespan",
 }
 

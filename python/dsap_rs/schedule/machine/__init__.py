@@ -1,0 +1,1 @@
+"""One machine with due windows and setups: least weighted earliness and tardiness."""

@@ -1,0 +1,154 @@
+//! The least cost of a sequence, as a function of the time by which it must end.
+//!
+//! That function is convex, piecewise linear and never rises: `least`, plus `weight` for each
+//! period by which the time is short of a kink. Curves share the tails of their lists of kinks,
+//! so a longer sequence's curve leaves the shorter one's intact at little cost.
+
+use super::data::Due;
+
+/// The last kink of every list. Nothing can end before it.
+const WALL: u32 = 0;
+const ENDLESS: i64 = i64::MAX;
+
+#[derive(Clone, Copy, Debug)]
+struct Kink {
+    /// Less the curve's `length`, so that it holds for longer sequences too.
+    at: i64,
+    weight: i64,
+    earlier: u32,
+}
+
+/// The default is that of no jobs.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Curve {
+    latest: u32,
+    /// The store's size once it held this curve.
+    stored: u32,
+    /// The sequence's durations and setups.
+    pub length: i64,
+    pub least: i64,
+}
+
+/// The least of a curve plus `price` for each period, which `Curves::tilt` takes to higher prices.
+#[derive(Clone, Copy, Debug)]
+pub struct Tangent {
+    kink: Kink,
+    length: i64,
+    price: i64,
+    pub value: i64,
+}
+
+/// The store of kinks, which grows and shrinks as a stack.
+#[derive(Clone, Debug)]
+pub struct Curves(Vec<Kink>);
+
+impl Curves {
+    /// For sequences that start at time 0 or later.
+    pub fn forwards() -> Self {
+        Self(vec![Kink { at: 0, weight: ENDLESS, earlier: WALL }])
+    }
+
+    /// For sequences in mirrored time, which is above `-horizon` in any good schedule.
+    pub fn backwards(horizon: i64) -> Self {
+        Self(vec![Kink { at: -horizon, weight: ENDLESS, earlier: WALL }])
+    }
+
+    /// Drops the curves that were made after this one.
+    #[inline]
+    pub fn rewind(&mut self, curve: Curve) {
+        self.0.truncate(curve.stored.max(1) as usize);
+    }
+
+    /// The earliest end at which the curve is at its least.
+    pub fn best_end(&self, curve: Curve) -> i64 {
+        self.0[curve.latest as usize].at + curve.length
+    }
+
+    /// The curve with one more job, which ends at least `step` after the last.
+    #[inline]
+    pub fn extend(&mut self, curve: Curve, step: i64, due: &Due) -> Curve {
+        let length = curve.length + step;
+        let (from, by) = (due.from - length, due.by - length);
+        let (mut least, mut index, mut pull) = (curve.least, curve.latest, due.late);
+        let mut kink = self.0[index as usize];
+        // A late job pulls the others earlier, until their earliness outweighs it.
+        while kink.at > by && pull > 0 {
+            let taken = pull.min(kink.weight);
+            least += taken * (kink.at - by);
+            pull -= taken;
+            kink.weight -= taken;
+            if kink.weight == 0 {
+                index = kink.earlier;
+                kink = self.0[index as usize];
+            }
+        }
+        let first = self.0.len();
+        if index != WALL && kink.weight != self.0[index as usize].weight {
+            self.add(kink.at, kink.weight);
+            index = kink.earlier;
+        }
+        for (at, weight) in [(by, due.late - pull), (from, due.early)] {
+            if weight > 0 && at > self.0[WALL as usize].at {
+                while let later = self.0[index as usize]
+                    && later.at > at
+                {
+                    self.add(later.at, later.weight);
+                    index = later.earlier;
+                }
+                self.add(at, weight);
+            }
+        }
+        if let Some(last) = self.0[first..].last_mut() {
+            (last.earlier, index) = (index, first as u32);
+        }
+        Curve { latest: index, stored: self.0.len() as u32, length, least }
+    }
+
+    #[inline]
+    fn add(&mut self, at: i64, weight: i64) {
+        self.0.push(Kink { at, weight, earlier: self.0.len() as u32 + 1 });
+    }
+
+    /// The least cost of `head`, a setup, and the sequence whose mirrored curve is `tail`.
+    /// It gives up at `ceiling`.
+    #[inline]
+    pub fn join(&self, head: Curve, setup: i64, tails: &Self, tail: Curve, ceiling: i64) -> i64 {
+        let (mut left, mut right) = (self.0[head.latest as usize], tails.0[tail.latest as usize]);
+        let (mut cost, length) = (head.least + tail.least, head.length + setup + tail.length);
+        while let overlap = left.at + right.at + length
+            && overlap > 0
+            && cost < ceiling
+        {
+            let weight = left.weight.min(right.weight);
+            cost += weight * overlap;
+            left.weight -= weight;
+            right.weight -= weight;
+            if left.weight == 0 {
+                left = self.0[left.earlier as usize];
+            }
+            if right.weight == 0 {
+                right = tails.0[right.earlier as usize];
+            }
+        }
+        cost
+    }
+
+    pub fn tangent(&self, curve: Curve, price: i64) -> Tangent {
+        let kink = self.0[curve.latest as usize];
+        self.tilt(Tangent { kink, length: curve.length, price: 0, value: curve.least }, price)
+    }
+
+    /// The tangent at a price that is no lower.
+    #[inline]
+    pub fn tilt(&self, tangent: Tangent, price: i64) -> Tangent {
+        let Tangent { mut kink, length, mut value, .. } = tangent;
+        let mut rise = price - tangent.price;
+        while rise > kink.weight {
+            value += kink.weight * (kink.at + length);
+            rise -= kink.weight;
+            kink = self.0[kink.earlier as usize];
+        }
+        kink.weight -= rise;
+        Tangent { kink, length, price, value: value + rise * (kink.at + length) }
+    }
+}

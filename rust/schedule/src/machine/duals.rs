@@ -1,0 +1,144 @@
+//! Lower bounds on the cost after an exchange, from the dual of the timing problem.
+//!
+//! Give each link between two jobs a price from 0 for each period, such that the prices before and
+//! after a job differ by a slope of its cost. Any such prices bound the cost from below. Those of
+//! the present timing are exact, and after an exchange most of them need only a common rise.
+
+use super::chain::{Chain, Exchange};
+use super::curve::Tangent;
+use super::data::Machine;
+
+/// The optimal prices of a chain.
+#[derive(Debug, Default)]
+pub struct Duals {
+    /// Of the link into each position, and of that out of the last.
+    pub prices: Vec<i64>,
+    ends: Vec<i64>,
+    /// The dual objective of the jobs before each position, and of the links into them.
+    sums: Vec<i64>,
+    /// At each link and its price, once they are asked for.
+    head_tangents: Vec<Option<Tangent>>,
+    tail_tangents: Vec<Option<Tangent>>,
+}
+
+/// The dual objective along a sequence, as `value + rate * p` for a price `p` of its first link.
+struct Tally {
+    last: usize,
+    /// The price of the link out of `last`, less `p`.
+    price: i64,
+    /// The least `p` that leaves no price below 0.
+    floor: i64,
+    value: i64,
+    rate: i64,
+}
+
+impl Tally {
+    fn after(last: usize) -> Self {
+        Self { last, price: 0, floor: 0, value: 0, rate: 0 }
+    }
+
+    /// Each job takes the slope that it has if the sequence runs from `origin` without idling.
+    #[inline]
+    fn add(&mut self, machine: &Machine, jobs: &[usize], origin: i64) {
+        for &job in jobs {
+            self.link(machine.step(self.last, job));
+            let (due, end) = (&machine.jobs[job].due, origin + self.rate);
+            let slope = due.late * i64::from(end > due.by) - due.early * i64::from(end < due.from);
+            self.value += due.intercept(slope);
+            self.price -= slope;
+            self.last = job;
+        }
+    }
+
+    #[inline]
+    fn link(&mut self, length: i64) {
+        self.value += self.price * length;
+        self.rate += length;
+        self.floor = self.floor.max(-self.price);
+    }
+}
+
+impl Duals {
+    /// Must follow each change of the chain.
+    pub fn update(&mut self, chain: &Chain) {
+        let (size, machine) = (chain.len(), chain.machine);
+        let due = |position: usize| &machine.jobs[chain.order[position]].due;
+        chain.time(&mut self.ends);
+        self.prices.clear();
+        self.prices.resize(size + 1, 0);
+        // The least prices that agree with each job's slopes.
+        for at in (0..size).rev() {
+            self.prices[at] = (self.prices[at + 1] + due(at).slopes(self.ends[at]).0).max(0);
+        }
+        self.sums.clear();
+        self.sums.push(0);
+        for at in 0..size {
+            let price = self.prices[at];
+            let next = self.prices[at + 1].max(price - due(at).slopes(self.ends[at]).1);
+            self.prices[at + 1] = next;
+            let step = chain.head(at + 1).length - chain.head(at).length;
+            self.sums.push(self.sums[at] + price * step + due(at).intercept(price - next));
+        }
+        for tangents in [&mut self.head_tangents, &mut self.tail_tangents] {
+            tangents.clear();
+            tangents.resize(size + 1, None);
+        }
+    }
+
+    /// At most the cost after the exchange, in time that grows only with its two blocks. There
+    /// must be a job between them, and `lowest` is at most the price of each link among those.
+    #[inline]
+    pub fn quick_bound(&mut self, chain: &Chain, exchange: Exchange, lowest: i64) -> i64 {
+        let Exchange { first, middle, second, end } = exchange;
+        let length = |position: usize| chain.head(position).length;
+        let (mut tally, origin) = (Tally::after(chain.before(first)), self.origin(chain, first));
+        tally.add(chain.machine, &chain.order[second..end], origin);
+
+        // The jobs in between keep their slopes.
+        tally.link(chain.machine.step(tally.last, chain.order[middle]));
+        let rise = tally.price - self.prices[middle];
+        let inner = length(second) - length(middle + 1);
+        let old_link = self.prices[middle] * (length(middle + 1) - length(middle));
+        tally.value += self.sums[second] - self.sums[middle] - old_link + rise * inner;
+        tally.rate += inner;
+        tally.floor = tally.floor.max(-rise - lowest);
+        tally.price = self.prices[second] + rise;
+        tally.last = chain.order[second - 1];
+
+        let idle = self.ends[end - 1] - self.ends[first] - (length(end) - length(first + 1));
+        tally.add(chain.machine, &chain.order[first..middle], origin + idle);
+        self.close(chain, exchange, tally)
+    }
+
+    /// Another bound, for which the jobs in between take new slopes too. It stops most of the
+    /// exchanges that pass the quick one, in a fraction of the time of their exact cost.
+    pub fn slow_bound(&mut self, chain: &Chain, exchange: Exchange) -> i64 {
+        let Exchange { first, middle, second, end } = exchange;
+        let (mut tally, origin) = (Tally::after(chain.before(first)), self.origin(chain, first));
+        for block in [second..end, middle..second, first..middle] {
+            tally.add(chain.machine, &chain.order[block], origin);
+        }
+        self.close(chain, exchange, tally)
+    }
+
+    /// When the setup into a position begins.
+    #[inline]
+    fn origin(&self, chain: &Chain, position: usize) -> i64 {
+        self.ends[position] - chain.head(position + 1).length + chain.head(position).length
+    }
+
+    /// The head and the tail take up whatever the slopes between them have changed by.
+    #[inline]
+    fn close(&mut self, chain: &Chain, exchange: Exchange, mut tally: Tally) -> i64 {
+        let Exchange { first, end, .. } = exchange;
+        let (heads, tails, prices) = (&chain.head_store, &chain.tail_store, &self.prices);
+        tally.link(chain.machine.setup(tally.last, chain.at(end)));
+        let price = tally.floor.max(prices[first]).max(prices[end] - tally.price);
+        let head = || heads.tangent(chain.head(first), prices[first]);
+        let head = heads.tilt(*self.head_tangents[first].get_or_insert_with(head), price);
+        let tail = || tails.tangent(chain.tail(end), prices[end]);
+        let tail =
+            tails.tilt(*self.tail_tangents[end].get_or_insert_with(tail), price + tally.price);
+        head.value + tally.value + tally.rate * price + tail.value
+    }
+}
