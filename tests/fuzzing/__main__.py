@@ -27,6 +27,7 @@ def fuzz(name, seeds, verbose):
         if verbose:
             print(name, seed, flush=True)
         faulthandler.dump_traceback_later(PATIENCE, exit=True)
+        before = time.process_time()
         try:
             with TemporaryDirectory() as folder:
                 accepted += TARGETS[name](Random(f"{name} {seed}"), Path(folder))
@@ -37,6 +38,8 @@ def fuzz(name, seeds, verbose):
             if (fault := (type(error), frame.filename, frame.lineno)) not in faults:
                 faults.add(fault)
                 print(f"FAULT {name} --first {seed} --cases 1\n{traceback.format_exc(-4)[-2000:]}")
+        if verbose and (seconds := time.process_time() - before) > 2:
+            print(f"SLOW {name} --first {seed} --cases 1: {seconds:.0f} s")
     seconds = time.process_time() - started
     print(f"{name}: {accepted} of {len(seeds)} accepted, {seconds:.1f} s", flush=True)
     return len(faults)
@@ -47,7 +50,7 @@ def main():
     parser.add_argument("targets", nargs="*", default=TARGETS, help=", ".join(TARGETS))
     parser.add_argument("--cases", type=int, default=100, help="for each target")
     parser.add_argument("--first", type=int, default=0, help="the first case's seed")
-    parser.add_argument("--verbose", action="store_true", help="name each case, to find a hang")
+    parser.add_argument("--verbose", action="store_true", help="name each case, and the slow ones")
     options = parser.parse_args()
     if sys.platform == "linux":
         resource.setrlimit(resource.RLIMIT_DATA, (MEMORY, MEMORY))

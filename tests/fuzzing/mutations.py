@@ -48,7 +48,7 @@ def spoil_tree(tree, random, values=VALUES, numbers=NUMBERS):
     slots = list(_slots(root))
     parent, key = random.choice(slots)
     donor, donor_key = random.choice(slots)
-    old, action = parent[key], random.randrange(8)
+    old, action = parent[key], random.randrange(9)
     if action == 0 and parent is not root:
         del parent[key]
     elif action == 1 and isinstance(parent, list):
@@ -58,6 +58,12 @@ def spoil_tree(tree, random, values=VALUES, numbers=NUMBERS):
     elif action in (2, 3):
         alike = [holder[at] for holder, at in slots if type(holder[at]) is type(old)]
         parent[key] = copy.deepcopy(random.choice(alike) if action == 2 else donor[donor_key])
+    elif action == 8:
+        # Everywhere at once, so that a changed name still matches its mentions.
+        new = random.choice(TEXTS if type(old) is str else numbers)
+        for holder, at in slots:
+            if holder[at] == old and at not in ("version", "format"):
+                holder[at] = new
     elif action < 7 and type(old) in (int, float, str):
         parent[key] = random.choice(TEXTS if type(old) is str else numbers)
     else:
@@ -83,6 +89,10 @@ def _bytes(data, random):
 
 def _word(random):
     word = str(random.choice(random.choice([NUMBERS, NUMBERS, TEXTS, TEXTS, MARKS])))
+    if random.random() < 0.1:
+        # A long run that then fails to match shows a pattern that backtracks.
+        run = random.choice([*" \n1.a", word[:9], random.choice(MARKS)])
+        word = random.choice(["", "1", '"']) + run * (100_000 // (len(run) or 1)) + "?"
     return word.encode("utf-8", "surrogatepass").decode("latin-1")
 
 
@@ -91,7 +101,10 @@ def _token(text, random):
     words = [at for at, token in enumerate(tokens) if token[:1].isalnum()]
     at = random.choice(words if words and random.random() < 0.8 else range(len(tokens)))
     other = tokens[random.choice(words or [0])]
-    tokens[at] = random.choice(["", other, _word(random), tokens[at] + _word(random)])
+    new = random.choice(["", other, _word(random), tokens[at] + _word(random)])
+    if random.random() < 0.2 and len(new) < 10_000:
+        return "".join(new if token == tokens[at] else token for token in tokens)
+    tokens[at] = new
     return "".join(tokens)
 
 

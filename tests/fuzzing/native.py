@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from dsap_rs import _native
-from dsap_rs._native import Control, Layout, LocalSearch, Problem, Project
+from dsap_rs._native import Control, Layout, LocalSearch, Problem, Project, Shop
 from dsap_rs.schedule.project.methods import METHODS
 from dsap_rs.solve.catalogue import MOVES, settings
 from dsap_rs.solve.compile.arrays import Arrays
@@ -131,6 +131,11 @@ def _schedule(run, random, scenarios, needs, predecessors, aim, options):
     random.choice([project.auto, project.exact, *more])(run)
 
 
+def _shop(run, random, routes, alpha, neighbourhoods):
+    shop = Shop(_with_tuples(routes, depth=2))
+    random.choice([shop.auto, lambda run: shop.vns(run, alpha, neighbourhoods)])(run)
+
+
 def _control(run, _random, seconds, cost, bound, time_limit):
     for control in (run, Control(time_limit=time_limit)):
         control.extend(seconds)
@@ -148,11 +153,14 @@ def _of_space(call, options):
 
 _PROOF = {"ceiling": 10**6, "branching": 1000, "spreading": 1000, "exact_room": True}
 _REPORTS = {"seconds": 0.5, "cost": 5, "bound": 2, "time_limit": 1.5}
+_ROUTES = [[[0, 2], [1, 3], [2, 1]], [[1, 4], [0, 1]], [[2, 2], [0, 5], [1, 1]]]
+_SHOP = {"routes": _ROUTES, "alpha": 0.2, "neighbourhoods": 2}
 TARGETS = {
     "native-complete": _of_space(_complete, lambda _: {}),
     "native-anneal": _of_space(_anneal, lambda random: {"warm_up": random.random() < 0.5}),
     "native-prove": _of_space(_prove, lambda _: _PROOF),
     "native-multistart": _of_space(_multistart, _recipe),
     "native-project": partial(case, _project, _schedule),
+    "native-shop": partial(case, lambda _: dict(_SHOP), _shop),
     "native-control": partial(case, lambda _: dict(_REPORTS), _control),
 }

@@ -16,6 +16,13 @@ from fuzzing.mutations import spoil
 EFFORT = {"iterations": 2, "time_limit": 0.5}
 # The others start a process for an integer program, which takes longer than a hundred cases.
 QUICK_METHODS = [name for name in METHODS if name not in ("exact", "gfl")]
+_FIELDS = [{"workspace_field": "Area"}, {"workspace_field": "Zone", "resources": "labour"}]
+OPTIONS = {
+    ".xer": [*_FIELDS, {"project": "OUT"}],
+    ".xml": _FIELDS,
+    ".xlsx": [{"date_order": "dmy", "decimal_mark": "point"}],
+    "": [{"encoding": "cp1252"}],
+}
 
 
 def case(prepare, random, folder):
@@ -60,9 +67,15 @@ def _scheduled(text):
 
 
 def _use_instance(name, source, random, site=None):
-    instance = dsap_rs.read(source / name, site=site and source / site, on_note=len)
+    options = random.choice([{}, {}, *OPTIONS.get(Path(name).suffix, [])])
+    instance = dsap_rs.read(source / name, site=site and source / site, on_note=len, **options)
+    copy = source.with_name(random.choice(["i.json", "i.xlsx", "classic"]))
     with suppress(DsapError):
-        dsap_rs.write(instance, source.with_name(random.choice(["i.json", "i.xlsx", "classic"])))
+        dsap_rs.write(instance, copy)
+        _must_pass(lambda: dsap_rs.read(copy, on_note=len))
+    with suppress(DsapError):
+        formulation = random.choice(["stays", "published"])
+        dsap_rs.write_model(instance, source.with_name("model.lp"), formulation)
     _solve(instance, source, random)
 
 
@@ -146,6 +159,7 @@ _project = partial(
     schedule.read_project,
     ["auto", "auto", "exact", "serial", "parallel", "asp", "scatter", "msa", "msf"],
 )
+_shop = partial(_problem, schedule.read_shop, ["auto", "vns"])
 
 READERS = {
     "instance": _instance(
@@ -167,6 +181,9 @@ READERS = {
     "project-xlsx": _project("p.xlsx", samples.workbook(samples.PROJECT_TABLES)),
     "sm": _project("p.sm", samples.PSPLIB),
     "rcp": _project("p.rcp", samples.PATTERSON),
+    "shop": _shop("s.json", samples.SHOP),
+    "shop-csv": _shop("", samples.SHOP_TABLES),
+    "shop-text": _shop("s.txt", *samples.SHOP_TEXTS),
     "reference": lambda _: ({"best.csv": samples.REFERENCE}, _use_reference),
 }
 TARGETS = {name: partial(case, prepare) for name, prepare in READERS.items()}

@@ -70,10 +70,27 @@ NUMBERED = {
 XER = p6(
     [p6_task(1, "Strip"), p6_task(2, "Fit", 3, 5, act_start_date="2027-03-03 09:00", wbs_id=1)],
     [p6_use(1), p6_use(2, units=2, target_start_date="2027-03-04 08:00"), p6_use(2, 2)],
+    PROJWBS=[{"proj_id": 1, "proj_node_flag": "Y", "wbs_name": "Outage"}],
+    ACTVTYPE=[{"actv_code_type_id": 1, "actv_code_type": "Area"}],
+    ACTVCODE=[{"actv_code_id": 7, "actv_code_type_id": 1, "short_name": "Bay 1"}],
+    TASKACTV=[{"task_id": 1, "actv_code_id": 7}],
+    UDFTYPE=[{"udf_type_id": 3, "table_name": "TASK", "udf_type_label": "Zone"}],
+    UDFVALUE=[{"udf_type_id": 3, "fk_id": 2, "udf_text": "Bay 2", "udf_number": "2.00"}],
 )
 MS_PROJECT = ms_project(
-    [ms_task(1, "Strip", OutlineLevel=1, Summary=0), ms_task(2, "Fit", 3, 5, Active=1)],
+    [
+        ms_task(1, "Strip", Summary=0, ExtendedAttribute={"FieldID": 5, "Value": "Bay 1"}),
+        ms_task(2, "Fit", 3, 5, Active=1, OutlineCode={"FieldID": 6, "ValueID": 1}),
+    ],
     [ms_use(1), ms_use(2, units=2, Start="2027-03-04T08:00:00"), ms_use(2, 3)],
+    ExtendedAttributes={"ExtendedAttribute": {"FieldID": 5, "Alias": "Area"}},
+    OutlineCodes={
+        "OutlineCode": {
+            "FieldID": 6,
+            "Alias": "Zone",
+            "Values": {"Value": {"ValueID": 1, "Value": "Bay 2"}},
+        }
+    },
 )
 REFERENCE = "name,best,note\ns01,12,proved\ns02,3.5,\ns03,-,\n"
 
@@ -133,6 +150,23 @@ RESOURCEAVAILABILITIES:
     2
 ***
 """
+
+_ROUTES = [("Shaft", "Saw", 2), ("Shaft", "Lathe", 3), ("Hub", "Lathe", 4), ("Hub", "Saw", 0)]
+SHOP = json.dumps(
+    {
+        "format": "dsap-shop",
+        "machines": ["Saw", "Lathe"],
+        "operations": [
+            {"job": job, "machine": on, "duration": time, "step": step, "name": f"Step {step}"}
+            for step, (job, on, time) in enumerate(_ROUTES)
+        ],
+    }
+)
+SHOP_TABLES = {
+    "operations.csv": "job,machine,duration\n" + "".join(f"{a},{b},{c}\n" for a, b, c in _ROUTES),
+    "machines.csv": "name\nSaw\nLathe\n",
+}
+SHOP_TEXTS = ["two\n2 2\n0 2 1 3\n1 4 -1 -1\n", "2 2 7 7\nTimes\n2 3\n4 1\nMachines\n1 2\n2 1\n"]
 
 
 def workbook(tables):
