@@ -289,6 +289,16 @@ case(
     _past(limits.NUMBER_FILE_BYTES),
     lambda: _sparse_file("p.sm", 10**8, "schedule project p.sm"),
 )
+case(
+    "shop: 10^12 jobs",
+    _past(limits.JOBS_AND_MACHINES),
+    lambda: files("schedule shop s.txt", s_txt=f"{10**12} 1"),
+)
+case(
+    "shop: a million operations",
+    _past(limits.OPERATIONS),
+    lambda: files("schedule shop s.txt", s_txt="1000 1000\n" + ("0 1 " * 1000 + "\n") * 1000),
+)
 
 if __name__ == "__main__":
     for title, (_, message, _) in CASES.items():

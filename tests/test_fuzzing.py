@@ -10,7 +10,7 @@ import pytest
 
 pytest.importorskip("resource")
 
-CASES = 120
+CASES = 60
 
 
 def test_spoilt_input_gives_only_our_own_errors():

@@ -4,6 +4,7 @@ import json
 import sys
 import tracemalloc
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 from random import Random
 
@@ -11,10 +12,11 @@ import pytest
 
 import dsap_rs
 import oversized
-from dsap_rs import Activity, InputError, Instance, Location, Resource, limits
+from dsap_rs import Activity, InputError, Instance, Location, Resource, _native, limits
 from dsap_rs.formats.json_size import check_size
 from dsap_rs.formats.tables.workbook_archive import unpacked
 from dsap_rs.model.size import product_problems
+from dsap_rs.model.wording import Speller
 from dsap_rs.solve.compile.compiled import Compiled
 from fuzzing.samples import MATRIX
 
@@ -41,6 +43,31 @@ def test_the_limit_itself_is_allowed():
     assert Instance(places[1:], [Resource("R", limits.UNITS.most)], [], periods=limits.LAST_PERIOD)
     with pytest.raises(InputError, match="2,001 locations"):
         Instance(places, [], [], periods=1)
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [{"on_site": range(1, 10**12)}, {"size": Fraction(10**400)}, {"count": 10**5000}],
+    ids=["range", "fraction", "digits"],
+)
+def test_huge_python_values_are_refused_like_any_other(fields):
+    with pytest.raises(InputError, match=f"{next(iter(fields))} must be"):
+        Instance([Location("D", "depot", 0, 0)], [Resource("R", **fields)], [], periods=1)
+
+
+def test_long_names_use_up_the_budget_for_suggestions():
+    names = [f"{n} {'ab' * 450}" for n in range(1000)]
+    assert Speller(names[:2]).advice(names[1] + "c", "none").startswith("did you mean '1 ")
+    assert Speller(names).advice(names[1] + "c", "none") == "none"
+
+
+def test_the_native_module_refuses_what_the_fuzzer_found():
+    project = _native.Project([(1.0, [1])], [[1]], [[]], {"capacities": [1]})
+    for method in (_native.asp, _native.size):
+        with pytest.raises(ValueError, match="malformed"):
+            method(project, _native.Control(), {})
+    with pytest.raises(ValueError, match="neighbourhoods"):
+        _native.Shop([[(0, 1)]]).vns(_native.Control(), 0.5, 2**64 - 1)
 
 
 def test_ten_times_the_largest_benchmark_leaves_room():

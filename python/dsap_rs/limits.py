@@ -69,3 +69,7 @@ SCENARIOS = Limit(1_000, "scenarios", "merge those that are alike")
 PROJECT_SIZE = Limit(
     10_000_000, "(activities x resources + precedences) x scenarios", "use fewer of one of them"
 )
+
+# These become a schedule's activities and resources.
+OPERATIONS = Limit(ACTIVITIES.most, "operations", _SPLIT)
+JOBS_AND_MACHINES = Limit(RESOURCES.most, "jobs and machines together", _SPLIT)

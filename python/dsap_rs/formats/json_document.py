@@ -13,6 +13,7 @@ from dsap_rs.formats.json_size import check_size
 from dsap_rs.formats.names import folded
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.text import read_text
+from dsap_rs.limits import OPERATIONS
 from dsap_rs.model.size import LIST_LIMITS
 from dsap_rs.model.wording import Speller, item_place, shown
 
@@ -33,6 +34,7 @@ _NOUNS = {
     MACHINE_FORMAT: "a machine",
     SHOP_FORMAT: "a shop",
 }
+_LIST_LIMITS = LIST_LIMITS | {"operations": OPERATIONS}
 _KEYWORD_FIELDS = {"format", "kind", "metric", "objective", "status"}
 
 encode = json.JSONEncoder(ensure_ascii=False).encode
@@ -77,8 +79,8 @@ class Document:
     ) -> None:
         """Replace the objects of a top-level list by `kind`s. `prepare` sees each one first."""
         items = self.fields.get(title)
-        if isinstance(items, list) and title in LIST_LIMITS:
-            LIST_LIMITS[title].require(len(items))
+        if isinstance(items, list) and title in _LIST_LIMITS:
+            _LIST_LIMITS[title].require(len(items))
         for index, item in enumerate(items if isinstance(items, list) else ()):
             if isinstance(item, dict):
                 tidy(item)

@@ -5,9 +5,12 @@ can report it together with all the others.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Set
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
+
+from dsap_rs.limits import VALUES
 
 _PLAIN_TYPES = frozenset({int, float, str, bool, type(None)})
 
@@ -22,7 +25,8 @@ def scalar(value: Any) -> Any:
     if isinstance(value, str):
         return str.__str__(value)
     if isinstance(value, Fraction) or (isinstance(value, Decimal) and value.is_finite()):
-        return float(value)
+        with suppress(OverflowError):
+            return float(value)
     if getattr(value, "ndim", None) == 0:
         return value.item()
     return value
@@ -39,6 +43,8 @@ def whole(value: Any) -> Any:
 def sequence(values: Any, convert: Callable[[Any], Any] = scalar) -> Any:
     """A tuple of the converted items."""
     if type(values) not in (list, tuple):
+        if isinstance(values, range) and values[VALUES.most :]:
+            return values
         if hasattr(values, "tolist"):
             values = values.tolist()
         if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):

@@ -8,11 +8,15 @@ from dsap_rs.limits import LONGEST_NAME
 
 _NAMES_LISTED = 6
 _COMPARISON_BUDGET = 100_000
+_USUAL_LENGTH = 50
 
 
 def shown(value: object) -> str:
     """A value of any size, short enough for a message."""
-    return reprlib.repr(list(value) if isinstance(value, tuple) else value)
+    try:
+        return reprlib.repr(list(value) if isinstance(value, tuple) else value)
+    except ValueError:  # Python will not spell out a number of thousands of digits.
+        return "a number that long"
 
 
 def item_place(collection: str, index: int, name: object) -> str:
@@ -62,8 +66,10 @@ class Speller:
     def advice(self, wrong: str, otherwise: str) -> str:
         """`did you mean 'X'?`, or `otherwise` if no name is near."""
         # Without a budget, a large file with every name wrong would take quadratic time.
-        if wrong not in self._matches and self._comparisons < _COMPARISON_BUDGET:
-            self._comparisons += len(self._names)
+        # So does one comparison, in the length of the names.
+        comparisons = self._comparisons + len(self._names) * (1 + len(wrong) // _USUAL_LENGTH) ** 2
+        if wrong not in self._matches and comparisons <= _COMPARISON_BUDGET:
+            self._comparisons = comparisons
             self._matches[wrong] = get_close_matches(wrong.casefold(), self._names, n=1)
         matches = self._matches.get(wrong)
         return f"did you mean {self._names[matches[0]]!r}?" if matches else otherwise

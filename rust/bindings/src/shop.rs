@@ -35,7 +35,7 @@ impl PyShop {
         neighbourhoods: usize,
     ) -> PyResult<Vec<Vec<Time>>> {
         require((0.0..=1.0).contains(&alpha), "alpha must be from 0 to 1")?;
-        require(neighbourhoods > 0, "there must be a neighbourhood")?;
+        require((1..=1000).contains(&neighbourhoods), "neighbourhoods must be from 1 to 1000")?;
         let vns = Vns { alpha, neighbourhoods };
         Ok(py.detach(|| vns.search(&self.0, &run.effort, &run.control)))
     }

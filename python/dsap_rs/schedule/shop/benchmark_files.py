@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats.draft import Entry
 from dsap_rs.formats.number_stream import NumberStream
@@ -15,7 +16,6 @@ from dsap_rs.model.wording import shown
 from dsap_rs.report.figures import counted
 from dsap_rs.schedule.shop.model import Operation, Shop
 
-_MOST_MACHINES = 100_000
 _ROUTE_END = ["-1", "-1"]
 
 
@@ -23,6 +23,10 @@ _ROUTE_END = ["-1", "-1"]
 class _Line:
     number: int
     words: list[str]
+
+    @property
+    def is_closed(self) -> bool:
+        return self.words[-2:] == _ROUTE_END
 
     def values(self, meaning: str) -> list[int]:
         stream = NumberStream(" ".join(self.words), self.number)
@@ -41,7 +45,9 @@ _Route = list[tuple[int, int, _Line]]
 
 def read_benchmark(path: Path, options: ReadOptions) -> Shop:
     """Any title, the counts, and then a line of pairs for each job, or Taillard's two blocks."""
-    numbered = enumerate(read_text(path, options).split("\n"), 1)
+    content = read_text(path, options, limits.NUMBER_FILE_BYTES)
+    limits.ROWS.require(content.count("\n"), "the file")
+    numbered = enumerate(content.split("\n"), 1)
     lines = [_Line(at, words) for at, text in numbered if (words := text.partition("#")[0].split())]
     first = next((at for at, each in enumerate(lines) if re.match(r"-?\d", each.words[0])), None)
     if first is None:
@@ -52,6 +58,8 @@ def read_benchmark(path: Path, options: ReadOptions) -> Shop:
     counts, *body = lines[first:]
     is_taillard = bool(body) and body[0].is_heading("times")
     size, machines = _counts(counts, is_taillard=is_taillard)
+    stated = sum(len(line.words) // 2 - line.is_closed for line in body)
+    limits.OPERATIONS.require(size * machines if is_taillard else stated)
     routes = (_blocks if is_taillard else _pairs)(counts, body, size, machines)
     entries = [
         Entry({"job": f"J{job}", "machine": f"M{on}", "duration": time}, f"line {line.number}")
@@ -68,14 +76,15 @@ def _counts(line: _Line, *, is_taillard: bool) -> tuple[int, int]:
         found = shown(" ".join(line.words))
         raise line.error(f"give the numbers of jobs and machines, such as 10 5, not {found}")
     size, machines = _Line(line.number, line.words[:2]).values("the number of jobs or machines")
-    if not size or not 1 <= machines <= _MOST_MACHINES:
-        raise line.error(f"there must be a job, and from 1 to {_MOST_MACHINES:,} machines")
+    if not size or not machines:
+        raise line.error("there must be a job and a machine")
+    limits.JOBS_AND_MACHINES.require(size + machines, f"line {line.number}")
     return size, machines
 
 
 def _pairs(counts: _Line, body: Sequence[_Line], size: int, machines: int) -> Iterator[_Route]:
     for job, line in enumerate(body[:size], 1):
-        is_closed = line.words[-2:] == _ROUTE_END
+        is_closed = line.is_closed
         stated = _Line(line.number, line.words[:-2]) if is_closed else line
         values = stated.values(f"each machine and duration of job {job}")
         if not values or len(values) % 2 or not (is_closed or len(values) == 2 * machines):

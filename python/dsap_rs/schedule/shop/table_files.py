@@ -13,6 +13,7 @@ from dsap_rs.formats.tables.cells import Converter
 from dsap_rs.formats.tables.grid import Cell
 from dsap_rs.formats.tables.schema import Schema
 from dsap_rs.formats.tables.table_set import TableSet
+from dsap_rs.limits import OPERATIONS
 from dsap_rs.schedule.shop.model import Operation, Shop
 
 _MACHINE = ("machine name", "work centre", "work center", "resource")
@@ -38,6 +39,7 @@ def read_tables(path: Path, options: ReadOptions) -> Shop:
     machines: list[Entry] = tables.entries(machine_table) if machine_table else []
     table = tables.table("operations", _OPERATIONS)
     assert table is not None, "a table set has its main table"
+    OPERATIONS.require(len(table.rows), table.grid.title)
     operations = tables.entries(table, job=_respelling(), machine=_respelling(names_of(machines)))
     if "step" not in table.columns:
         _take_numbers_as_steps(operations)

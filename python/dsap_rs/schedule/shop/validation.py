@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from dsap_rs.limits import LAST_PERIOD
+from dsap_rs.limits import JOBS_AND_MACHINES, LAST_PERIOD, OPERATIONS
 from dsap_rs.model import fields
 from dsap_rs.model.fields import NAME, optional, whole_number
 from dsap_rs.model.wording import Speller, item_problem, shown
@@ -22,12 +22,17 @@ def shop_problems(shop: Shop) -> list[str]:
     """Each problem with its place, cause and remedy."""
     if problems := fields.complaints(shop, _SHOP_RULES):
         return problems
+    if problems := list(OPERATIONS.problems(len(shop.operations))):
+        return problems
     if not shop.operations:
         problems.append("operations is empty; add the work to be scheduled")
     problems += _machine_problems(shop.machines)
     for index, problem in _operation_problems(shop):
         job = getattr(shop.operations[index], "job", None)
         problems.append(item_problem("operations", index, job, problem))
+    if not problems:
+        jobs = len({each.job for each in shop.operations})
+        problems += JOBS_AND_MACHINES.problems(jobs + len(shop.machines))
     if not problems and (total := sum(each.duration for each in shop.operations)) > LAST_PERIOD:
         problems.append(
             f"the durations add up to {total:,}, above {LAST_PERIOD:,}; use a longer unit of time"
