@@ -36,7 +36,9 @@ impl<'a> Tabu<'a> {
         self.graph.critical_blocks(self.makespan, random, &mut self.blocks);
         self.memory.now += 1;
         let Some(shift) = self.choose(random) else { return };
-        let until = self.memory.now + (self.tenure + random.below(self.tenure + 1)) as u32;
+        // With many blocks, moves that change nothing would otherwise take turns for ever.
+        let tenure = self.tenure.max(self.blocks.iter().count());
+        let until = self.memory.now + (tenure + random.below(tenure + 1)) as u32;
         for other in self.graph.passed(shift) {
             let entry = self.memory.entry(shift.op, other, 1 - shift.side);
             self.memory.until[entry] = until;
