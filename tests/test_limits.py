@@ -68,6 +68,8 @@ def test_the_native_module_refuses_what_the_fuzzer_found():
             method(project, _native.Control(), {})
     with pytest.raises(ValueError, match="neighbourhoods"):
         _native.Shop([[(0, 1)]]).vns(_native.Control(), 0.5, 2**64 - 1)
+    with pytest.raises(ValueError, match="iterations"):
+        _native.Control(threads=2, iterations=2**64 - 1)
 
 
 def test_ten_times_the_largest_benchmark_leaves_room():

@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from dsap_rs import _native
-from dsap_rs._native import Control, Layout, LocalSearch, Problem, Project, Shop
+from dsap_rs._native import Control, Layout, LocalSearch, Machine, Problem, Project, Shop
 from dsap_rs.schedule.project.methods import METHODS
 from dsap_rs.solve.catalogue import MOVES, settings
 from dsap_rs.solve.compile.arrays import Arrays
@@ -136,6 +136,12 @@ def _shop(run, random, routes, alpha, neighbourhoods):
     random.choice([shop.auto, lambda run: shop.vns(run, alpha, neighbourhoods)])(run)
 
 
+def _machine(run, random, jobs, setups, order, options):
+    machine = Machine(jobs, setups)
+    machine.best_starts(order)
+    random.choice([machine.auto, partial(machine.gpv, **options)])(run)
+
+
 def _control(run, _random, seconds, cost, bound, time_limit):
     for control in (run, Control(time_limit=time_limit)):
         control.extend(seconds)
@@ -155,6 +161,12 @@ _PROOF = {"ceiling": 10**6, "branching": 1000, "spreading": 1000, "exact_room": 
 _REPORTS = {"seconds": 0.5, "cost": 5, "bound": 2, "time_limit": 1.5}
 _ROUTES = [[[0, 2], [1, 3], [2, 1]], [[1, 4], [0, 1]], [[2, 2], [0, 5], [1, 1]]]
 _SHOP = {"routes": _ROUTES, "alpha": 0.2, "neighbourhoods": 2}
+_MACHINE = {
+    "jobs": [[3, 4, 6, 1, 2], [2, 3, 3, 1, 4], [1, 9, 12, 0, 1], [5, -2, 8, 2, 2]],
+    "setups": [[0, 1, 2, 1], [3, 0, 1, 0], [1, 1, 0, 2], [2, 0, 4, 0]],
+    "order": [1, 0, 3, 2],
+    "options": {"gamma": 0.1, "patience": [2, 2, 2], "reduced": True},
+}
 TARGETS = {
     "native-complete": _of_space(_complete, lambda _: {}),
     "native-anneal": _of_space(_anneal, lambda random: {"warm_up": random.random() < 0.5}),
@@ -162,5 +174,6 @@ TARGETS = {
     "native-multistart": _of_space(_multistart, _recipe),
     "native-project": partial(case, _project, _schedule),
     "native-shop": partial(case, lambda _: dict(_SHOP), _shop),
+    "native-machine": partial(case, lambda _: dict(_MACHINE), _machine),
     "native-control": partial(case, lambda _: dict(_REPORTS), _control),
 }

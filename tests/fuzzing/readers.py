@@ -159,6 +159,7 @@ _project = partial(
     schedule.read_project,
     ["auto", "auto", "exact", "serial", "parallel", "asp", "scatter", "msa", "msf"],
 )
+_machine = partial(_problem, schedule.read_machine, ["auto", "gpv", "gpv-reb"])
 _shop = partial(_problem, schedule.read_shop, ["auto", "vns"])
 
 READERS = {
@@ -184,6 +185,9 @@ READERS = {
     "shop": _shop("s.json", samples.SHOP),
     "shop-csv": _shop("", samples.SHOP_TABLES),
     "shop-text": _shop("s.txt", *samples.SHOP_TEXTS),
+    "machine": _machine("m.json", samples.MACHINE),
+    "machine-csv": _machine("", samples.MACHINE_TABLES),
+    "machine-text": _machine("m.dat", samples.MACHINE_TEXT),
     "reference": lambda _: ({"best.csv": samples.REFERENCE}, _use_reference),
 }
 TARGETS = {name: partial(case, prepare) for name, prepare in READERS.items()}

@@ -168,6 +168,23 @@ SHOP_TABLES = {
 }
 SHOP_TEXTS = ["two\n2 2\n0 2 1 3\n1 4 -1 -1\n", "2 2 7 7\nTimes\n2 3\n4 1\nMachines\n1 2\n2 1\n"]
 
+MACHINE = json.dumps(
+    {
+        "format": "dsap-machine",
+        "jobs": [
+            {"name": "Red", "duration": 3, "due_from": 4, "due_by": 6, "earliness_cost": 0.5},
+            {"name": "Blue", "duration": 2, "due_by": 3, "tardiness_cost": 4},
+            {"name": "Grey", "duration": 1, "due_by": 12},
+        ],
+        "setups": [[0, 1, 2], [3, 0, 1], [1, 1, 0]],
+    }
+)
+MACHINE_TABLES = {
+    "jobs.csv": "name,duration,due_from,due_by,tardiness_cost\nRed,3,4,6,2.5\nBlue,2,,3,\n",
+    "setups.csv": ",Red,Blue\nRed,0,1\nBlue,3,\n",
+}
+MACHINE_TEXT = "2\n1 3 4 6 0.5 1\n2 2 3 3 1 4\n0 1\n3 0\n"
+
 
 def workbook(tables):
     """CSV files as sheets, with true numbers and dates, a formula and a merged cell."""

@@ -27,6 +27,8 @@ impl PyControl {
             time_limit.is_none_or(|limit| limit >= 0.0),
             "the time limit must not be negative",
         )?;
+        // The searches add to the count when they share it out.
+        require(iterations.is_none_or(|count| count < 1 << 53), "the iterations are too many")?;
         Ok(Self { control: Control::new(time_limit), effort: Effort { seed, threads, iterations } })
     }
 
