@@ -134,8 +134,7 @@ def understated(mebibytes):
     struct.pack_into("<I", data, entry + 16, zlib.crc32(b"<a/>"))
     struct.pack_into("<I", data, entry + 24, 4)
     Path("a.xlsx").write_bytes(data)
-    # The rest goes unread, so the workbook is sound. This ends the command once that is known.
-    return [*command, "--site", "a.xlsx"]
+    return command
 
 
 def _repeated_text():
@@ -248,7 +247,7 @@ case(
 )
 case("workbook: unpacks to 2 GB", _past(limits.UNPACKED_BYTES), lambda: _padded(2000), is_slow=True)
 case("workbook: unpacks to 257 MiB", _past(limits.UNPACKED_BYTES), lambda: _padded(257))
-case("workbook: hides 2 GB", "locations already", lambda: understated(2000), is_slow=True)
+case("workbook: hides 2 GB", "not a sound", lambda: understated(2000), is_slow=True)
 case("workbook: bzip2", "compressed in an unusual way", lambda: _padded(1, ZIP_BZIP2))
 case("workbook: 1 MB of text in 10,000 cells", _past(limits.SHEET_TEXT), _repeated_text)
 case(
