@@ -298,6 +298,14 @@ case(
     _past(limits.OPERATIONS),
     lambda: files("schedule shop s.txt", s_txt="1000 1000\n" + ("0 1 " * 1000 + "\n") * 1000),
 )
+case(
+    "machine: 2,001 jobs",
+    "2,000",
+    lambda: files(
+        "schedule machine jobs.csv",
+        jobs_csv="name,duration,due_by\n" + "".join(f"J{n},1,1\n" for n in range(2001)),
+    ),
+)
 
 if __name__ == "__main__":
     for title, (_, message, _) in CASES.items():
