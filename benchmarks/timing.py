@@ -10,7 +10,7 @@ def timed_run(
 ) -> tuple[Result, float]:
     """The result, and the wall time of `run`, which includes decoding and checking the plan."""
     began = time.perf_counter()
-    result = solver.run(time_limit, iterations, bound_time=bound_time)
+    result = solver.run(time_limit, iterations=iterations, bound_time=bound_time)
     elapsed = time.perf_counter() - began
     # A run that was cut short is no measurement.
     if result.interrupted:

@@ -75,7 +75,7 @@ def _location(
     closures = random.choices((0, 1, 2), weights=(85, 12, 3))[0]
     closed = [_span(random, 1, periods, 2) for _ in range(closures)]
     x, y = (random.randint(0, 12) / random.choice((1, 1, 2, 10)) for _ in "xy")
-    return Location(name, kind, x, y, capacity, closed)
+    return Location(name, kind, x, y, capacity=capacity, closed=closed)
 
 
 def _distances(random: Random, size: int) -> list[list[float]]:
@@ -139,7 +139,10 @@ def _activities(
             comes, goes = resource.on_site or (1, periods)
             units = random.randint(1, min(2, resource.count))
             if comes <= first <= last <= goes and book(resource.name, *span, units, resource.count):
-                needs.append(Need(resource.name, units, *(span if part_time else ())))
+                stated = {"start": first, "end": last} if part_time else {}
+                needs.append(Need(resource.name, units, **stated))
         allowed = _some(random, workspaces) if random.random() < 0.35 else None
-        activities.append(Activity(f"A{len(activities) + 1}", start, end, needs, allowed))
+        activities.append(
+            Activity(f"A{len(activities) + 1}", start, end, needs, workspaces=allowed)
+        )
     return activities

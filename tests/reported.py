@@ -34,7 +34,7 @@ def yard(labels=DATES, **claims) -> tuple[Instance, Plan]:
         ],
         [
             Activity("Lift", 1, 1, ["Crane"]),
-            Activity("Repair", 3, 4, [Need("Welder", 1, 3, 3), "Crane"]),
+            Activity("Repair", 3, 4, [Need("Welder", 1, start=3, end=3), "Crane"]),
         ],
         name="yard",
         period_labels=labels,
@@ -58,7 +58,7 @@ def hostile() -> tuple[Instance, Plan]:
             Location("+Yard", "depot", 0, 1),
         ],
         HOSTILE,
-        [Activity(name, at, at, [name], [name]) for at, name in enumerate(HOSTILE, 1)],
+        [Activity(name, at, at, [name], workspaces=[name]) for at, name in enumerate(HOSTILE, 1)],
         name=HOSTILE[0],
         period_labels=HOSTILE,
     )

@@ -16,7 +16,7 @@ def shed(**fields):
         Task("fence", 2, needs=["crane"]),
         Task("open", 0, ["pour", "fence"]),
     ]
-    pools = [Pool("crane", 1, 10), Pool("pump", 2, [(3, 5), (4, 9)])]
+    pools = [Pool("crane", 1, cost=10), Pool("pump", 2, cost=[(3, 5), (4, 9)])]
     return Project(tasks, pools, **{"name": "shed"} | fields)
 
 
@@ -40,4 +40,6 @@ def random_project(seed, size=6):
         for index in range(size)
     ]
     draw.shuffle(tasks)
-    return Project(tasks, [Pool(name, draw.randint(2, 4), draw.randint(1, 9)) for name in "xy"])
+    return Project(
+        tasks, [Pool(name, draw.randint(2, 4), cost=draw.randint(1, 9)) for name in "xy"]
+    )

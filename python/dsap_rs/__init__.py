@@ -4,6 +4,8 @@ Example:
     instance = dsap_rs.read("instances/suite/s96.json")
     result = dsap_rs.Solver(instance).run(time_limit=10)
     dsap_rs.write(result.plan, "plan.json")
+
+Only the names in `__all__`, here and in `dsap_rs.schedule`, are public.
 """
 
 from importlib import import_module
@@ -70,16 +72,18 @@ _EXPORTS = {
         "moves",
     ),
     "report.report": ("Report",),
+    "search.records": ("Progress",),
     "solve.bound": ("lower_bound",),
     "solve.changes": ("Change",),
     "solve.exact.export": ("write_model",),
     "solve.graph": ("dependency_graph", "extended_dependency_graph"),
-    "solve.multistart": ("multistart",),
-    "solve.result": ("Progress", "Result"),
+    "solve.result": ("Result",),
     "solve.solver": ("Solver",),
+    "workers.multistart": ("multistart",),
 }
 
 if TYPE_CHECKING:
+    from dsap_rs import schedule as schedule
     from dsap_rs.benchmarking.api import bench
     from dsap_rs.errors import (
         BrokenPlanError,
@@ -104,13 +108,14 @@ if TYPE_CHECKING:
         moves,
     )
     from dsap_rs.report.report import Report
+    from dsap_rs.search.records import Progress
     from dsap_rs.solve.bound import lower_bound
     from dsap_rs.solve.changes import Change
     from dsap_rs.solve.exact.export import write_model
     from dsap_rs.solve.graph import dependency_graph, extended_dependency_graph
-    from dsap_rs.solve.multistart import multistart
-    from dsap_rs.solve.result import Progress, Result
+    from dsap_rs.solve.result import Result
     from dsap_rs.solve.solver import Solver
+    from dsap_rs.workers.multistart import multistart
 
     __version__: str
 else:
@@ -118,6 +123,8 @@ else:
     def __getattr__(name: str) -> object:
         if name == "__version__":
             return import_module("importlib.metadata").version("dsap-rs")
+        if name == "schedule":
+            return import_module(f"{__name__}.schedule")
         for module, names in _EXPORTS.items():
             if name in names:
                 globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)

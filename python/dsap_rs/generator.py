@@ -182,7 +182,7 @@ def _build(recipe: _Recipe) -> Instance:
 def _cells(recipe: _Recipe, letter: str, kind: str, capacity: int | None) -> Iterator[Location]:
     ys = [y for y, row in enumerate(recipe.rows) if row == letter]
     for number, (y, x) in enumerate(product(ys, range(recipe.columns)), 1):
-        yield Location(f"{letter}{number}", kind, x, y, capacity)
+        yield Location(f"{letter}{number}", kind, x, y, capacity=capacity)
 
 
 def _random_work(recipe: _Recipe) -> Iterator[tuple[int, int, list[int]]]:

@@ -50,7 +50,9 @@ def test_each_row_is_what_the_solver_gives():
     rows = bench(S30, ["gfl:alpha=0", "gfl: tabu_patience=0, alpha=1"], reference=reference)
     instance = dsap_rs.read(S30)
     expected = [
-        dsap_rs.Solver(instance, "gfl", seed=seed, threads=1, parameters=given).run(None, 1).cost
+        dsap_rs.Solver(instance, "gfl", seed=seed, threads=1, parameters=given)
+        .run(iterations=1)
+        .cost
         for given in ({"alpha": 0}, {"alpha": 1, "tabu_patience": 0})
         for seed in range(2)
     ]

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from cli.support import INSTANCES, write_yard
-from dsap_rs.solve.mip_model import new_model
+from dsap_rs.milp.cbc import new_model
 
 
 @pytest.mark.parametrize("formulation", ["stays", "published"])

@@ -36,15 +36,24 @@ def instances(draw):
 
     locations = [
         Location(bay, "workspace", draw(amounts), -1, closed=maybe([[1, 1]]) or []),
-        Location(yard, "depot", 0, 0, maybe(draw(amounts))),
+        Location(yard, "depot", 0, 0, capacity=maybe(draw(amounts))),
     ]
-    figures = draw(st.tuples(st.integers(2, 3), amounts, amounts, amounts))
-    resource = Resource(tool, *figures, maybe(yard), maybe((2, 3)), maybe([]))
-    needs = maybe([Need(tool, draw(st.integers(1, 2)), maybe(3), maybe(3))]) or []
+    count, size, rate, fee = draw(st.tuples(st.integers(2, 3), amounts, amounts, amounts))
+    resource = Resource(
+        tool,
+        count,
+        size=size,
+        cost_per_distance=rate,
+        cost_per_move=fee,
+        origin=maybe(yard),
+        on_site=maybe((2, 3)),
+        depots=maybe([]),
+    )
+    needs = maybe([Need(tool, draw(st.integers(1, 2)), start=maybe(3), end=maybe(3))]) or []
     return Instance(
         locations,
         [resource],
-        [Activity(job, 2, 3, needs, maybe([bay]))],
+        [Activity(job, 2, 3, needs, workspaces=maybe([bay]))],
         name=draw(names),
         period_labels=maybe(["Mon", "Tue", "Wed"]),
         distances=maybe([[0, draw(amounts)], [draw(amounts), 0]]),

@@ -10,7 +10,8 @@ import numpy as np
 from dsap_rs import _native
 from dsap_rs._native import Control, Layout, LocalSearch, Machine, Problem, Project, Shop
 from dsap_rs.schedule.project.methods import METHODS
-from dsap_rs.solve.catalogue import MOVES, settings
+from dsap_rs.search.methods import settings
+from dsap_rs.solve.catalogue import MOVES
 from dsap_rs.solve.compile.arrays import Arrays
 from dsap_rs.solve.compile.compiled import Compiled
 from fuzzing import samples
@@ -114,7 +115,7 @@ def _project(random):
         "needs": [[1, 2], [1, 0], [0, 3], [0, 0]],
         "predecessors": [[], [], [0], [1, 2]],
         "aim": aim,
-        "options": {**settings("scatter", {}, METHODS), "method": method},
+        "options": {**settings(METHODS, "scatter", {}), "method": method},
     }
 
 

@@ -75,7 +75,7 @@ def _use_instance(name, source, random, site=None):
         _must_pass(lambda: dsap_rs.read(copy, on_note=len))
     with suppress(DsapError):
         formulation = random.choice(["stays", "published"])
-        dsap_rs.write_model(instance, source.with_name("model.lp"), formulation)
+        dsap_rs.write_model(instance, source.with_name("model.lp"), formulation=formulation)
     _solve(instance, source, random)
 
 

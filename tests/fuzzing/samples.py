@@ -22,7 +22,7 @@ YARD = Instance(
         Resource("Jack", count=2, on_site=(1, 5), depots=["Shed", "Yard"]),
     ],
     [
-        Activity("Strip", 1, 2, ["Crane", Need("Jack", 2, 2, 2)], ["Bay 1"]),
+        Activity("Strip", 1, 2, ["Crane", Need("Jack", 2, start=2, end=2)], workspaces=["Bay 1"]),
         Activity("Weld", 3, 4, ["Jack"]),
         Activity("Fit", 4, 6, ["Crane"]),
     ],

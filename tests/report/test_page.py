@@ -65,7 +65,10 @@ def test_an_arrow_bends_round_a_place_in_its_way(open_page):
     instance = Instance(
         [Location(name, "workspace", *spot) for name, spot in spots.items()],
         ["Jig"],
-        [Activity("Cut", 1, 1, ["Jig"], ["From"]), Activity("Weld", 2, 2, ["Jig"], ["To"])],
+        [
+            Activity("Cut", 1, 1, ["Jig"], workspaces=["From"]),
+            Activity("Weld", 2, 2, ["Jig"], workspaces=["To"]),
+        ],
     )
     page = open_page(Report(Solver(instance, threads=1).run(iterations=0)))
     page.fill("#slider", "2")

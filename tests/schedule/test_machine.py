@@ -8,10 +8,10 @@ import mip
 import pytest
 
 from dsap_rs import BrokenPlanError, InputError, _native
+from dsap_rs.milp.cbc import new_model
 from dsap_rs.schedule import Job, Machine, Schedule, Scheduler, check, generate_machine
 from dsap_rs.schedule.machine import exact
 from dsap_rs.schedule.machine.native import Compiled
-from dsap_rs.solve.mip_model import new_model
 
 HEURISTICS = ("auto", "gpv", "gpv-reb")
 

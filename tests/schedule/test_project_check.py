@@ -13,7 +13,10 @@ LATE_WHEN_WET = Schedule(
     [0, 3],
     0,
     capacities=[1],
-    scenarios=[Scenario("dry", (0, 2), 4, 10, 10, 0), Scenario("wet", (0, 3), 6, 16, 20, -4)],
+    scenarios=[
+        Scenario(name="dry", starts=(0, 2), makespan=4, cost=10, ideal_cost=10, regret=0),
+        Scenario(name="wet", starts=(0, 3), makespan=6, cost=16, ideal_cost=20, regret=-4),
+    ],
 )
 
 
@@ -91,6 +94,16 @@ def test_the_figures_of_yamashitas_tables_3_3_and_3_4(objective, value):
         [Task("all", makespans)], pools, deadline=18, lateness_penalty=10, objective=objective
     )
     rows = [("1", 20, 16, 4), ("2", 30, 18, 12), ("3", 20, 16, 4)]
-    scenarios = [Scenario(name, (0,), makespans[name], *costs) for name, *costs in rows]
+    scenarios = [
+        Scenario(
+            name=name,
+            starts=(0,),
+            makespan=makespans[name],
+            cost=cost,
+            ideal_cost=ideal,
+            regret=regret,
+        )
+        for name, cost, ideal, regret in rows
+    ]
     schedule = Schedule([0], value, capacities=[3, 3, 4], scenarios=scenarios)
     assert check(project, schedule) == pytest.approx(value)

@@ -25,7 +25,7 @@ def crowded(count):
         Task(f"t{i}", draw(1, 9), [f"t{i // 3}"] * (i > 3), {name: draw(1, 9) for name in "abc"})
         for i in range(count)
     ]
-    return Project(tasks, [Pool(name, 18, 1) for name in "abc"])
+    return Project(tasks, [Pool(name, 18, cost=1) for name in "abc"])
 
 
 @pytest.mark.parametrize("method", ["serial", "parallel"])

@@ -43,7 +43,7 @@ def test_the_objective_follows_the_deadline():
 def test_every_problem_is_told_at_once():
     tasks = [Task("a", -1), Task("b", 1, ["aa"], ["crame"]), Task("b", 1), "c"]
     with pytest.raises(InputError) as caught:
-        Project(tasks, [Pool("crane", 1.5, [(2, 9), (3, 8)])])
+        Project(tasks, [Pool("crane", 1.5, cost=[(2, 9), (3, 8)])])
     wanted = ["capacity must", "rising steps", "duration must", "duplicate name", "is no activity"]
     wanted += ["did you mean 'a'", "did you mean 'crane'"]
     assert len(caught.value.problems) == len(wanted)

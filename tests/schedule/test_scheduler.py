@@ -19,7 +19,7 @@ from dsap_rs.schedule import (
     read_schedule,
 )
 from dsap_rs.schedule.project import native
-from dsap_rs.schedule.project.curve import _shared
+from dsap_rs.schedule.project.curve import best_by_deadline
 from sample_projects import STATION, random_project, shed, two_lifts
 
 SITE = "name,kind,x,y\nA,workspace,0,0\nB,workspace,1,0\nYard,depot,0,1\n"
@@ -140,7 +140,9 @@ def test_deadlines_share_their_schedules_and_bounds():
             (9, two_cranes, 25, 10),
         ]
     }
-    shared = [(s.objective, s.lower_bound, s.status) for s in _shared(shed(), found).values()]
+    shared = [
+        (s.objective, s.lower_bound, s.status) for s in best_by_deadline(shed(), found).values()
+    ]
     assert shared == [
         (25, 15, "feasible"),
         (15, 15, "optimal"),

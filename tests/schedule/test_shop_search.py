@@ -73,7 +73,7 @@ def test_ta71_stops_at_its_published_optimum_with_the_same_schedule_each_time():
 def test_the_seed_decides_a_counted_run(method, iterations):
     def starts(seed, time_limit=None):
         scheduler = Scheduler(ta01(), method, seed=seed, threads=3)
-        return scheduler.run(time_limit, iterations).schedule.starts
+        return scheduler.run(time_limit, iterations=iterations).schedule.starts
 
     assert starts(1) == starts(1, time_limit=1000) != starts(2)
 

@@ -15,7 +15,10 @@ CRANE = Resource("Crane", size=2)
 SITE = Instance(
     [workspace("W1", 0), workspace("W2", 10), depot("Near", 1, capacity=2), depot("Far", 0, 5)],
     [CRANE],
-    [Activity("A", 1, 1, ["Crane"], ["W1"]), Activity("B", 4, 4, ["Crane"], ["W2"])],
+    [
+        Activity("A", 1, 1, ["Crane"], workspaces=["W1"]),
+        Activity("B", 4, 4, ["Crane"], workspaces=["W2"]),
+    ],
 )
 
 
@@ -38,7 +41,14 @@ def closing(**closures):
         ({"locations": closing(Near=[(2, 2)], Far=[(3, 3)])}, None),
         ({"locations": closing(Near=[(2, 2)], Far=[(3, 3)]), "idle_moves": True}, 5 + 6 + 9),
         ({"locations": closing(W2=[(4, 4)])}, None),
-        ({"activities": [Activity("A", 1, 4, [Need("Crane", start=2, end=3)], ["W2"])]}, 9 + 9),
+        (
+            {
+                "activities": [
+                    Activity("A", 1, 4, [Need("Crane", start=2, end=3)], workspaces=["W2"])
+                ]
+            },
+            9 + 9,
+        ),
     ],
 )
 def test_brute_force_obeys_each_field(edits, least):

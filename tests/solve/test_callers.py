@@ -26,7 +26,9 @@ def test_an_error_in_the_callback_passes_on_and_leaves_nothing_running(instances
 
     limits = {"time_limit": FOR_EVER, "progress": fail}
     run = {
-        "bound": lambda: dsap_rs.Solver(instance).run(None, 1, fail, bound_time=FOR_EVER),
+        "bound": lambda: dsap_rs.Solver(instance).run(
+            iterations=1, progress=fail, bound_time=FOR_EVER
+        ),
         "multistart": lambda: dsap_rs.multistart(instance, 3, **limits),
         "bench": lambda: dsap_rs.bench(instance, output=tmp_path, **limits),
     }[search]

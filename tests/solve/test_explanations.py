@@ -55,7 +55,10 @@ def test_more_idle_than_room_in_the_users_units():
 
 def test_a_clash_of_activities_leaves_out_the_others():
     others = [Activity(f"Job {n}", n, n) for n in range(1, 30)]
-    clash = [Activity("Weld", 9, 12, [], ["Bay 1"]), Activity("Paint", 12, 14, [], ["Bay 1"])]
+    clash = [
+        Activity("Weld", 9, 12, [], workspaces=["Bay 1"]),
+        Activity("Paint", 12, 14, [], workspaces=["Bay 1"]),
+    ]
     assert refusal(Instance([*BAYS, workspace("Bay 3", 2)], [], others + clash)) == [
         "in period 12, these 2 activities cannot all have a workspace:",
         "- 'Weld' runs in periods 9-12 and may use only 'Bay 1'",
@@ -115,7 +118,9 @@ def test_a_frozen_resource_in_a_depot_that_closes():
 
 
 def test_with_two_troubles_no_single_change_is_promised():
-    activities = [Activity(f"{job} {n}", n, n, [], ["Bay 1"]) for n in (1, 2) for job in "AB"]
+    activities = [
+        Activity(f"{job} {n}", n, n, [], workspaces=["Bay 1"]) for n in (1, 2) for job in "AB"
+    ]
     lines = refusal(Instance(BAYS, [], activities))
     assert lines[0] == "in period 1, these 2 activities cannot all have a workspace:"
     assert lines[3:] == [

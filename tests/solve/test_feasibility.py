@@ -12,10 +12,10 @@ import dsap_rs
 from brute_force import optimum
 from dsap_rs import Activity, InfeasibleError, Instance, NoPlanError, Resource, Solver
 from dsap_rs._native import Control, Problem
+from dsap_rs.milp.integer_system import IntegerSystem
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.compile.decode import to_plan
 from dsap_rs.solve.feasibility import last_resort, refuse_overcrowding, stock_model
-from dsap_rs.solve.feasibility.integer_system import IntegerSystem
 from dsap_rs.solve.feasibility.packing import packing_of
 from dsap_rs.solve.past import clip, freeze
 from solving import depot, unsearched, workspace

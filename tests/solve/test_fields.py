@@ -78,7 +78,7 @@ def test_workspaces_allowed_and_closed(closed, allowed, chosen):
     instance = Instance(
         [*locations, depot("D", 0)],
         [Resource("R", origin="D")],
-        [Activity("A", 1, 2, ["R"], allowed)],
+        [Activity("A", 1, 2, ["R"], workspaces=allowed)],
     )
     assert best(instance).plan.activities == {"A": chosen}
 
@@ -106,10 +106,10 @@ def test_a_pool_sends_the_nearest_unit_and_not_the_longest_free():
         [workspace("West", 0), depot("DW", 1), workspace("East", 100), depot("DE", 99)],
         [Resource("Welder", count=2)],
         [
-            Activity("A", 1, 1, ["Welder"], ["West"]),
-            Activity("B", 1, 2, ["Welder"], ["East"]),
-            Activity("C", 4, 5, ["Welder"], ["East"]),
-            Activity("D", 5, 5, ["Welder"], ["West"]),
+            Activity("A", 1, 1, ["Welder"], workspaces=["West"]),
+            Activity("B", 1, 2, ["Welder"], workspaces=["East"]),
+            Activity("C", 4, 5, ["Welder"], workspaces=["East"]),
+            Activity("D", 5, 5, ["Welder"], workspaces=["West"]),
         ],
     )
     assert unsearched(instance).cost > 100

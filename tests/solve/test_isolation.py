@@ -7,7 +7,7 @@ import pytest
 
 import isolated_work as work
 from dsap_rs._native import Control
-from dsap_rs.solve.isolation import isolated
+from dsap_rs.search.isolation import isolated
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="probes processes with signal 0")
 

@@ -6,7 +6,8 @@ import pytest
 
 import dsap_rs
 from dsap_rs import Activity, InputError, Instance, Resource, Solver
-from dsap_rs.solve.catalogue import METHODS, MOVES, settings
+from dsap_rs.search.methods import settings
+from dsap_rs.solve.catalogue import METHODS, MOVES
 from solving import CONSTRUCTIONS, depot, path, solve, unsearched, workspace
 
 PUBLISHED = [name for name, method in METHODS.items() if method.published]
@@ -182,9 +183,9 @@ def test_a_search_can_begin_with_the_initial_plan(grid):
 
 def test_settings_are_read_in_any_case_and_can_be_given_again():
     given = {"moves": "m8, Column,M8", "construction": "gFA1", "reactive": "Yes"}
-    values = settings("gfl", given)
+    values = settings(METHODS, "gfl", given)
     assert [values[key] for key in given] == ["M8,column", "gfa1", True]
-    assert settings("gfl", values) == values
+    assert settings(METHODS, "gfl", values) == values
 
 
 @pytest.mark.parametrize(

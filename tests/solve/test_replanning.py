@@ -157,7 +157,10 @@ def test_a_running_activity_may_change_after_the_freeze():
     [
         ({"activities": [*LINE.activities, Activity("C", 2, 2)]}, "'C' has no workspace"),
         ({"activities": [Activity("A", 1, 2, ["R"])]}, "'A' lacks 'R' in 'W2' in period 2"),
-        ({"activities": [Activity("A", 1, 1, ["R"], ["W1"])]}, "'A' is in 'W2', which is not"),
+        (
+            {"activities": [Activity("A", 1, 1, ["R"], workspaces=["W1"])]},
+            "'A' is in 'W2', which is not",
+        ),
         ({"resources": ["R", "S"]}, "'S' has no place in periods 1-2"),
         ({"locations": LINE.locations[:3]}, "unknown location 'D2'"),
     ],

@@ -27,7 +27,10 @@ SHORT = {"whole", "cents", "thirds"}
 def priced_site(length, price, metric):
     random = Random(0)
     locations = [workspace(f"W{i}", length(random), length(random)) for i in range(4)]
-    resources = [Resource(f"R{i}", 1, 1, price(random), price(random)) for i in range(4)]
+    resources = [
+        Resource(f"R{i}", 1, size=1, cost_per_distance=price(random), cost_per_move=price(random))
+        for i in range(4)
+    ]
     return Instance(locations, resources, [], periods=1, metric=metric)
 
 
@@ -96,8 +99,8 @@ def test_the_cores_cost_is_the_plans():
 @pytest.mark.parametrize("kind", NUMBERS)
 def test_what_fits_when_scaled_truly_fits(kind):
     random = Random(1)
-    resources = [Resource(f"R{i}", 9, NUMBERS[kind](random)) for i in range(4)]
-    resources.append(Resource("Sizeless", 9, 0))
+    resources = [Resource(f"R{i}", 9, size=NUMBERS[kind](random)) for i in range(4)]
+    resources.append(Resource("Sizeless", 9, size=0))
     capacities = [9 * NUMBERS[kind](random) for _ in range(5)]
     sizes = scale_sizes(resources, capacities)
     assert sizes.exact == (kind in SHORT)
@@ -111,14 +114,14 @@ def test_what_fits_when_scaled_truly_fits(kind):
 
 
 def test_many_units_without_size_fit_anywhere():
-    sizes = scale_sizes([Resource("Tags", 50_000, 0), Resource("Crane")], [0, None])
+    sizes = scale_sizes([Resource("Tags", 50_000, size=0), Resource("Crane")], [0, None])
     assert sizes.exact
     assert 50_000 * sizes.sizes[0] <= sizes.capacities[0] < sizes.sizes[1]
 
 
 def test_more_units_than_the_core_can_count_are_refused():
     with pytest.raises(InputError, match="too many units"):
-        scale_sizes([Resource("Tags", 10**6, 0), Resource("Bolts", 10**6)], [None])
+        scale_sizes([Resource("Tags", 10**6, size=0), Resource("Bolts", 10**6)], [None])
 
 
 def test_units_can_take_turns_at_a_short_cut_in_a_quiet_spell():

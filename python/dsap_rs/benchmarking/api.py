@@ -15,6 +15,7 @@ from dsap_rs.benchmarking.study import Study
 from dsap_rs.benchmarking.variants import parse_variants
 from dsap_rs.errors import InputError, InputWarning
 from dsap_rs.formats.options import AnyPath, ReadOptions
+from dsap_rs.search.arguments import check_progress
 from dsap_rs.workers.pool import Borrowed
 
 DEFAULT_SEEDS = 5
@@ -57,8 +58,7 @@ def bench(
         InputError: If an argument is wrong, or `output` has runs with other settings.
         DsapError: If the executor lost runs. The others are kept.
     """
-    if progress is not None and not callable(progress):
-        raise InputError("progress must be a function that takes two numbers")
+    check_progress(progress, "two numbers")
     if executor is not None and jobs is not None:
         raise InputError("jobs does not apply to an executor; give only one of the two")
     pool = None if executor is None else Borrowed(executor)

@@ -17,8 +17,7 @@ from dsap_rs.benchmarking.journal import Journal, open_journal
 from dsap_rs.benchmarking.run import Key, Run
 from dsap_rs.benchmarking.variants import Variant
 from dsap_rs.errors import DsapError, InfeasibleError, InputError, NoPlanError
-from dsap_rs.solve.arguments import integer, number
-from dsap_rs.solve.multistart import checked_limits
+from dsap_rs.search.arguments import MOST_THREADS, checked_limits, integer, number
 from dsap_rs.solve.result import Result
 from dsap_rs.workers.local import LocalPool, jobs_for
 from dsap_rs.workers.pool import Lost, Pool, gather
@@ -63,10 +62,9 @@ class Study:
         self._cases, self._passed_over, self._variants = cases, passed_over, variants
         self._seeds = range(integer("seeds", seeds, 1, 10**5))
         self._target = number("target", target, 0, 10**4)
-        self._threads = integer("threads", threads, 1, 1024)
+        self._threads = integer("threads", threads, 1, MOST_THREADS)
         self._jobs = jobs_for(self._threads) if jobs is None else integer("jobs", jobs, 1, 1024)
-        limits = checked_limits(time_limit, iterations)
-        self._limits = {name: limits[name] for name in ("time_limit", "iterations")}
+        self._limits = checked_limits(time_limit, iterations)
         self._settings = {**self._limits, "threads": self._threads, "version": version()}
         self._known = {} if known is None else _matched(cases, known)
 

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from dsap_rs.benchmarking.figures import Findings
+from dsap_rs.model.wording import counted
 
 Table = list[list[str]]
 
@@ -74,11 +75,11 @@ def conditions(findings: Findings) -> str:
     if settings["time_limit"] is not None:
         limits.append(f"{settings['time_limit']:g} s")
     if settings["iterations"] is not None:
-        limits.append(_counted(settings["iterations"], "iteration"))
-    instances = _counted(len({run.instance for run in runs}), "instance")
-    seeds = _counted(len({run.seed for run in runs}), "seed")
+        limits.append(counted(settings["iterations"], "iteration"))
+    instances = counted(len({run.instance for run in runs}), "instance")
+    seeds = counted(len({run.seed for run in runs}), "seed")
     budget = " or ".join(limits) or "its method's own budget"
-    threads = _counted(settings["threads"], "thread")
+    threads = counted(settings["threads"], "thread")
     return (
         f"{instances}, {seeds}; each run has {budget} on {threads}; dsap-rs {settings['version']}."
     )
@@ -134,10 +135,6 @@ def _markdown_table(table: Table) -> str:
 
 def _escaped(text: str) -> str:
     return _MARKUP.sub(r"\\\g<0>", " ".join(text.split()))
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _cost(cost: float | None, places: int = 2) -> str:

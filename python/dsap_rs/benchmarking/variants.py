@@ -7,7 +7,8 @@ from typing import Any
 
 from dsap_rs.errors import InputError
 from dsap_rs.model.wording import shown
-from dsap_rs.solve import catalogue
+from dsap_rs.search.methods import DEFAULT_METHOD, find_method, settings
+from dsap_rs.solve.catalogue import METHODS
 
 _FORM = "write a method as gfl, or with parameters as gfl:alpha=0.2,tabu_patience=50"
 # Only a comma before a name and `=`, since a value may be a list.
@@ -32,7 +33,7 @@ class Variant:
 def parse_variants(texts: str | Iterable[str] | None) -> list[Variant]:
     """Each once, in the order given; by default the default method."""
     if texts is None:
-        texts = catalogue.DEFAULT_METHOD
+        texts = DEFAULT_METHOD
     listed = texts if isinstance(texts, Iterable) and not isinstance(texts, str) else [texts]
     variants = {variant.label: variant for variant in map(_parse, listed)}
     if not variants:
@@ -46,7 +47,7 @@ def _parse(text: object) -> Variant:
     method, colon, rest = (part.strip() for part in text.partition(":"))
     if "=" in method or "," in method:
         raise InputError(f"{text!r} is not one method; {_FORM}")
-    catalogue.find_method(method)
+    find_method(METHODS, method)
     given: dict[str, str] = {}
     for setting in _SEPARATOR.split(rest) if colon else ():
         name, _, value = (part.strip() for part in setting.partition("="))
@@ -56,7 +57,7 @@ def _parse(text: object) -> Variant:
             raise InputError(f"{text!r} sets {name} twice; list the method once for each value")
         given[name] = value
     try:
-        parameters = catalogue.settings(method, given)
+        parameters = settings(METHODS, method, given)
     except InputError as error:
         raise InputError(f"{text}: {error}") from None
     stated = ",".join(f"{name}={value}" for name, value in sorted(given.items()))

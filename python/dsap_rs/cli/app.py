@@ -38,7 +38,7 @@ examples:
 exit codes:
   0    done
   1    the plan is broken, or no feasible plan exists or was found
-  2    bad input or usage
+  2    bad input or usage, or an output could not be written
   130  interrupted; the best plan so far is still written
 
 `dsap-rs COMMAND --help` describes a command."""

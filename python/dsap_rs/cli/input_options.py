@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Iterable
 
 import dsap_rs
-from dsap_rs.cli.terminal import warn
+from dsap_rs.cli.terminal import note
 
 INSTANCE_HELP = "a .json, .xlsx, .csv, .xer or .xml file, or a folder of CSV or classic files"
 
@@ -37,12 +37,7 @@ def add_input_options(parser: argparse.ArgumentParser, names: Iterable[str] = _O
 def read_instance(path: str, arguments: argparse.Namespace) -> "dsap_rs.Instance":
     """Read an instance, and print on stderr what was left out or assumed."""
     options = {name: getattr(arguments, name) for name in _OPTIONS}
-    return dsap_rs.read(path, **options, on_note=print_note)
-
-
-def print_note(note: str) -> None:
-    """Tell on stderr what a reader left out or assumed."""
-    warn(f"note: {note}")
+    return dsap_rs.read(path, **options, on_note=note)
 
 
 def input_paths(arguments: argparse.Namespace, *paths: str | None) -> list[str]:

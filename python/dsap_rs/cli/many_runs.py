@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING
 
-from dsap_rs.cli.terminal import warn
+from dsap_rs.cli.terminal import note
 
 if TYPE_CHECKING:
     from dsap_rs.workers.pool import Pool
@@ -28,11 +28,6 @@ def chosen_pool(arguments: argparse.Namespace) -> "AbstractContextManager[Pool |
     from dsap_rs.workers.cluster import connected
 
     return connected(arguments.scheduler, note)
-
-
-def note(text: str) -> None:
-    """Print on stderr something that is no error."""
-    warn(f"note: {text}")
 
 
 @contextmanager

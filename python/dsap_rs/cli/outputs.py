@@ -17,9 +17,7 @@ from dsap_rs.report.report import Report
 from dsap_rs.schedule.presentable import Presentable
 from dsap_rs.solve.result import Result
 
-# A result is written as its plan or as a report, whichever the extension names.
 Output = Instance | Result | Report | Presentable
-_PLAN_EXTENSION = ".json"
 
 
 def add_output_option(
@@ -112,7 +110,7 @@ def write_each(
     """As `write_outputs`, given a format's own writer and the `files` that a path stands for."""
     written, failed = Written(), set()
     # A large report takes seconds, and the plan from which it can be made again should be safe.
-    for path in sorted(paths, key=_is_plan, reverse=True):
+    for path in sorted(paths, key=report_files.is_plan, reverse=True):
         try:
             write_one(path)
         except InputError as error:
@@ -122,30 +120,24 @@ def write_each(
     return written
 
 
-def _is_plan(path: str) -> bool:
-    return Path(path).suffix.lower() == _PLAN_EXTENSION
-
-
 def _check_writable(path: str, kind: type[Output]) -> None:
     if kind is Instance:
         check_writable(path, Instance)
     elif issubclass(kind, Presentable):
         kind._check_writable(path)
-    elif kind is Result and _is_plan(path):
+    elif kind is Result and report_files.is_plan(path):
         check_writable(path, Plan)
     else:
-        report_files.check_writable(path, others=[_PLAN_EXTENSION] if kind is Result else [])
+        report_files.check_writable(
+            path, others=[report_files.PLAN_EXTENSION] if kind is Result else []
+        )
 
 
 def _write(content: Output, path: str) -> None:
     if isinstance(content, Instance):
         write(content, path)
-    elif isinstance(content, Report | Presentable):
-        content.write(path)
-    elif _is_plan(path):
-        write(content.plan, path)
     else:
-        Report(content).write(path)
+        content.write(path)
 
 
 def _targets(path: str, kind: type[Output]) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from dsap_rs.cli.wording import amount
-from dsap_rs.solve.result import Progress
+from dsap_rs.search.records import Progress
 
 
 @contextmanager

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 
 from dsap_rs.cli.outputs import add_output_option
 from dsap_rs.errors import InputError
-from dsap_rs.solve.arguments import ArgumentError
-from dsap_rs.solve.catalogue import Method
+from dsap_rs.search.arguments import ArgumentError
+from dsap_rs.search.methods import Method
 
 _HELP_WIDTH = 78
 _HELP_COLUMN = 24

@@ -30,6 +30,11 @@ def warn(*lines: str) -> None:
         _print(lines, sys.stderr)
 
 
+def note(text: str) -> None:
+    """Print on stderr something that is no error, such as what a reader left out."""
+    warn(f"note: {text}")
+
+
 def complain(error: DsapError, heading: str | None = None) -> None:
     """Print an error on stderr, with its problems indented under `heading` or its first line."""
     lines = str(error).split("\n")

@@ -1,6 +1,7 @@
 """Phrases that the commands share."""
 
 from dsap_rs.model import Instance
+from dsap_rs.model.wording import counted
 
 
 def amount(cost: float) -> str:
@@ -8,11 +9,6 @@ def amount(cost: float) -> str:
     if abs(cost) < 1:
         return f"{cost:.3g}"
     return f"{cost:.2f}".rstrip("0").removesuffix(".")
-
-
-def counted(number: int, singular: str, plural: str | None = None) -> str:
-    """`1 move` or `2 moves`."""
-    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
 
 
 def described(instance: Instance) -> str:

@@ -53,7 +53,9 @@ def _part(kind: Callable[..., Any], entry: Entry, *required: str) -> Any:
 
 def _activity(entry: Entry) -> Any:
     needs = entry.fields.get("resources", UNREAD)
-    built = [] if needs is UNREAD else [Need(n.name, n.count, n.start, n.end) for n in needs]
+    built = (
+        [] if needs is UNREAD else [Need(n.name, n.count, start=n.start, end=n.end) for n in needs]
+    )
     return _part(Activity, Entry(entry.fields | {"resources": built}), "name", "start", "end")
 
 

@@ -14,7 +14,7 @@ def depot_capacity(instance: Instance) -> int:
 
 def losses(instance: Instance) -> Iterator[str]:
     """A phrase for each kind of rule that writing would drop."""
-    locations, activities = instance.locations, instance.activities
+    locations = instance.locations
     capacities = [at.capacity for at in locations if at.kind == "depot"]
     if 2 * len(capacities) != len(locations):
         workspaces = len(locations) - len(capacities)
@@ -27,13 +27,20 @@ def losses(instance: Instance) -> Iterator[str]:
         yield "fractional distances"
     if instance.idle_moves:
         yield "idle_moves"
+    yield from added_rules(instance)
+    if names := [a.name for a in instance.activities if _has_part_time_need(a)]:
+        yield f"the part-time needs of {listed(names)}"
+
+
+def added_rules(instance: Instance) -> Iterator[str]:
+    """A phrase for each kind of rule that the papers' integer program cannot state either."""
+    locations, activities = instance.locations, instance.activities
     owners = {
         "the closed periods": [at.name for at in locations if at.closed],
         "the count, size, costs, origin, on_site or depots": [
             resource.name for resource in instance.resources if resource != Resource(resource.name)
         ],
         "the choice of workspaces": [a.name for a in activities if a.workspaces is not None],
-        "the part-time needs": [a.name for a in activities if _has_part_time_need(a)],
     }
     for rule, names in owners.items():
         if names:

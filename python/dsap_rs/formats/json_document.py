@@ -13,13 +13,13 @@ from dsap_rs.formats.json_size import check_size
 from dsap_rs.formats.names import folded
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.text import read_text
+from dsap_rs.formats.versions import VERSION, check_version
 from dsap_rs.limits import OPERATIONS
 from dsap_rs.model.size import LIST_LIMITS
 from dsap_rs.model.wording import Speller, item_place, shown
 
 Built = TypeVar("Built")
 
-VERSION = 1
 INSTANCE_FORMAT = "dsap-instance"
 PLAN_FORMAT = "dsap-plan"
 SCHEDULE_FORMAT = "dsap-schedule"
@@ -197,10 +197,4 @@ def _remove_header(fields: dict[str, Any], expected_format: str) -> None:
         if isinstance(found, str) and found in _NOUNS:
             raise InputError(f"this is {_NOUNS[found]}, but {_NOUNS[expected_format]} is expected")
         raise InputError(f"format must be {expected_format!r}, not {shown(found)}")
-    if type(version) is int and version > VERSION:
-        raise InputError(
-            f"this is {expected_format} version {version}, and this release reads version "
-            f"{VERSION}; upgrade dsap-rs"
-        )
-    if isinstance(version, bool) or version != VERSION:
-        raise InputError(f"version must be {VERSION}, not {shown(version)}")
+    check_version(version, expected_format)

@@ -80,8 +80,8 @@ NAME = Rule(
     lambda value: _is_text(value) and len(value) <= LONGEST_NAME and bool(value.strip()),
     "text that is not blank",
 )
-# A unit's name is its resource's and a number.
-UNIT_NAME = Rule(lambda value: _is_text(value) and bool(value.strip()), NAME.wanted)
+# Such as a unit's, which is its resource's and a number, and so may be longer.
+DERIVED_NAME = Rule(lambda value: _is_text(value) and bool(value.strip()), NAME.wanted)
 NAMES = list_of(NAME, "a list of names")
 LIST = Rule(lambda value: type(value) is tuple, "a list")
 FLAG = Rule(lambda value: type(value) is bool, "true or false")

@@ -9,7 +9,7 @@ from typing import Literal, SupportsFloat, SupportsIndex
 from dsap_rs.errors import InputError
 from dsap_rs.model.coercion import scalar, sequence, set_field, whole
 from dsap_rs.model.exact import Exact, exact, exact_gap, exact_sum, plain
-from dsap_rs.model.parts import Activity, Location, Resource
+from dsap_rs.model.parts import Activity, Location, Resource, as_resource
 from dsap_rs.model.validation import instance_problems
 from dsap_rs.model.wording import Speller
 
@@ -53,7 +53,7 @@ class Instance:
         idle_moves: bool = False,
     ) -> None:
         set_field(self, "locations", sequence(locations))
-        set_field(self, "resources", sequence(resources, _as_resource))
+        set_field(self, "resources", sequence(resources, as_resource))
         set_field(self, "activities", sequence(activities))
         set_field(self, "name", scalar(name))
         set_field(self, "periods", whole(periods))
@@ -72,10 +72,10 @@ class Instance:
             f"resources, {len(self.activities)} activities, {self.periods} periods>"
         )
 
-    def distance(self, from_name: str, to_name: str) -> float:
+    def distance(self, source: str, target: str) -> float:
         """The distance from one location to another."""
         try:
-            row, column = self._positions[from_name], self._positions[to_name]
+            row, column = self._positions[source], self._positions[target]
         except KeyError as error:
             [name] = error.args
             advice = Speller(self._positions).advice(str(name), "name one of the instance's")
@@ -98,7 +98,3 @@ class Instance:
     def _points(self) -> list[tuple[Exact, Exact]]:
         """Validation demands coordinates where there is no matrix."""
         return [(exact(at.x or 0), exact(at.y or 0)) for at in self.locations]
-
-
-def _as_resource(resource: Resource | str) -> Resource:
-    return Resource(resource) if isinstance(resource, str) else resource

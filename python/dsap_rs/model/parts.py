@@ -35,6 +35,7 @@ class Location:
         kind: str,
         x: SupportsFloat | None = None,
         y: SupportsFloat | None = None,
+        *,
         capacity: SupportsFloat | None = None,
         closed: Iterable[Iterable[SupportsIndex]] = (),
     ) -> None:
@@ -72,6 +73,7 @@ class Resource:
         self,
         name: str,
         count: SupportsIndex = 1,
+        *,
         size: SupportsFloat = 1,
         cost_per_distance: SupportsFloat = 1,
         cost_per_move: SupportsFloat = 0,
@@ -113,6 +115,7 @@ class Need:
         self,
         name: str,
         count: SupportsIndex = 1,
+        *,
         start: SupportsIndex | None = None,
         end: SupportsIndex | None = None,
     ) -> None:
@@ -143,6 +146,7 @@ class Activity:
         start: SupportsIndex,
         end: SupportsIndex,
         resources: Iterable[Need | str] = (),
+        *,
         workspaces: Iterable[str] | None = None,
     ) -> None:
         set_field(self, "name", scalar(name))
@@ -157,6 +161,11 @@ class Activity:
             self.start if need.start is None else need.start,
             self.end if need.end is None else need.end,
         )
+
+
+def as_resource(resource: Resource | str) -> Resource:
+    """A name stands for a resource with every default."""
+    return Resource(resource) if isinstance(resource, str) else resource
 
 
 # Large instances name the same few resources again and again; they share one Need for each.

@@ -91,7 +91,7 @@ def with_claims(plan: Plan, status: Literal["feasible", "optimal"], lower_bound:
 
 
 def _is_keyed_by_name(value: object) -> bool:
-    return isinstance(value, Mapping) and all(map(fields.UNIT_NAME.accepts, value))
+    return isinstance(value, Mapping) and all(map(fields.DERIVED_NAME.accepts, value))
 
 
 _PLAN_RULES = {

@@ -10,7 +10,7 @@ from dsap_rs.model import fields
 from dsap_rs.model.catalogue import Catalogue
 from dsap_rs.model.coercion import scalar, sequence, set_field, whole
 from dsap_rs.model.fields import NUMBER, Rule, list_of, optional, whole_number
-from dsap_rs.model.parts import Activity, Need, Resource
+from dsap_rs.model.parts import Activity, Need, Resource, as_resource
 from dsap_rs.model.size import length_problems
 from dsap_rs.model.wording import shown
 
@@ -30,6 +30,15 @@ _SCHEDULE_RULES = {
     "resources": fields.LIST,
     "activities": fields.LIST,
 }
+# A schedule may outgrow an instance's limits. They apply once it is given a site.
+_PERIOD = _COUNT = whole_number(1, LATEST_TIME)
+_RESOURCE_RULES = fields.RESOURCE_RULES | {"name": fields.DERIVED_NAME, "count": _COUNT}
+_ACTIVITY_RULES = fields.ACTIVITY_RULES | {
+    "name": fields.DERIVED_NAME,
+    "start": _PERIOD,
+    "end": _PERIOD,
+}
+_NEED_RULES = fields.NEED_RULES | {"name": fields.DERIVED_NAME}
 _SCENARIO_RULES = {
     "name": fields.NAME,
     "starts": _TIMES,
@@ -40,7 +49,7 @@ _SCENARIO_RULES = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Scenario:
     """How a project turns out in one of its scenarios, with the capacities chosen for all.
 
@@ -107,7 +116,7 @@ class Schedule:
         set_field(self, "lower_bound", scalar(lower_bound))
         set_field(self, "capacities", sequence(capacities, whole))
         set_field(self, "scenarios", sequence(scenarios))
-        set_field(self, "resources", sequence(resources, _as_resource))
+        set_field(self, "resources", sequence(resources, as_resource))
         set_field(self, "activities", sequence(activities))
         if problems := self._problems():
             raise InputError(*problems)
@@ -120,18 +129,14 @@ class Schedule:
             return too_long
         problems = fields.complaints(self, _SCHEDULE_RULES)
         Catalogue("scenarios", self.scenarios, Scenario, _SCENARIO_RULES, problems)
-        Catalogue("resources", self.resources, Resource, fields.RESOURCE_RULES, problems)
-        work = Catalogue("activities", self.activities, Activity, fields.ACTIVITY_RULES, problems)
+        Catalogue("resources", self.resources, Resource, _RESOURCE_RULES, problems)
+        work = Catalogue("activities", self.activities, Activity, _ACTIVITY_RULES, problems)
         for index, activity in work:
             for need in activity.resources:
                 if isinstance(need, Need):
-                    faults = fields.complaints(need, fields.NEED_RULES)
+                    faults = fields.complaints(need, _NEED_RULES)
                 else:
                     faults = [f"{shown(need)} is no need; give a resource's name"]
                 for fault in faults:
                     work.report(index, f"resources: {fault}")
         return problems
-
-
-def _as_resource(resource: Resource | str) -> Resource:
-    return Resource(resource) if isinstance(resource, str) else resource

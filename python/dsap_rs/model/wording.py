@@ -1,4 +1,4 @@
-"""Phrases that error messages share."""
+"""Phrases that messages and reports share."""
 
 import reprlib
 from collections.abc import Collection, Sequence
@@ -38,6 +38,11 @@ def item_problem(collection: str, index: int, name: object, detail: str) -> Item
     problem = ItemProblem(f"{item_place(collection, index, name)}: {detail}")
     problem.collection, problem.position, problem.detail = collection, index, detail
     return problem
+
+
+def counted(number: int, singular: str, plural: str | None = None) -> str:
+    """`1 move` or `2 moves`."""
+    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
 
 
 def during(start: int, end: int) -> str:

@@ -17,8 +17,3 @@ def amount(value: float) -> str:
     if abs(value) < 1:
         return f"{value:.3g}"
     return f"{value:,.2f}".rstrip("0").removesuffix(".")
-
-
-def counted(number: int, singular: str, plural: str | None = None) -> str:
-    """`1 move` or `2 moves`."""
-    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"

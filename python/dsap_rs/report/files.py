@@ -1,17 +1,22 @@
 """Picks a report's format for a path, and writes it whole or not at all."""
 
-import os
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from dsap_rs.errors import InputError
 from dsap_rs.formats import atomic
-from dsap_rs.formats.dispatch import _reporting
+from dsap_rs.formats.options import AnyPath
+from dsap_rs.formats.paths import check_output, reporting
 from dsap_rs.report.content import Content
 
 # Each module's `render(content)` gives the bytes of the files that `targets` names, in order.
 _MODULES = {".html": "plan_page", ".xlsx": "workbook", ".csv": "csv_files"}
+PLAN_EXTENSION = ".json"
+
+
+def is_plan(path: AnyPath) -> bool:
+    """Whether a result is written there as its plan, and not as a report."""
+    return Path(path).suffix.lower() == PLAN_EXTENSION
 
 
 def targets(path: Path) -> list[Path]:
@@ -21,23 +26,19 @@ def targets(path: Path) -> list[Path]:
     return [path, *(path.with_stem(f"{path.stem}.{table}") for table in ("workspaces", "depots"))]
 
 
-def check_writable(path: str | os.PathLike[str], others: Sequence[str] = ()) -> None:
+def check_writable(path: AnyPath, others: Sequence[str] = ()) -> None:
     """Raise now, before a long search, the InputError that writing to this path would.
 
     Args:
         others: Extensions that the caller writes itself, to offer along with a report's.
     """
-    with _reporting(path, "written") as first:
-        if (suffix := first.suffix.lower()) not in _MODULES:
-            cause = f"unknown extension {suffix!r}" if suffix else "the name has no extension"
-            *most, last = *others, *_MODULES
-            raise InputError(f"{cause}; end the name in {', '.join(most)} or {last}")
+    with reporting(path, "written") as first:
         for target in targets(first):
-            atomic.check_file(target)
+            check_output(target, [*others, *_MODULES])
 
 
 def write(content: Content, path: Path) -> None:
     """Write to a path that has passed `check_writable`."""
-    with _reporting(path, "written"):
+    with reporting(path, "written"):
         render = import_module(f"dsap_rs.report.{_MODULES[path.suffix.lower()]}").render
         atomic.write_bytes(dict(zip(targets(path), render(content), strict=True)))

@@ -1,11 +1,12 @@
 """The way in: a result, or an instance and a plan, gives files to hand out."""
 
-import os
 from functools import cached_property
 from pathlib import Path
 from typing import overload
 
+from dsap_rs import formats
 from dsap_rs.errors import DsapError, InputError
+from dsap_rs.formats.options import AnyPath
 from dsap_rs.model import Instance, Plan, check
 from dsap_rs.report import files
 from dsap_rs.report.content import Content
@@ -35,7 +36,7 @@ class Report:
         else:
             raise InputError("give Report a Result, or an Instance and a Plan")
 
-    def write(self, path: str | os.PathLike[str]) -> None:
+    def write(self, path: AnyPath) -> None:
         """Write a `.html`, `.xlsx` or `.csv` file, replacing an old one only when complete.
 
         `plan.csv` holds the moves, and has `plan.workspaces.csv` and `plan.depots.csv` beside it.
@@ -59,6 +60,15 @@ class Report:
         result = self._result
         baseline = result.baseline_cost if result else _baseline_cost(self._instance, self._plan)
         return Content(self._instance, self._plan, baseline, result)
+
+
+def write_result(result: Result, path: AnyPath) -> None:
+    """Write its plan or its report, whichever the extension names."""
+    files.check_writable(path, others=[files.PLAN_EXTENSION])
+    if files.is_plan(path):
+        formats.write(result.plan, path)
+    else:
+        Report(result).write(path)
 
 
 def _baseline_cost(instance: Instance, plan: Plan) -> float | None:

@@ -2,10 +2,11 @@
 
 import math
 
-from dsap_rs.model.exact import exact, exact_arithmetic
+from dsap_rs.model.wording import counted
 from dsap_rs.report.content import Content
 from dsap_rs.report.dates import spelt
-from dsap_rs.report.figures import Figure, amount, counted
+from dsap_rs.report.figures import Figure, amount
+from dsap_rs.search.records import gap_text
 
 
 def scope(content: Content) -> str:
@@ -50,9 +51,5 @@ def _bound(content: Content) -> Figure | None:
         return Figure(label, "nothing", "this one is optimal")
     if plan.lower_bound is None:
         return None
-    with exact_arithmetic():
-        # Rounded up, so that "at most" stays true.
-        cost = exact(plan.cost)
-        per_mille = math.ceil(1000 * (cost - exact(max(plan.lower_bound, 0))) / cost)
     note = f"no plan costs less than {amount(plan.lower_bound)}"
-    return Figure(label, f"at most {max(per_mille, 0) / 10:.1f}%", note)
+    return Figure(label, f"at most {gap_text(plan.cost, plan.lower_bound)}", note)

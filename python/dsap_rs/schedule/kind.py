@@ -10,12 +10,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from dsap_rs.errors import InputError
+from dsap_rs.formats import atomic
+from dsap_rs.formats.options import AnyPath
+from dsap_rs.formats.paths import pick_handler, reporting
 
 if TYPE_CHECKING:
     from dsap_rs.model.schedule import Schedule
     from dsap_rs.schedule.search import Found, Search
     from dsap_rs.schedule.view import View
-    from dsap_rs.solve.catalogue import Method
+    from dsap_rs.search.methods import Method
 
 
 class Problem:
@@ -23,6 +26,16 @@ class Problem:
 
     _package: ClassVar[str]
     name: str
+
+    def write(self, path: AnyPath) -> None:
+        """Save it as .json, or a machine also in the benchmark format as .dat.
+
+        Raises:
+            InputError: If the format is unknown or cannot hold the names, or the writing fails.
+        """
+        with reporting(path, "written") as target:
+            text = pick_handler(target, kind_of(self).writers, f"a {self._package} is written as")
+            atomic.write_texts({target: text(self)})
 
 
 P = TypeVar("P", bound=Problem)
@@ -40,6 +53,7 @@ class Kind(Generic[P]):
         schedule: The whole schedule behind a method's answer, with its true objective.
         objective: The true objective of a schedule that breaks no rule.
         view: What to show of a schedule that breaks no rule.
+        writers: By extension, what gives the text of a problem's file.
     """
 
     methods: Mapping[str, "Method"]
@@ -48,6 +62,7 @@ class Kind(Generic[P]):
     schedule: Callable[[P, "Found"], "Schedule"]
     objective: Callable[[P, "Schedule"], float]
     view: Callable[[P, "Schedule"], "View"]
+    writers: Mapping[str, Callable[[P], str]]
 
 
 def kind_of(problem: Problem) -> Kind[Any]:

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import ClassVar
 
-from dsap_rs.errors import InputError
 from dsap_rs.formats import atomic
-from dsap_rs.formats.dispatch import _reporting
 from dsap_rs.formats.options import AnyPath
+from dsap_rs.formats.paths import check_output, reporting
 from dsap_rs.report.tables import Table
 
 
@@ -24,17 +23,13 @@ class Presentable(ABC):
             InputError: If the format is unknown, or the writing fails.
         """
         self._check_writable(path)
-        with _reporting(path, "written") as target:
+        with reporting(path, "written") as target:
             self._write(target, target.suffix.lower())
 
     @classmethod
     def _check_writable(cls, path: AnyPath) -> None:
-        with _reporting(path, "written") as target:
-            if (suffix := target.suffix.lower()) not in cls._EXTENSIONS:
-                cause = f"unknown extension {suffix!r}" if suffix else "the name has no extension"
-                *most, last = cls._EXTENSIONS
-                raise InputError(f"{cause}; end the name in {', '.join(most)} or {last}")
-            atomic.check_file(target)
+        with reporting(path, "written") as target:
+            check_output(target, cls._EXTENSIONS)
 
     @abstractmethod
     def _page(self) -> str: ...

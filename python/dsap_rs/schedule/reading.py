@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TypeVar
 
-from dsap_rs.formats.dispatch import _noting, _reader, _reporting
 from dsap_rs.formats.options import AnyPath, ReadOptions, choice
+from dsap_rs.formats.paths import noting, pick_reader, reporting
 
 Built = TypeVar("Built")
 
@@ -23,9 +23,9 @@ def read_problem(
 
     `bare` reads a file whose name has no extension.
     """
-    with _noting(on_note, depth=2) as note:
+    with noting(on_note, depth=2) as note:
         options = ReadOptions(decimal_mark=choice(decimal_mark), encoding=encoding, note=note)
-        with _reporting(path, "read") as source:
+        with reporting(path, "read") as source:
             if bare and source.is_file() and not source.suffix:
                 return bare(source, options)
-            return _reader(source, readers, noun)(source, options)
+            return pick_reader(source, readers, noun)(source, options)

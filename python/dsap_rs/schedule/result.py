@@ -1,6 +1,5 @@
 """What a scheduler's run reports."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -13,18 +12,16 @@ from dsap_rs.report.tables import Table
 from dsap_rs.schedule.kind import Problem, kind_of
 from dsap_rs.schedule.presentable import Presentable
 from dsap_rs.schedule.view import View
+from dsap_rs.search.records import Record, gap_text, search_text
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Result(Presentable):
+class Result(Record, Presentable):
     """A checked schedule, and how it was found. Print it for a summary.
 
     `write` gives the schedule as .json, a Gantt chart as .html, and tables as .xlsx or .csv.
 
     Attributes:
-        runtime: In seconds.
-        history: (seconds, objective) at each improvement.
-        interrupted: Whether Ctrl-C ended the search.
         note: What else the method has to say, such as a condition on a proof.
     """
 
@@ -32,12 +29,6 @@ class Result(Presentable):
 
     problem: Problem
     schedule: Schedule
-    method: str
-    seed: int
-    runtime: float
-    iterations: int
-    history: tuple[tuple[float, float], ...]
-    interrupted: bool
     note: str = ""
 
     @property
@@ -82,16 +73,13 @@ class Result(Presentable):
         status = "proved optimal" if self.status == "optimal" else "the best found"
         figures = [Figure(self._view.aim, amount(self.objective), status)]
         if self.status != "optimal" and (bound := self.lower_bound or 0) > 0:
-            # Rounded up, so that "at most" is true.
-            gap = math.ceil(round(1000 * (1 - bound / self.objective), 9)) / 1000
-            figures.append(Figure("Bound", amount(bound), f"so at most {gap:.1%} is to be gained"))
+            gap = gap_text(self.objective, bound)
+            figures.append(Figure("Bound", amount(bound), f"so at most {gap} is to be gained"))
         return [*figures, *self._view.figures]
 
     @property
     def _search_text(self) -> str:
-        ending = ", interrupted" if self.interrupted else ""
-        ending += f"; {self.note}" if self.note else ""
-        return f"{self.method}, seed {self.seed}, {self.runtime:.2f} s{ending}"
+        return search_text(self) + (f"; {self.note}" if self.note else "")
 
     def _page(self) -> str:
         from dsap_rs.schedule.page import gantt_page

@@ -4,16 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from dsap_rs._native import Control
-from dsap_rs.errors import InputError
 from dsap_rs.model.schedule import Schedule
 from dsap_rs.schedule.checker import agree, check
 from dsap_rs.schedule.kind import Problem, kind_of
 from dsap_rs.schedule.result import Result
-from dsap_rs.schedule.search import Found
-from dsap_rs.solve import catalogue
-from dsap_rs.solve.arguments import integer, number, thread_count
-from dsap_rs.solve.result import Progress
-from dsap_rs.solve.supervision import supervise
+from dsap_rs.search.records import Progress
+from dsap_rs.search.runner import Runner
 
 
 class Scheduler:
@@ -40,18 +36,13 @@ class Scheduler:
         parameters: Mapping[str, float | str] | None = None,
     ) -> None:
         self._problem, self._kind = problem, kind_of(problem)
-        self._name = catalogue.DEFAULT_METHOD if method is None else method
-        self._method = catalogue.find_method(self._name, self._kind.methods)
-        if not isinstance(parameters, Mapping | None):
-            raise InputError("parameters must be a mapping from names to numbers")
-        settings = catalogue.settings(self._name, parameters or {}, self._kind.methods)
-        self._seed = integer("seed", seed, 0, 2**64 - 1)
-        self._threads = thread_count(threads)
-        self._search = self._kind.prepare(problem, self._name, settings)
+        self._runner = runner = Runner(self._kind.methods, method, seed, threads, parameters)
+        self._search = self._kind.prepare(problem, runner.name, runner.parameters)
 
     def run(
         self,
         time_limit: float | None = None,
+        *,
         iterations: int | None = None,
         progress: Callable[[Progress], object] | None = None,
     ) -> Result:
@@ -67,41 +58,14 @@ class Scheduler:
         Raises:
             NoPlanError: If no schedule was found.
         """
-        if time_limit is not None:
-            time_limit = number("time_limit", time_limit, 0, 10**9)
-        if iterations is not None:
-            iterations = integer("iterations", iterations, 0, 10**15)
-        elif time_limit is None:
-            iterations = self._method.iterations
-        if progress is not None and not callable(progress):
-            raise InputError("progress must be a function that takes a Progress")
-        control = Control(
-            seed=self._seed, threads=self._threads, time_limit=time_limit, iterations=iterations
+        time_limit, iterations = self._runner.limits(time_limit, iterations)
+        (schedule, note), record = self._runner.run(
+            self._work, self._search.user_cost, time_limit, iterations, progress
         )
-        user_cost = self._search.user_cost
+        return Result(problem=self._problem, schedule=schedule, note=note, **vars(record))
 
-        def report() -> None:
-            if progress is not None:
-                cost = None if control.best is None else user_cost(control.best)
-                bound = user_cost(control.lower_bound)
-                progress(Progress(control.elapsed, control.fraction, cost, bound))
-
-        (schedule, note), interrupted = supervise(
-            lambda: self._checked(self._search.run(control)), control, report
-        )
-        return Result(
-            problem=self._problem,
-            schedule=schedule,
-            method=self._name,
-            seed=self._seed,
-            runtime=control.elapsed,
-            iterations=control.iterations,
-            history=tuple((seconds, user_cost(cost)) for seconds, cost in control.history),
-            interrupted=interrupted,
-            note=note,
-        )
-
-    def _checked(self, found: Found) -> tuple[Schedule, str]:
+    def _work(self, control: Control) -> tuple[Schedule, str]:
+        found = self._search.run(control)
         schedule = self._kind.schedule(self._problem, found)
         schedule = bounded(schedule, schedule.objective if found.proved else found.lower_bound)
         check(self._problem, schedule)

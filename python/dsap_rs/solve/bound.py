@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import dsap_rs
-from dsap_rs.solve.arguments import number
+from dsap_rs.search.arguments import seconds
 
 DEFAULT_SECONDS = 30
 
@@ -31,6 +31,6 @@ def bounded_result(
     progress: "Callable[[dsap_rs.Progress], object] | None" = None,
 ) -> "dsap_rs.Result":
     """A run that spends nearly all of its time on the bound."""
-    time_limit = number("time_limit", time_limit, 0, 10**9)
+    time_limit = seconds("time_limit", time_limit)
     search = min(max(_SEARCH_SHARE * time_limit, _LEAST_SEARCH_SECONDS), time_limit / 2, 1)
     return solver.run(search, progress=progress, bound_time=time_limit - search)

@@ -1,29 +1,18 @@
 """The methods and their parameters. Light to import, since the command line's help reads it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
 
-from dsap_rs.errors import InputError
-from dsap_rs.model.wording import Speller, listed
-from dsap_rs.solve.parameters import Parameter as Parameter
+from dsap_rs.search.methods import Method
+from dsap_rs.search.parameters import Parameter
 
 
-@dataclass(frozen=True)
-class Method:
-    """An entry whose search is in `dsap_rs.solve.methods`.
+@dataclass(frozen=True, kw_only=True)
+class SpaceMethod(Method):
+    """Its search is the function of its name in `module`, which is in `dsap_rs.solve.methods`."""
 
-    Attributes:
-        iterations: The budget of a run that is given no limit; None if the method sets its own.
-        published: Whether it is from the literature, and so must find its plans unaided.
-        module: Where a function of its name is. If None, it is `search` in a module of its name.
-    """
-
-    summary: str
-    iterations: int | None = None
-    published: bool = True
-    parameters: Mapping[str, Parameter] = field(default_factory=dict)
-    module: str | None = None
+    module: str
 
 
 MOVES = ("M1", "M2", "M3", "M4", "M5", "M6", "M7", "M8", "column", "pool")
@@ -75,17 +64,34 @@ _TABU = {
 }
 
 
-def _mckendall(summary: str, **parameters: Parameter) -> Method:
-    return Method(summary, iterations=1, parameters=parameters, module="mckendall")
+def _conflicts(values: Mapping[str, Any], changed: set[str]) -> Iterator[str]:
+    if values.get("tabu_shortest", 0) > values.get("tabu_longest", 0):
+        yield "tabu_shortest is above tabu_longest; lower the first or raise the second"
+    if {"alpha", "reactive"} <= changed:
+        yield "alpha has no effect when reactive is true; set only one of them"
+    if "elite" in changed and not values["path_relinking"]:
+        yield "elite has no effect without path relinking; set path_relinking to true"
 
 
-def _silva(summary: str, iterations: int, **parameters: Parameter) -> Method:
-    return Method(summary, iterations=iterations, parameters=parameters, module="silva")
+def _mckendall(summary: str, **parameters: Parameter) -> SpaceMethod:
+    return SpaceMethod(summary, 1, parameters=parameters, module="mckendall")
+
+
+def _silva(summary: str, iterations: int, **parameters: Parameter) -> SpaceMethod:
+    return SpaceMethod(
+        summary, iterations, parameters=parameters, conflicts=_conflicts, module="silva"
+    )
 
 
 METHODS = {
-    "auto": Method("annealing that sets its own parameters; gives the best plans", published=False),
-    "exact": Method("goes on until its plan is proved optimal; for small sites", published=False),
+    "auto": SpaceMethod(
+        "annealing that sets its own parameters; gives the best plans",
+        published=False,
+        module="auto",
+    ),
+    "exact": SpaceMethod(
+        "goes on until its plan is proved optimal; for small sites", published=False, module="exact"
+    ),
     "fa1": _mckendall("first assignment, with depots filled anew in each period; no search"),
     "fa2": _mckendall("first assignment, with idle resources left where they are; no search"),
     "rc": _mckendall("randomised clustering and storage policy; no search"),
@@ -112,7 +118,7 @@ METHODS = {
         moves=_moves(of="its descent"),
         **_TABU,
     ),
-    "gfl": Method(
+    "gfl": SpaceMethod(
         "Costa's GRASP over flows of activities, with VND and tabu search",
         iterations=100,
         parameters={
@@ -120,35 +126,7 @@ METHODS = {
             "moves": _moves("M1,M2,M6,M7,column,pool", of="its VND, in order"),
             **_TABU,
         },
+        conflicts=_conflicts,
+        module="gfl",
     ),
 }
-DEFAULT_METHOD = "auto"
-
-
-def find_method(name: str, methods: Mapping[str, Method] = METHODS) -> Method:
-    """The method of that name."""
-    if not isinstance(name, str) or name not in methods:
-        advice = Speller(methods).advice(str(name), f"choose from {', '.join(methods)}")
-        raise InputError(f"unknown method {name!r}; {advice}")
-    return methods[name]
-
-
-def settings(
-    name: str, given: Mapping[str, object], methods: Mapping[str, Method] = METHODS
-) -> dict[str, Any]:
-    """All of a method's parameters: as given, in values or text, or else their defaults."""
-    known = methods[name].parameters
-    values: dict[str, Any] = {key: parameter.default for key, parameter in known.items()}
-    for key, value in given.items():
-        if key not in known:
-            advice = Speller(known).advice(str(key), f"it has {listed(list(known))}")
-            raise InputError(f"method {name!r} has no parameter {key!r}; {advice}")
-        values[key] = known[key].read(key, value)
-    changed = {key for key in known if values[key] != known[key].default}
-    if values.get("tabu_shortest", 0) > values.get("tabu_longest", 0):
-        raise InputError("tabu_shortest is above tabu_longest; lower the first or raise the second")
-    if {"alpha", "reactive"} <= changed:
-        raise InputError("alpha has no effect when reactive is true; set only one of them")
-    if "elite" in changed and values.get("path_relinking") is False:
-        raise InputError("elite has no effect without path relinking; set path_relinking to true")
-    return values

@@ -4,9 +4,9 @@ from collections.abc import Hashable, Iterator
 
 import mip
 
+from dsap_rs.milp.cbc import new_model
 from dsap_rs.model import Instance
 from dsap_rs.solve.graph import SINK, SOURCE, extended_dependency_graph
-from dsap_rs.solve.mip_model import new_model
 
 
 def best_flows(instance: Instance) -> Iterator[list[list[str]]]:

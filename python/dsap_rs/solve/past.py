@@ -77,7 +77,7 @@ def _shortened(instance: Instance, last: int) -> Instance:
         for need in activity.resources:
             start, end = activity.span_of(need)
             if start <= last:
-                yield Need(need.name, need.count, start, min(end, last))
+                yield Need(need.name, need.count, start=start, end=min(end, last))
 
     return replace(
         instance,
@@ -94,7 +94,7 @@ def _shortened(instance: Instance, last: int) -> Instance:
             if first <= last
         ),
         activities=tuple(
-            Activity(a.name, a.start, min(a.end, last), needs(a), a.workspaces)
+            Activity(a.name, a.start, min(a.end, last), needs(a), workspaces=a.workspaces)
             for a in instance.activities
             if a.start <= last
         ),

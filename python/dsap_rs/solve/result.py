@@ -1,54 +1,29 @@
-"""What a run reports, while it goes on and when it has ended."""
+"""What the space solver's run reports."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
+from dsap_rs.formats.options import AnyPath
 from dsap_rs.model import Instance, Plan
 from dsap_rs.model.frozen_map import FrozenMap
 from dsap_rs.model.moves import cost_breakdown
+from dsap_rs.search.records import Record, gap_text, search_text
 from dsap_rs.solve.changes import Change
 
 
-@dataclass(frozen=True)
-class Progress:
-    """A running search.
-
-    Attributes:
-        elapsed: Seconds since it began.
-        fraction: How much of its time or iterations is used, from 0 to 1.
-        cost: That of the best plan so far, with any change penalties, if there is one.
-        lower_bound: A cost that no plan can beat.
-    """
-
-    elapsed: float
-    fraction: float
-    cost: float | None
-    lower_bound: float
-
-
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Result:
+class Result(Record):
     """A checked plan, and how it was found. Print it for a summary.
 
     Attributes:
-        runtime: In seconds.
-        history: (seconds, cost) at each improvement; the costs include any change penalties.
-        interrupted: Whether Ctrl-C ended the search.
         baseline_cost: The cost of a first-come, first-placed plan, if that found one.
         changes: Against the initial plan, if there was one.
     """
 
     instance: Instance
     plan: Plan
-    method: str
-    seed: int
-    runtime: float
-    iterations: int
-    history: tuple[tuple[float, float], ...]
-    interrupted: bool
     baseline_cost: float | None
     changes: tuple[Change, ...] | None
 
@@ -77,11 +52,20 @@ class Result:
         """What the moves into each period cost. Periods without moves are left out."""
         return FrozenMap(self._breakdown[1].items())
 
+    def write(self, path: AnyPath) -> None:
+        """Write the plan as .json, or its `Report` as .html, .xlsx or .csv.
+
+        Raises:
+            InputError: If the format is unknown or cannot hold the plan, or the writing fails.
+        """
+        from dsap_rs.report.report import write_result
+
+        write_result(self, path)
+
     def __repr__(self) -> str:
         return f"<Result for {self.instance.name!r}: {self.status}, cost {self.cost}>"
 
     def __str__(self) -> str:
-        ending = ", interrupted" if self.interrupted else ""
         rows = {
             "Instance": self.instance.name,
             "Cost": f"{_amount(self.cost)} ({self.status})",
@@ -90,7 +74,7 @@ class Result:
             "Changes": None
             if self.changes is None
             else f"{len(self.changes)} from the initial plan",
-            "Search": f"{self.method}, seed {self.seed}, {self.runtime:.2f} s{ending}",
+            "Search": search_text(self),
         }
         return "\n".join(f"{label:<10}{text}" for label, text in rows.items() if text)
 
@@ -107,9 +91,8 @@ class Result:
     def _bound_text(self) -> str | None:
         if self.status == "optimal" or not self.cost:
             return None
-        # Rounded up, so that "at most" is true.
-        gap = math.ceil(round(1000 * (1 - self.lower_bound / self.cost), 9)) / 1000
-        return f"{_amount(self.lower_bound)}, so a better plan could save at most {gap:.1%}"
+        gap = gap_text(self.cost, self.lower_bound)
+        return f"{_amount(self.lower_bound)}, so a better plan could save at most {gap}"
 
     def _saving_text(self) -> str | None:
         if self.baseline_cost is None or self.baseline_cost == self.cost == 0:

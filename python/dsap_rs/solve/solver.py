@@ -7,8 +7,11 @@ from importlib import import_module
 from dsap_rs._native import Control, Layout, Problem
 from dsap_rs.errors import BrokenPlanError, InputError
 from dsap_rs.model import Instance, Plan, rule_breaches, travel_cost
-from dsap_rs.solve import catalogue, proof
-from dsap_rs.solve.arguments import ArgumentError, integer, number, thread_count
+from dsap_rs.search.arguments import ArgumentError, integer, number, seconds
+from dsap_rs.search.records import Progress
+from dsap_rs.search.runner import Runner
+from dsap_rs.solve import proof
+from dsap_rs.solve.catalogue import METHODS
 from dsap_rs.solve.changes import Change, changes
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.compile.decode import to_plan
@@ -18,8 +21,7 @@ from dsap_rs.solve.feasibility import last_resort, refuse_overcrowding
 from dsap_rs.solve.finishing import collector_paused, search_seconds
 from dsap_rs.solve.job import Job, Solution
 from dsap_rs.solve.past import freeze
-from dsap_rs.solve.result import Progress, Result
-from dsap_rs.solve.supervision import supervise
+from dsap_rs.solve.result import Result
 from dsap_rs.solve.unit_names import with_current_unit_names
 
 
@@ -57,18 +59,12 @@ class Solver:
             raise InputError(
                 "instance must be an Instance; dsap_rs.read(path) reads one from a file"
             )
-        self._name = catalogue.DEFAULT_METHOD if method is None else method
-        self._method = catalogue.find_method(self._name)
-        if not isinstance(parameters, Mapping | None):
-            raise InputError("parameters must be a mapping from names to values")
-        self._parameters = catalogue.settings(self._name, parameters or {})
-        if self._parameters.get("construction") == "initial" and initial is None:
+        self._runner = runner = Runner(METHODS, method, seed, threads, parameters)
+        if runner.parameters.get("construction") == "initial" and initial is None:
             raise ArgumentError(
                 "construction asks to begin with an earlier plan; give one as initial",
                 ["construction", "initial"],
             )
-        self._seed = integer("seed", seed, 0, 2**64 - 1)
-        self._threads = thread_count(threads)
         penalty = number("change_penalty", change_penalty, 0, 10**15)
         if initial is None and (freeze_until is not None or penalty):
             name = "change_penalty" if freeze_until is None else "freeze_until"
@@ -89,23 +85,23 @@ class Solver:
         self._units: Mapping[int, str] = {}
         if initial is not None:
             self._hint, self._units = to_layout(compiled, initial)
-        if self._name == "exact":
+        if runner.name == "exact":
             proof.refuse_if_too_large(compiled)
         self._plain_problem = self._problem = Problem(compiled.arrays)
         self._precedent = self._hint if penalty else None
         if penalty:
             self._problem = Problem(compiled.arrays, self._hint, compiled.costs.change_penalty)
-        module = import_module(f"dsap_rs.solve.methods.{self._method.module or self._name}")
-        self._search = getattr(module, self._name if self._method.module else "search")
+        module = import_module(f"dsap_rs.solve.methods.{METHODS[runner.name].module}")
+        self._search = getattr(module, runner.name)
         # A published method answers for its own plan, even where the first plan is cheaper.
-        self._start_competes = initial is not None or not self._method.published
+        self._start_competes = initial is not None or not runner.method.published
 
     def run(
         self,
         time_limit: float | None = None,
+        *,
         iterations: int | None = None,
         progress: Callable[[Progress], object] | None = None,
-        *,
         bound_time: float = 0,
     ) -> Result:
         """Search until the first limit is met, or with none given, for the method's own budget.
@@ -122,23 +118,13 @@ class Solver:
             InfeasibleError: If it is proved that no plan exists; the message says why.
             NoPlanError: If none was found.
         """
-        if time_limit is not None:
-            time_limit = number("time_limit", time_limit, 0, 10**9)
-        if iterations is not None:
-            iterations = integer("iterations", iterations, 0, 10**15)
-        elif time_limit is None:
-            iterations = self._method.iterations
-        bound_time = number("bound_time", bound_time, 0, 10**9)
-        if progress is not None and not callable(progress):
-            raise InputError("progress must be a function that takes a Progress")
+        time_limit, iterations = self._runner.limits(time_limit, iterations)
+        bound_time = seconds("bound_time", bound_time)
         compiled, initial = self._compiled, self._initial
         if time_limit is not None:
             time_limit = search_seconds(time_limit, compiled, initial)
-        control = Control(
-            seed=self._seed, threads=self._threads, time_limit=time_limit, iterations=iterations
-        )
 
-        def work() -> tuple[Plan, float | None, tuple[Change, ...] | None]:
+        def work(control: Control) -> tuple[Plan, float | None, tuple[Change, ...] | None]:
             best, baseline_cost = self._start(control)
             if self._start_competes:
                 control.record(best[0])
@@ -156,24 +142,15 @@ class Solver:
                 changed = None if initial is None else changes(compiled.instance, initial, plan)
             return plan, baseline_cost, changed
 
-        def report() -> None:
-            if progress is not None:
-                cost = None if control.best is None else compiled.user_cost(control.best)
-                bound = compiled.user_cost(control.lower_bound)
-                progress(Progress(control.elapsed, control.fraction, cost, bound))
-
-        (plan, baseline_cost, changed), interrupted = supervise(work, control, report)
+        (plan, baseline_cost, changed), record = self._runner.run(
+            work, compiled.user_cost, time_limit, iterations, progress
+        )
         return Result(
             instance=compiled.instance,
             plan=plan,
-            method=self._name,
-            seed=self._seed,
-            runtime=control.elapsed,
-            iterations=control.iterations,
-            history=tuple((seconds, compiled.user_cost(cost)) for seconds, cost in control.history),
-            interrupted=interrupted,
             baseline_cost=baseline_cost,
             changes=changed,
+            **vars(record),
         )
 
     def _start(self, control: Control) -> tuple[Solution, float | None]:
@@ -196,10 +173,10 @@ class Solver:
 
     def _improved(self, job: Job) -> Solution:
         """The method's best. It stops early if it meets the quick bound."""
-        best = proof.quick_bound(job, adopt=not self._method.published)
+        best = proof.quick_bound(job, adopt=not self._runner.method.published)
         if job.control.is_over or (self._start_competes and best[0] <= job.control.lower_bound):
             return best
-        found = self._search(replace(job, start=best), self._parameters)
+        found = self._search(replace(job, start=best), self._runner.parameters)
         return found if found and (found[0] < best[0] or not self._start_competes) else best
 
     def _checked_plan(self, layout: Layout) -> Plan:

@@ -69,7 +69,9 @@ def test_the_resources_table_adds_to_the_schedule(read, tmp_path):
     site.mkdir()
     (site / "locations.csv").write_text("name,kind,x,y\nBay,workspace,0,0\nYard,depot,0,5\n")
     (site / "resources.csv").write_text("name,count,size,cost_per_move\ncrane,2,4,50\n")
-    assert read(MIXED, site=site).resources == (dsap_rs.Resource("Crane", 2, 4, cost_per_move=50),)
+    assert read(MIXED, site=site).resources == (
+        dsap_rs.Resource("Crane", 2, size=4, cost_per_move=50),
+    )
 
 
 def test_a_schedule_is_solved(read):

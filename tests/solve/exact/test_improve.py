@@ -12,12 +12,12 @@ import dsap_rs
 from brute_force import optimum
 from dsap_rs import Activity, Instance, NoPlanError, Resource
 from dsap_rs._native import Control, Layout, Problem
+from dsap_rs.milp.objective import Objective
 from dsap_rs.solve import exact
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.compile.decode import to_plan
 from dsap_rs.solve.compile.encode import to_layout
 from dsap_rs.solve.exact import search
-from dsap_rs.solve.exact.objective import Objective
 from dsap_rs.solve.past import freeze
 from random_instances import crowded_instance, tiny_instance
 from solving import depot, feasible_tiny_instances, unsearched, workspace

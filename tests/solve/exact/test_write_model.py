@@ -6,7 +6,7 @@ import pytest
 import dsap_rs
 from brute_force import optimum
 from dsap_rs import Activity, InputError, Instance, Need, Resource, write_model
-from dsap_rs.solve.mip_model import new_model
+from dsap_rs.milp.cbc import new_model
 from random_instances import tiny_instance
 from solving import depot, workspace
 
@@ -18,7 +18,7 @@ def path(request, tmp_path):
 
 def solved(instance, path, formulation="stays"):
     """The file's optimum, or None if it has no solution."""
-    write_model(instance, path, formulation)
+    write_model(instance, path, formulation=formulation)
     model = new_model()
     model.read(str(path))
     model.max_mip_gap = 0
@@ -92,10 +92,10 @@ def test_the_published_model_names_what_it_cannot_state(path):
     instance = Instance(
         [workspace("W", 0), depot("D", 1, closed=[(1, 1)])],
         [Resource("Pool", 2)],
-        [Activity("A", 1, 1, [Need("Pool", 2)], ["W"])],
+        [Activity("A", 1, 1, [Need("Pool", 2)], workspaces=["W"])],
     )
     with pytest.raises(InputError, match="cannot state") as caught:
-        write_model(instance, path, "published")
+        write_model(instance, path, formulation="published")
     for problem, name in zip(caught.value.problems, ["'D'", "'Pool'", "'A'"], strict=True):
         assert name in problem
     assert not path.exists()
@@ -108,7 +108,7 @@ def test_too_large_a_model_is_refused(instances, path):
 
 def test_wrong_arguments_are_named(costa, tmp_path):
     with pytest.raises(InputError, match="unknown formulation 'paper'"):
-        write_model(costa, tmp_path / "m.lp", "paper")
+        write_model(costa, tmp_path / "m.lp", formulation="paper")
     with pytest.raises(InputError, match=r"m\.txt: a model is written as \.lp or \.mps"):
         write_model(costa, tmp_path / "m.txt")
     with pytest.raises(InputError, match="no folder"):

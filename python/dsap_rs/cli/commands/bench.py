@@ -14,13 +14,14 @@ from dsap_rs.benchmarking.study import Study
 from dsap_rs.benchmarking.variants import parse_variants
 from dsap_rs.cli.exit_code import ExitCode
 from dsap_rs.cli.input_options import add_input_options, read_instance
-from dsap_rs.cli.many_runs import add_scheduler_option, chosen_pool, counting_bar, note
+from dsap_rs.cli.many_runs import add_scheduler_option, chosen_pool, counting_bar
 from dsap_rs.cli.search_options import errors_naming_flags
-from dsap_rs.cli.terminal import say, warn
+from dsap_rs.cli.terminal import note, say, warn
 from dsap_rs.formats.options import ReadOptions, choice
 from dsap_rs.formats.tables.folder import holds_tables
 from dsap_rs.model import Instance
-from dsap_rs.solve.catalogue import DEFAULT_METHOD, METHODS
+from dsap_rs.search.methods import DEFAULT_METHOD
+from dsap_rs.solve.catalogue import METHODS
 
 _DESCRIPTION = """\
 Run every method on every instance with every seed, and write tables and plots.

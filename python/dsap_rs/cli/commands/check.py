@@ -6,7 +6,7 @@ import dsap_rs
 from dsap_rs.cli.exit_code import ExitCode
 from dsap_rs.cli.input_options import INSTANCE_HELP, add_input_options, read_instance
 from dsap_rs.cli.terminal import say
-from dsap_rs.cli.wording import counted
+from dsap_rs.model.wording import counted
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -30,7 +30,8 @@ def run(arguments: argparse.Namespace) -> ExitCode:
     instance = read_instance(arguments.instance, arguments)
     say(described(instance))
     written = write_each(
-        arguments.outputs, lambda path: write_model(instance, path, arguments.formulation)
+        arguments.outputs,
+        lambda path: write_model(instance, path, formulation=arguments.formulation),
     )
     written.report()
     return ExitCode.DONE

@@ -10,9 +10,10 @@ from dsap_rs.cli import machine_recipe
 from dsap_rs.cli.exit_code import ExitCode
 from dsap_rs.cli.outputs import check_outputs, write_outputs
 from dsap_rs.cli.terminal import say
-from dsap_rs.cli.wording import counted, described
+from dsap_rs.cli.wording import described
 from dsap_rs.errors import InputError
 from dsap_rs.generator import LARGE_NAMES, SUITE_NAMES, generate, suite_instance
+from dsap_rs.model.wording import counted
 from dsap_rs.schedule.machine.families import FAMILIES
 
 _EXAMPLES = """\

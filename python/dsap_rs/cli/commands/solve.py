@@ -8,18 +8,25 @@ from dsap_rs.cli.details import details
 from dsap_rs.cli.exit_code import ExitCode
 from dsap_rs.cli.input_options import INSTANCE_HELP, add_input_options, input_paths, read_instance
 from dsap_rs.cli.interrupts import interrupts_ignored
-from dsap_rs.cli.many_runs import add_scheduler_option, chosen_pool, counting_bar, note
+from dsap_rs.cli.many_runs import add_scheduler_option, chosen_pool, counting_bar
 from dsap_rs.cli.outputs import check_outputs, write_outputs
 from dsap_rs.cli.progress import progress_bar
 from dsap_rs.cli.search_options import add_search_options, errors_naming_flags
-from dsap_rs.cli.terminal import say
+from dsap_rs.cli.terminal import note, say
 from dsap_rs.errors import InputError
-from dsap_rs.solve.catalogue import DEFAULT_METHOD, METHODS
+from dsap_rs.search.methods import DEFAULT_METHOD
+from dsap_rs.solve.catalogue import METHODS
+
+_DESCRIPTION = """\
+Find a plan for an instance.
+
+Ctrl-C stops and keeps the best so far. --output writes the plan as .json,
+its report as .html, and tables as .xlsx or .csv."""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s INSTANCE [options]"
-    parser.description = "Find a plan for an instance. Ctrl-C stops and keeps the best so far."
+    parser.description = _DESCRIPTION
     parser.add_argument("instance", metavar="INSTANCE", help=INSTANCE_HELP)
     add_input_options(parser)
     add_search_options(parser, METHODS, DEFAULT_METHOD)
@@ -86,7 +93,7 @@ def _single_run(arguments: argparse.Namespace) -> "dsap_rs.Result":
 
 
 def _best_of_starts(arguments: argparse.Namespace) -> "dsap_rs.Result":
-    from dsap_rs.solve.multistart import Multistart
+    from dsap_rs.workers.multistart import Multistart
 
     instance = read_instance(arguments.instance, arguments)
     search = Multistart(instance, arguments.starts, _options(arguments), _limits(arguments))

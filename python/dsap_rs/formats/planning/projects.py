@@ -7,7 +7,7 @@ from dsap_rs.errors import InputError
 from dsap_rs.formats.names import folded
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.planning.export import Export, Project
-from dsap_rs.formats.planning.wording import counted
+from dsap_rs.model.wording import counted
 
 
 def chosen_projects(export: Export, options: ReadOptions) -> list[Project]:

@@ -11,11 +11,11 @@ from dsap_rs.formats.planning.export import Assignment, Export, Project, Task
 from dsap_rs.formats.planning.naming import distinct_names
 from dsap_rs.formats.planning.needs import needs_of
 from dsap_rs.formats.planning.projects import chosen_projects
-from dsap_rs.formats.planning.wording import counted, tally
+from dsap_rs.formats.planning.wording import tally
 from dsap_rs.formats.planning.workspaces import allowed_workspaces
 from dsap_rs.formats.site import join, read_site
 from dsap_rs.model import Instance
-from dsap_rs.model.wording import listed
+from dsap_rs.model.wording import counted, listed
 
 _DEFAULT_KINDS = ("equipment",)
 

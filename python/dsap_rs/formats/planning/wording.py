@@ -2,10 +2,7 @@
 
 from collections.abc import Mapping
 
-
-def counted(number: int, noun: str) -> str:
-    """`1 task` or `3 tasks`."""
-    return f"{number} {noun}{'' if number == 1 else 's'}"
+from dsap_rs.model.wording import counted
 
 
 def tally(numbers: Mapping[str, int]) -> str:

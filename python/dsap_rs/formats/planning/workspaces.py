@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from dsap_rs.errors import InputError
 from dsap_rs.formats.names import Names, folded
 from dsap_rs.formats.planning.export import Field, Task
-from dsap_rs.formats.planning.wording import counted
-from dsap_rs.model.wording import Speller
+from dsap_rs.model.wording import Speller, counted
 
 
 def allowed_workspaces(

@@ -8,6 +8,7 @@ from dsap_rs.formats.json_document import stated_fields
 from dsap_rs.formats.names import Names
 from dsap_rs.formats.tables.notation import list_text, name_text, need_text
 from dsap_rs.formats.tables.schema import SCHEMAS
+from dsap_rs.formats.versions import VERSION
 from dsap_rs.model import Instance
 
 Rows = list[list[str | float]]
@@ -51,6 +52,7 @@ def tables(instance: Instance) -> dict[str, Rows]:
         ["periods", instance.periods if _needs_horizon(instance) else ""],
         ["metric", instance.metric],
         ["idle_moves", "yes" if instance.idle_moves else "no"],
+        ["version", VERSION],
     ]
     return found
 

@@ -77,6 +77,8 @@ class _Reading:
             with self._gathering():
                 readings = sources[name].readings()
                 self.tables[name] = find_table(readings, SCHEMAS[name], self.problems, options)
+        if "settings" in self.tables:
+            settings.refuse_other_versions(self.tables["settings"])
         # Without one of the tables, every mention of its names would be called a mistake.
         if len(self.tables) < len(sources.keys() & SCHEMAS.keys()):
             raise InputError(*self.problems)

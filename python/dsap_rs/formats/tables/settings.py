@@ -1,16 +1,20 @@
 """Top-level fields, from the `settings` and `periods` tables."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
+from dsap_rs.errors import InputError
 from dsap_rs.formats.draft import UNREAD, Entry
 from dsap_rs.formats.tables import cells
 from dsap_rs.formats.tables.grid import cell_at
 from dsap_rs.formats.tables.numbers import NumberReader
 from dsap_rs.formats.tables.schema import key
 from dsap_rs.formats.tables.table import Table
+from dsap_rs.formats.versions import check_version
 from dsap_rs.model.wording import Speller, shown
 
+_VERSION = "version"
 _CONVERTERS: dict[str, cells.Converter] = {
     "name": cells.text,
     "periods": NumberReader((), None, None).read,
@@ -19,15 +23,29 @@ _CONVERTERS: dict[str, cells.Converter] = {
 }
 
 
+def refuse_other_versions(table: Table) -> None:
+    """Tables that state no version are of the first."""
+    left, right = table.columns["setting"], table.columns["value"]
+    for number, row in table.rows:
+        if key(str(cell_at(row, left))) == _VERSION and (text := str(cell_at(row, right)).strip()):
+            whole = re.fullmatch(r"([0-9]{1,9})([.,]0+)?", text)
+            try:
+                check_version(int(whole[1]) if whole else text, "dsap-tables")
+            except InputError as error:
+                raise InputError(f"{table.grid.place(number, right)}: {error}") from None
+
+
 def stated(
     table: Table, problems: list[str], converters: Mapping[str, cells.Converter] = _CONVERTERS
 ) -> Entry:
-    """The settings that have a value."""
+    """The settings that have a value, other than the version."""
     names, places = {key(name): name for name in converters}, dict[str, str]()
     entry = Entry(field_places=places)
     left, right = table.columns["setting"], table.columns["value"]
     for number, row in table.rows:
         written, place = str(cell_at(row, left)), table.grid.place(number, left)
+        if key(written) == _VERSION:
+            continue
         if (name := names.get(key(written))) is None:
             advice = Speller(converters).advice(
                 written, f"the settings are {', '.join(converters)}"

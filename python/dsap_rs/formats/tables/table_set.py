@@ -53,6 +53,7 @@ class TableSet:
         """The top-level fields. The name is the file's, unless it is stated."""
         entry = Entry()
         if table := self.table("settings", SCHEMAS["settings"]):
+            settings.refuse_other_versions(table)
             numeric: Mapping[str, Converter] = dict.fromkeys(
                 numbers, self.reader(table, ["value"]).number
             )

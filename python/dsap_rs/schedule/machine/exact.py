@@ -3,18 +3,17 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import permutations
-from typing import cast
 
 from dsap_rs._native import Control
 from dsap_rs.errors import InputError
+from dsap_rs.milp.improving import improvements
 from dsap_rs.schedule.machine import programs
 from dsap_rs.schedule.machine.model import Machine
 from dsap_rs.schedule.machine.native import Compiled, ScaledJob
 from dsap_rs.schedule.machine.rules import in_order
 from dsap_rs.schedule.machine.triangle import short_cuts
 from dsap_rs.schedule.search import Found
-from dsap_rs.solve.exact.objective import Objective
-from dsap_rs.solve.isolation import isolated
+from dsap_rs.search.isolation import isolated
 
 _MOST_JOBS = 150
 # A greater big M would drown in the solver's tolerances.
@@ -116,14 +115,5 @@ def _require_triangle(machine: Machine) -> None:
 
 def _explore(build: Callable[[], programs.Model], to_beat: int) -> Iterator[list[int] | int]:
     """The child's side: sequences, and bounds that rise."""
-    from dsap_rs.solve.exact.highs import minimise  # Slow to import.
-
     model = build()
-    objective = Objective(cast("list[int]", model.program.costs), to_beat)
-    bound = 0
-    for finding in minimise(model.program, objective.costs, objective.cutoff):
-        if not isinstance(finding, float):
-            yield in_order(model.starts(finding))
-        elif objective.safe_bound(finding) > bound:
-            bound = objective.safe_bound(finding)
-            yield bound
+    return improvements(model.program, to_beat, lambda values: in_order(model.starts(values)))

@@ -5,7 +5,7 @@ from random import Random
 from dsap_rs.model.wording import shown
 from dsap_rs.schedule.machine.families import FAMILIES, Family
 from dsap_rs.schedule.machine.model import Job, Machine
-from dsap_rs.solve.arguments import ArgumentError, integer, number
+from dsap_rs.search.arguments import LAST_SEED, ArgumentError, integer, number
 
 _MOST_JOBS = 1000
 
@@ -28,7 +28,7 @@ def generate_machine(
         raise ArgumentError(f"family is {shown(family)}; choose from {', '.join(FAMILIES)}")
     recipe, size = FAMILIES[family], integer("jobs", jobs, 1, _MOST_JOBS)
     tardiness, spread = number("tardiness", tardiness, 0, 1), number("spread", spread, 0, 2)
-    random = Random(seed := integer("seed", seed, 0, 2**64 - 1))
+    random = Random(seed := integer("seed", seed, 0, LAST_SEED))
     setups = _setups(recipe, size, random)
     durations = [random.randint(least, recipe.durations[1]) for least in _shortest(recipe, setups)]
     total = sum(durations)

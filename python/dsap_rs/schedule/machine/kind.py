@@ -1,8 +1,10 @@
 """Machines, as the scheduler sees them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import cast
 
+from dsap_rs.formats.json_document import MACHINE_FORMAT
 from dsap_rs.model.schedule import Schedule
 from dsap_rs.schedule.kind import Kind
 from dsap_rs.schedule.machine import rules
@@ -10,8 +12,10 @@ from dsap_rs.schedule.machine.methods import METHODS
 from dsap_rs.schedule.machine.model import Machine
 from dsap_rs.schedule.machine.native import Compiled, Heuristic
 from dsap_rs.schedule.machine.view import view
+from dsap_rs.schedule.machine.writer import benchmark_text
 from dsap_rs.schedule.search import Found, Search
 from dsap_rs.schedule.workpieces import machine_work
+from dsap_rs.schedule.writing import json_text
 
 _MACHINE = "Machine"
 
@@ -35,4 +39,8 @@ def _schedule(machine: Machine, found: Found) -> Schedule:
     return Schedule(starts, cost, name=machine.name, resources=resources, activities=activities)
 
 
-KIND = Kind(METHODS, _prepare, rules.breaches, _schedule, rules.objective, view)
+_WRITERS: dict[str, Callable[[Machine], str]] = {
+    ".json": partial(json_text, MACHINE_FORMAT),
+    ".dat": benchmark_text,
+}
+KIND = Kind(METHODS, _prepare, rules.breaches, _schedule, rules.objective, view, _WRITERS)

@@ -1,6 +1,7 @@
 """The methods for a machine. Light to import, since the command line's help reads it."""
 
-from dsap_rs.solve.catalogue import Method, Parameter
+from dsap_rs.search.methods import Method
+from dsap_rs.search.parameters import Parameter
 
 _GPV = {
     "gamma": Parameter(0.12, "width of the candidate list from the seventh iteration on", most=1),

@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import SupportsFloat, SupportsIndex
 
 from dsap_rs.errors import InputError
-from dsap_rs.formats.options import AnyPath
 from dsap_rs.model.coercion import scalar, sequence, set_field, whole
 from dsap_rs.schedule.kind import Problem
 
@@ -81,16 +80,6 @@ class Machine(Problem):
 
     def __repr__(self) -> str:
         return f"<Machine {self.name!r}: {len(self.jobs)} jobs>"
-
-    def write(self, path: AnyPath) -> None:
-        """Save it as .json, or in the benchmark format as .dat.
-
-        Raises:
-            InputError: If the format is unknown or cannot hold the names, or the writing fails.
-        """
-        from dsap_rs.schedule.machine.writer import write_machine
-
-        write_machine(self, path)
 
     @cached_property
     def _setups(self) -> tuple[tuple[int, ...], ...]:

@@ -10,8 +10,8 @@ from dsap_rs import _native
 from dsap_rs.schedule.machine.methods import METHODS
 from dsap_rs.schedule.machine.model import Machine
 from dsap_rs.schedule.search import Found
-from dsap_rs.solve import catalogue
-from dsap_rs.solve.compile.rationals import common_denominator, floor_log2, meant
+from dsap_rs.search.methods import settings
+from dsap_rs.search.rationals import common_denominator, meant, unscaled, whole_scale
 
 # Table 5.4 of the dissertation: below 75 jobs, and from there on.
 _BY_SIZE = {"mrd_max": (7, 5), "vnd_max": (11, 5), "grasp_max": (24, 12)}
@@ -39,7 +39,7 @@ class Compiled:
         dearest = max(span * sum(early + late for early, late in costs), Fraction(1, 10**30))
         room = Fraction(_native.Machine.MAX_COST) / dearest
         whole = common_denominator(cost for pair in costs for cost in pair)
-        self._scale = Fraction(whole) if whole <= room else Fraction(2) ** floor_log2(room)
+        self._scale = whole_scale(whole, room)
         self.jobs = [
             ScaledJob(
                 job.duration, job.due_from, job.due_by, *(math.floor(c * self._scale) for c in pair)
@@ -49,8 +49,7 @@ class Compiled:
         self.native = _native.Machine(self.jobs, machine._setups)
 
     def user_cost(self, cost: int) -> float:
-        value = cost / self._scale
-        return int(value) if value.denominator == 1 else float(value)
+        return unscaled(cost, self._scale)
 
     def gpv(
         self,
@@ -60,7 +59,7 @@ class Compiled:
         reduced: bool = False,
     ) -> list[int]:
         """The sequence that GPV finds, by default with the dissertation's parameters."""
-        given, size = parameters or catalogue.settings("gpv", {}, METHODS), len(self.jobs)
+        given, size = parameters or settings(METHODS, "gpv", {}), len(self.jobs)
         mrd, vnd, grasp = (int(given[name]) or by[size >= 75] for name, by in _BY_SIZE.items())
         return self.native.gpv(control, given["gamma"], (mrd * size, vnd * size, grasp), reduced)
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import permutations
 from typing import NamedTuple
 
+from dsap_rs.milp.program import Program
 from dsap_rs.schedule.machine.native import ScaledJob
-from dsap_rs.solve.exact.program import Program
 
 Setups = Sequence[Sequence[int]]
 

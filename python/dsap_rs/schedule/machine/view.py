@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from dsap_rs.model.exact import plain
 from dsap_rs.model.schedule import Schedule
-from dsap_rs.report.figures import Figure, amount, counted
+from dsap_rs.model.wording import counted
+from dsap_rs.report.figures import Figure, amount
 from dsap_rs.report.tables import Cell, Table
 from dsap_rs.schedule.machine import rules
 from dsap_rs.schedule.machine.model import Job, Machine

@@ -19,13 +19,13 @@ from dsap_rs.schedule.project.network import critical_path
 from dsap_rs.schedule.project.view import AIMS, scope
 from dsap_rs.schedule.scheduler import Scheduler, bounded
 from dsap_rs.schedule.text import table_lines
-from dsap_rs.solve.arguments import integer, number
-from dsap_rs.solve.result import Progress
+from dsap_rs.search.arguments import check_progress, integer, seconds
+from dsap_rs.search.records import Progress
 
 _DEFAULT_STEPS = 10
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Curve(Presentable):
     """The best schedule found for each deadline. Print it for a table.
 
@@ -81,8 +81,8 @@ class Curve(Presentable):
 def cost_curve(
     project: Project,
     deadlines: Iterable[int] | None = None,
-    method: str | None = None,
     *,
+    method: str | None = None,
     seed: int = 0,
     threads: int | None = None,
     parameters: Mapping[str, float | str] | None = None,
@@ -98,9 +98,8 @@ def cost_curve(
     """
     if not isinstance(project, Project):
         raise InputError("project must be a Project; read_project(path) reads one from a file")
-    if progress is not None and not callable(progress):
-        raise InputError("progress must be a function that takes a Progress")
-    seconds = None if time_limit is None else number("time_limit", time_limit, 0, 10**9)
+    check_progress(progress)
+    total = None if time_limit is None else seconds("time_limit", time_limit)
     days, began = _deadlines(project, deadlines), time.monotonic()
 
     def report(index: int, step: Progress) -> None:
@@ -114,8 +113,8 @@ def cost_curve(
         for index, day in enumerate(days):
             dated = project.replace(deadline=day)
             scheduler = Scheduler(dated, method, seed=seed, threads=threads, parameters=parameters)
-            share = seconds and max(0, began + seconds - time.monotonic()) / (len(days) - index)
-            result = scheduler.run(share, iterations, partial(report, index))
+            share = total and max(0, began + total - time.monotonic()) / (len(days) - index)
+            result = scheduler.run(share, iterations=iterations, progress=partial(report, index))
             found[day] = result.schedule
             if interrupted := result.interrupted:
                 break
@@ -123,8 +122,8 @@ def cost_curve(
         if not found:
             raise
         interrupted = True
-    best = found if project.scenarios else _shared(project, found)
-    return Curve(project, FrozenMap(best.items()), interrupted)
+    best = found if project.scenarios else best_by_deadline(project, found)
+    return Curve(project=project, schedules=FrozenMap(best.items()), interrupted=interrupted)
 
 
 def _deadlines(project: Project, given: Iterable[int] | None) -> list[int]:
@@ -138,7 +137,7 @@ def _deadlines(project: Project, given: Iterable[int] | None) -> list[int]:
     return sorted({integer("a deadline", day, 0, 10**9) for day in days})
 
 
-def _shared(project: Project, found: Mapping[int, Schedule]) -> dict[int, Schedule]:
+def best_by_deadline(project: Project, found: Mapping[int, Schedule]) -> dict[int, Schedule]:
     """A schedule serves each deadline that it meets, and a bound holds for every earlier one."""
     ends = {day: rules.makespan(project._durations[0], at.starts) for day, at in found.items()}
     shared = {}

@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import cast
 
+from dsap_rs.formats.json_document import PROJECT_FORMAT
 from dsap_rs.model import Activity, Need, Resource
 from dsap_rs.model.schedule import Schedule
 from dsap_rs.schedule.kind import Kind
@@ -14,6 +16,7 @@ from dsap_rs.schedule.project.methods import METHODS
 from dsap_rs.schedule.project.model import Project
 from dsap_rs.schedule.project.view import view
 from dsap_rs.schedule.search import Found, Search
+from dsap_rs.schedule.writing import json_text
 
 
 def _prepare(project: Project, method: str, parameters: Mapping[str, float]) -> Search:
@@ -53,4 +56,5 @@ def _needs(needs: Mapping[str, int]) -> list[Need]:
     return [Need(name, units) for name, units in needs.items() if units]
 
 
-KIND = Kind(METHODS, _prepare, rules.breaches, _schedule, rules.objective, view)
+_WRITERS = {".json": partial(json_text, PROJECT_FORMAT)}
+KIND = Kind(METHODS, _prepare, rules.breaches, _schedule, rules.objective, view, _WRITERS)

@@ -1,7 +1,7 @@
 """The methods for projects. Light to import, since the command line's help reads it."""
 
 from dsap_rs.schedule.project import thesis
-from dsap_rs.solve.catalogue import Method
+from dsap_rs.search.methods import Method
 
 METHODS = {
     "auto": Method(

@@ -12,7 +12,7 @@ from dsap_rs.model.exact import exact, exact_arithmetic, plain
 from dsap_rs.model.frozen_map import FrozenMap
 from dsap_rs.model.wording import Speller, listed, shown
 from dsap_rs.schedule.kind import Problem
-from dsap_rs.solve.arguments import ArgumentError
+from dsap_rs.search.arguments import ArgumentError
 
 Objective = Literal["makespan", "cost", "regret", "mean-variance"]
 
@@ -65,6 +65,7 @@ class Pool:
         self,
         name: str,
         capacity: SupportsIndex | None = None,
+        *,
         cost: SupportsFloat | Iterable[Iterable[SupportsFloat]] | None = None,
     ) -> None:
         set_field(self, "name", scalar(name))

@@ -15,7 +15,7 @@ from dsap_rs.schedule.project import thesis
 from dsap_rs.schedule.project.methods import METHODS, OBJECTIVES
 from dsap_rs.schedule.project.model import Pool, Project
 from dsap_rs.schedule.search import Found, Search
-from dsap_rs.solve.compile.rationals import common_denominator, floor_log2, meant
+from dsap_rs.search.rationals import common_denominator, meant, unscaled, whole_scale
 
 Answer = tuple[list[int], list[list[int]], list[int] | None]
 """The capacities, the starts in each scenario, and the ideal costs of a regret."""
@@ -73,8 +73,7 @@ class _Search:
         if self.project.objective == "mean-variance":
             # The control holds the bits of a float.
             return float(struct.unpack("d", struct.pack("q", cost))[0] / self.scale)
-        value = cost / self.scale
-        return int(value) if value.denominator == 1 else float(value)
+        return unscaled(cost, self.scale)
 
 
 def _compile(project: Project, scale: Fraction) -> _native.Project:
@@ -106,7 +105,7 @@ def _scale(project: Project) -> Fraction:
         each[-1][1] * (total + 1) for each, total in zip(steps, totals, strict=True)
     )
     room = Fraction(_native.MAX_COST // 2) / max(dearest, Fraction(1, 10**30))
-    return Fraction(whole) if whole <= room else Fraction(2) ** floor_log2(room)
+    return whole_scale(whole, room)
 
 
 def _penalty(project: Project) -> Fraction:

@@ -84,7 +84,14 @@ def outcome(
     total = cost(project, stock, end)
     with exact_arithmetic():
         regret = None if ideal_cost is None else plain(exact(total) - exact(ideal_cost))
-    return Scenario(list(project.scenarios)[index], tuple(starts), end, total, ideal_cost, regret)
+    return Scenario(
+        name=list(project.scenarios)[index],
+        starts=tuple(starts),
+        makespan=end,
+        cost=total,
+        ideal_cost=ideal_cost,
+        regret=regret,
+    )
 
 
 def load(

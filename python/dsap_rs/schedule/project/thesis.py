@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from dsap_rs.solve.catalogue import Method, Parameter
+from dsap_rs.search.methods import Method
+from dsap_rs.search.parameters import Parameter
 
 _ASP = {
     "scheme": Parameter(

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from dsap_rs.model.schedule import Schedule
-from dsap_rs.report.figures import Figure, amount, counted
+from dsap_rs.model.wording import counted
+from dsap_rs.report.figures import Figure, amount
 from dsap_rs.report.tables import Cell, Table
 from dsap_rs.schedule.project import rules
 from dsap_rs.schedule.project.model import Project, Task

@@ -12,8 +12,7 @@ from dsap_rs.formats.number_stream import NumberStream
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.records import from_entries
 from dsap_rs.formats.text import read_text
-from dsap_rs.model.wording import shown
-from dsap_rs.report.figures import counted
+from dsap_rs.model.wording import counted, shown
 from dsap_rs.schedule.shop.model import Operation, Shop
 
 _ROUTE_END = ["-1", "-1"]

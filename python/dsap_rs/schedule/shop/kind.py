@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import cast
 
 from dsap_rs import _native
+from dsap_rs.formats.json_document import SHOP_FORMAT
 from dsap_rs.model.schedule import Schedule
 from dsap_rs.schedule.kind import Kind
 from dsap_rs.schedule.search import Found, Search
@@ -13,6 +15,7 @@ from dsap_rs.schedule.shop.methods import METHODS
 from dsap_rs.schedule.shop.model import Shop
 from dsap_rs.schedule.shop.view import view
 from dsap_rs.schedule.workpieces import machine_work
+from dsap_rs.schedule.writing import json_text
 
 
 @dataclass(frozen=True)
@@ -51,4 +54,5 @@ def _schedule(shop: Shop, found: Found) -> Schedule:
     return Schedule(found.starts, end, name=shop.name, resources=resources, activities=activities)
 
 
-KIND = Kind(METHODS, _prepare, rules.breaches, _schedule, rules.makespan, view)
+_WRITERS = {".json": partial(json_text, SHOP_FORMAT)}
+KIND = Kind(METHODS, _prepare, rules.breaches, _schedule, rules.makespan, view, _WRITERS)

@@ -1,6 +1,7 @@
 """The methods for job shops. Light to import, since the command line's help reads it."""
 
-from dsap_rs.solve.catalogue import Method, Parameter
+from dsap_rs.search.methods import Method
+from dsap_rs.search.parameters import Parameter
 
 METHODS = {
     "auto": Method("tabu search with path relinking; gives the best schedules", published=False),

@@ -16,14 +16,14 @@ from dsap_rs._native import MAX_COST, MAX_DISTANCE, MAX_SIZE
 from dsap_rs.errors import InputError
 from dsap_rs.limits import LARGEST_NUMBER
 from dsap_rs.model import Instance, Resource
-from dsap_rs.solve.compile.arrays import Integers
-from dsap_rs.solve.compile.rationals import (
+from dsap_rs.search.rationals import (
     Floats,
     common_denominator,
     floor_log2,
     meant,
     short_denominator,
 )
+from dsap_rs.solve.compile.arrays import Integers
 
 _TWO = Fraction(2)
 

@@ -1,25 +1,9 @@
 """The papers' linearised model, numbered as in section 3.1 of Costa's dissertation (2013)."""
 
-from collections.abc import Iterator
 from itertools import pairwise, permutations
 
-from dsap_rs.model import Instance, Resource
-from dsap_rs.model.wording import listed
-from dsap_rs.solve.exact.program import Program
-
-
-def unstated_rules(instance: Instance) -> Iterator[str]:
-    """A phrase for each kind of rule that the model has no way to state."""
-    owners = {
-        "the closed periods": [at.name for at in instance.locations if at.closed],
-        "the count, size, costs, origin, on_site or depots": [
-            resource.name for resource in instance.resources if resource != Resource(resource.name)
-        ],
-        "the choice of workspaces": [
-            activity.name for activity in instance.activities if activity.workspaces is not None
-        ],
-    }
-    return (f"{rule} of {listed(names)}" for rule, names in owners.items() if names)
+from dsap_rs.milp.program import Program
+from dsap_rs.model import Instance
 
 
 def variable_count(instance: Instance) -> int:
@@ -29,7 +13,7 @@ def variable_count(instance: Instance) -> int:
 
 
 class PublishedModel:
-    """For an instance without `unstated_rules`."""
+    """For an instance without `classic_limits.added_rules`."""
 
     def __init__(self, instance: Instance) -> None:
         self.instance, self.program = instance, Program()

@@ -1,16 +1,15 @@
 """Better solutions and lower bounds from the integer program."""
 
 from collections.abc import Iterator
-from typing import cast
 
 from dsap_rs._native import Control, Layout, Problem
+from dsap_rs.milp.improving import improvements
+from dsap_rs.search.isolation import isolated
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.exact.fares import scaled_fare
-from dsap_rs.solve.exact.objective import Objective
 from dsap_rs.solve.exact.precedent import Precedent
 from dsap_rs.solve.exact.stay_model import StayModel
 from dsap_rs.solve.exact.tracing import LayoutParts, trace
-from dsap_rs.solve.isolation import isolated
 from dsap_rs.solve.job import Solution
 
 
@@ -51,14 +50,5 @@ def _explore(
     compiled: Compiled, precedent: Precedent | None, to_beat: int
 ) -> Iterator[LayoutParts | int]:
     """The child's side: layouts, and bounds that rise."""
-    from dsap_rs.solve.exact.highs import minimise  # Slow to import.
-
     model = StayModel(compiled, scaled_fare(compiled.arrays), precedent)
-    objective = Objective(cast("list[int]", model.program.costs), to_beat)
-    bound = 0
-    for finding in minimise(model.program, objective.costs, objective.cutoff):
-        if not isinstance(finding, float):
-            yield trace(model, finding)
-        elif objective.safe_bound(finding) > bound:
-            bound = objective.safe_bound(finding)
-            yield bound
+    return improvements(model.program, to_beat, lambda values: trace(model, values))

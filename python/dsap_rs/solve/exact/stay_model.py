@@ -10,11 +10,11 @@ from itertools import pairwise, product
 
 import numpy as np
 
+from dsap_rs.milp.program import Program
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.exact.handovers import Crew, Handover, handovers
 from dsap_rs.solve.exact.labels import Labels
 from dsap_rs.solve.exact.precedent import Precedent, Route
-from dsap_rs.solve.exact.program import Program
 
 # What one unit of a resource pays to go from one place to another.
 Fare = Callable[[int, int, int], float]

@@ -8,10 +8,10 @@ from collections import Counter
 import numpy as np
 
 from dsap_rs.errors import InfeasibleError
-from dsap_rs.model.wording import listed
+from dsap_rs.model.wording import counted, listed
 from dsap_rs.solve.compile.arrays import totals_by_period
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.feasibility.wording import bullets, closures, counted, real_range, total, when
+from dsap_rs.solve.feasibility.wording import bullets, closures, real_range, total, when
 
 
 def refuse_overcrowding(compiled: Compiled) -> None:

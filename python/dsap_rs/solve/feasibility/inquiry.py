@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from dsap_rs.milp.integer_system import UndecidedError
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.feasibility.explanation import explain
-from dsap_rs.solve.feasibility.integer_system import UndecidedError
 from dsap_rs.solve.feasibility.packing import Kind, Packing, packing_of
 from dsap_rs.solve.feasibility.remedies import remedies
 from dsap_rs.solve.feasibility.routes import Stay, routes

@@ -5,10 +5,10 @@ from threading import Timer
 
 from dsap_rs._native import Control, Layout
 from dsap_rs.errors import InfeasibleError, NoPlanError
+from dsap_rs.milp.integer_system import UndecidedError
+from dsap_rs.search.isolation import isolated
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.feasibility.inquiry import Placement, inquire
-from dsap_rs.solve.feasibility.integer_system import UndecidedError
-from dsap_rs.solve.isolation import isolated
 
 # For an answer, in a run that has no time limit.
 PATIENCE_SECONDS = 60

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dsap_rs.solve.feasibility.integer_system import IntegerSystem, UndecidedError
+from dsap_rs.milp.integer_system import IntegerSystem, UndecidedError
 from dsap_rs.solve.feasibility.packing import Packing, Stock, Traffic
 
 # Coefficients; a model of this size takes some seconds and some hundred MB to build.

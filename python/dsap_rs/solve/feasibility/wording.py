@@ -26,11 +26,6 @@ def when(instance: Instance, first: int, last: int) -> str:
     return f"{during(first, last)} ({dates})"
 
 
-def counted(count: int, singular: str, plural: str) -> str:
-    """`1 activity runs` or `2 activities run`."""
-    return f"{count} {singular if count == 1 else plural}"
-
-
 def total(amounts: Iterable[tuple[float, int]]) -> float:
     """The sum of sizes times counts, as the user would work it out."""
     with exact_arithmetic():

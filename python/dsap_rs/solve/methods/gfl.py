@@ -3,10 +3,10 @@
 import threading
 
 from dsap_rs._native import LocalSearch
+from dsap_rs.search.isolation import isolated
 from dsap_rs.solve.flows import best_flows
-from dsap_rs.solve.isolation import isolated
-from dsap_rs.solve.job import Job, Solution
-from dsap_rs.solve.methods.parts import Settings, activity_tabu_search, grasp, moves
+from dsap_rs.solve.job import Job, Settings, Solution
+from dsap_rs.solve.methods.parts import activity_tabu_search, grasp, moves
 
 # Up to this many activities, the program takes less time than starting a process for it.
 _SMALL = 200
@@ -14,7 +14,7 @@ _SMALL = 200
 _ONE_AT_A_TIME = threading.Lock()
 
 
-def search(job: Job, settings: Settings) -> Solution | None:
+def gfl(job: Job, settings: Settings) -> Solution | None:
     """The best of the GRASP iterations, or None if there was no time for one."""
     searches = LocalSearch.vnd(moves(settings)), activity_tabu_search(settings)
     if settings["construction"] != "flows":

@@ -1,8 +1,8 @@
 """The methods of McKendall, Noble and Klein, and of McKendall and Jaramillo."""
 
 from dsap_rs._native import LocalSearch
-from dsap_rs.solve.job import Job, Solution
-from dsap_rs.solve.methods.parts import Settings, moves, repeat
+from dsap_rs.solve.job import Job, Settings, Solution
+from dsap_rs.solve.methods.parts import moves, repeat
 
 
 def fa1(job: Job, settings: Settings) -> Solution | None:

@@ -1,12 +1,7 @@
 """What the published methods are composed of."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from dsap_rs._native import LocalSearch
-from dsap_rs.solve.job import Job, Solution
-
-Settings = Mapping[str, Any]
+from dsap_rs.solve.job import Job, Settings, Solution
 
 
 def repeat(job: Job, construction: str, *searches: LocalSearch) -> Solution | None:

@@ -1,8 +1,8 @@
 """The GRASPs of Silva, Ochi and Boaventura Netto (2008), and HGT (in Costa 2013, 3.6.3)."""
 
 from dsap_rs._native import LocalSearch
-from dsap_rs.solve.job import Job, Solution
-from dsap_rs.solve.methods.parts import Settings, activity_tabu_search, grasp, moves
+from dsap_rs.solve.job import Job, Settings, Solution
+from dsap_rs.solve.methods.parts import activity_tabu_search, grasp, moves
 
 
 def grasp1(job: Job, settings: Settings) -> Solution | None:

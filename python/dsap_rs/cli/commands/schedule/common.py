@@ -5,18 +5,18 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from dsap_rs.cli.exit_code import ExitCode
-from dsap_rs.cli.input_options import add_input_options, print_note
+from dsap_rs.cli.input_options import add_input_options
 from dsap_rs.cli.interrupts import interrupts_ignored
 from dsap_rs.cli.outputs import check_outputs, write_outputs
 from dsap_rs.cli.progress import progress_bar
 from dsap_rs.cli.search_options import add_search_options, errors_naming_flags
-from dsap_rs.cli.terminal import say
+from dsap_rs.cli.terminal import note, say
 from dsap_rs.schedule.kind import Problem
 from dsap_rs.schedule.presentable import Presentable
 from dsap_rs.schedule.result import Result
 from dsap_rs.schedule.scheduler import Scheduler
 from dsap_rs.schedule.text import table_lines
-from dsap_rs.solve.catalogue import DEFAULT_METHOD, Method
+from dsap_rs.search.methods import DEFAULT_METHOD, Method
 
 _MOST_ROWS = 40
 _OUTPUTS = """\
@@ -38,7 +38,7 @@ def add_common_options(
 def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The keyword arguments of a kind's reader."""
     stated = {"decimal_mark": arguments.decimal_mark, "encoding": arguments.encoding}
-    return stated | {"on_note": print_note}
+    return stated | {"on_note": note}
 
 
 def search_choices(arguments: argparse.Namespace) -> dict[str, Any]:
@@ -53,7 +53,9 @@ def run_scheduler(arguments: argparse.Namespace, read: Callable[[], Problem]) ->
     with errors_naming_flags(arguments):
         scheduler = Scheduler(read(), **search_choices(arguments))
         with progress_bar(quiet=arguments.quiet) as progress:
-            result = scheduler.run(arguments.time_limit, arguments.iterations, progress)
+            result = scheduler.run(
+                arguments.time_limit, iterations=arguments.iterations, progress=progress
+            )
     details = () if arguments.quiet else _details(result, saved=bool(arguments.outputs))
     deliver(result, arguments, details)
     return ExitCode.INTERRUPTED if result.interrupted else ExitCode.DONE

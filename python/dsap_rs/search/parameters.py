@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from dsap_rs.model.wording import Speller, shown
-from dsap_rs.solve.arguments import ArgumentError, number
+from dsap_rs.search.arguments import ArgumentError, number
 
 _SWITCH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 

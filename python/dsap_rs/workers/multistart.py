@@ -7,12 +7,19 @@ from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
 
-import dsap_rs
 from dsap_rs.errors import DsapError, InfeasibleError, InputError, NoPlanError
 from dsap_rs.model import Instance
 from dsap_rs.model.plan import with_claims
-from dsap_rs.solve.arguments import integer, number
+from dsap_rs.search.arguments import (
+    LAST_SEED,
+    MOST_THREADS,
+    check_progress,
+    checked_limits,
+    integer,
+    seconds,
+)
 from dsap_rs.solve.result import Result
+from dsap_rs.solve.solver import Solver
 from dsap_rs.workers.local import LocalPool, jobs_for
 from dsap_rs.workers.pool import Borrowed, Lost, Pool, gather
 from dsap_rs.workers.task import Outcome, Task
@@ -43,8 +50,7 @@ def multistart(
     Raises:
         NoPlanError: If no run found a plan.
     """
-    if progress is not None and not callable(progress):
-        raise InputError("progress must be a function that takes two numbers")
+    check_progress(progress, "two numbers")
     limits = {"time_limit": time_limit, "iterations": iterations, "bound_time": bound_time}
     search = Multistart(instance, starts, options, limits)
     result = search.run(None if executor is None else Borrowed(executor), progress)
@@ -60,13 +66,14 @@ class Multistart:
         self, instance: Instance, starts: int, options: Mapping[str, Any], limits: Mapping[str, Any]
     ) -> None:
         self._starts = integer("starts", starts, 1, 10**6)
-        self._seed = integer("seed", options.get("seed", 0), 0, 2**64 - self._starts)
+        self._seed = integer("seed", options.get("seed", 0), 0, LAST_SEED + 1 - self._starts)
         threads = options.get("threads")
-        self._threads = 1 if threads is None else integer("threads", threads, 1, 1024)
+        self._threads = 1 if threads is None else integer("threads", threads, 1, MOST_THREADS)
         self._options = {**options, "threads": self._threads}
-        dsap_rs.Solver(instance, **self._options)
+        Solver(instance, **self._options)
         self._instance = instance
-        self._limits = checked_limits(**limits)
+        self._limits = checked_limits(limits["time_limit"], limits["iterations"])
+        self._limits["bound_time"] = seconds("bound_time", limits["bound_time"])
         self._ended: set[int] = set()
         self._lost: dict[int, Lost] = {}
         self._best: Result | None = None
@@ -126,14 +133,3 @@ class Multistart:
         if best is None or best.cost > self._bound or self._options.get("change_penalty"):
             return False
         return self._ended.issuperset(range(best.seed - self._seed))
-
-
-def checked_limits(
-    time_limit: float | None, iterations: int | None, bound_time: float = 0
-) -> dict[str, Any]:
-    """The limits of `Solver.run`, as plain numbers."""
-    return {
-        "time_limit": None if time_limit is None else number("time_limit", time_limit, 0, 10**9),
-        "iterations": None if iterations is None else integer("iterations", iterations, 0, 10**15),
-        "bound_time": number("bound_time", bound_time, 0, 10**9),
-    }

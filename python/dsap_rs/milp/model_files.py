@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from dsap_rs.solve.exact.program import Program
+from dsap_rs.milp.program import Program
 
 # Some readers take no more than 255 characters in a line.
 _TERMS_PER_LINE = 3

@@ -77,7 +77,7 @@ class IntegerSystem:
     def _ask_solver(self) -> list[int] | None:
         import mip  # Slow to import, and seldom needed.
 
-        from dsap_rs.solve.mip_model import new_model
+        from dsap_rs.milp.cbc import new_model
 
         model = new_model()
         model.threads = 1

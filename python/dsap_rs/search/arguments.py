@@ -4,10 +4,13 @@ import os
 from collections.abc import Sequence
 from contextlib import suppress
 from numbers import Integral, Real
-from typing import cast
+from typing import Any, cast
 
 from dsap_rs.errors import InputError
 from dsap_rs.model.wording import shown
+
+LAST_SEED = 2**64 - 1
+MOST_THREADS = 1024
 
 
 class ArgumentError(InputError):
@@ -34,9 +37,28 @@ def integer(name: str, value: object, least: int, most: int) -> int:
     return int(number(name, value, least, most, whole=True))
 
 
+def seconds(name: str, value: object) -> float:
+    """`value` as a length of time."""
+    return number(name, value, 0, 10**9)
+
+
+def checked_limits(time_limit: object, iterations: object) -> dict[str, Any]:
+    """The two limits of a run, as plain numbers or None."""
+    return {
+        "time_limit": None if time_limit is None else seconds("time_limit", time_limit),
+        "iterations": None if iterations is None else integer("iterations", iterations, 0, 10**15),
+    }
+
+
+def check_progress(progress: object, takes: str = "a Progress") -> None:
+    """Raise InputError unless it is a function or None."""
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress must be a function that takes {takes}")
+
+
 def thread_count(threads: object) -> int:
     """`threads`, or for None one for each core that this process may use."""
     if threads is not None:
-        return integer("threads", threads, 1, 1024)
+        return integer("threads", threads, 1, MOST_THREADS)
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(usable or 1, 1024)
+    return min(usable or 1, MOST_THREADS)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from dsap_rs.solve.feasibility.integer_system import IntegerSystem, Terms
+from dsap_rs.milp.integer_system import IntegerSystem, Terms
 
 
 class Column(NamedTuple):

@@ -22,7 +22,7 @@ _POLL_SECONDS = 0.01
 _END = object()
 # The child must find the same packages as this process, wherever they came from.
 _CHILD = (
-    "import sys; sys.path[:] = sys.argv[1:]; from dsap_rs.solve.isolation import serve; serve()"
+    "import sys; sys.path[:] = sys.argv[1:]; from dsap_rs.search.isolation import serve; serve()"
 )
 
 

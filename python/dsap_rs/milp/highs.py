@@ -16,7 +16,7 @@ from typing import Any
 import highsbox
 import mip
 
-from dsap_rs.solve.exact.program import Program
+from dsap_rs.milp.program import Program
 
 # The rounded value of each variable, or a lower bound.
 Finding = list[int] | float

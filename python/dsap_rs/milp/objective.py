@@ -12,7 +12,8 @@ _MARGIN = Fraction(1, 100)
 
 
 class Objective:
-    """
+    """The costs of a program that is to beat a known solution.
+
     Attributes:
         costs: By variable, for the solver.
         cutoff: Between the cost to beat and the next lower one that is possible.

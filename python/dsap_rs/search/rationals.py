@@ -37,6 +37,17 @@ def short_denominator(values: Floats) -> int | None:
     return common
 
 
+def whole_scale(whole: int, room: Fraction) -> Fraction:
+    """The factor `whole`, or if it exceeds `room`, the greatest power of two that does not."""
+    return Fraction(whole) if whole <= room else Fraction(2) ** floor_log2(room)
+
+
+def unscaled(cost: int, scale: Fraction) -> float:
+    """A search's cost in the user's units: an int if it is whole."""
+    value = cost / scale
+    return int(value) if value.denominator == 1 else float(value)
+
+
 def floor_log2(value: Fraction) -> int:
     """The exponent of the greatest power of two that is at most `value`."""
     exponent = value.numerator.bit_length() - value.denominator.bit_length()

@@ -1,0 +1,1 @@
+"""Integer programs as plain data, and the solvers and files that take them."""
