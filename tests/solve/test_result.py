@@ -71,3 +71,13 @@ def test_it_prints(result):
         "Changes   0 from the initial plan",
         "Search    gfl, seed 3, 1.50 s, interrupted",
     ]
+
+
+def test_a_result_writes_its_plan_or_its_report(tmp_path):
+    result = dsap_rs.Solver(dsap_rs.generate(), threads=1).run(iterations=0)
+    result.write(tmp_path / "plan.JSON")
+    result.write(tmp_path / "plan.html")
+    assert dsap_rs.read_plan(tmp_path / "plan.JSON") == result.plan
+    assert "<html" in (tmp_path / "plan.html").read_text(encoding="utf-8")
+    with pytest.raises(dsap_rs.InputError, match=r"end the name in \.json, \.html"):
+        result.write(tmp_path / "plan.txt")

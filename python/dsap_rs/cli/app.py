@@ -13,7 +13,7 @@ from dsap_rs.cli.terminal import complain, say, warn
 from dsap_rs.errors import BrokenPlanError, DsapError, InputError
 
 # Each has a module of its name in `commands`.
-_COMMANDS = {
+COMMANDS = {
     "solve": "find a plan for an instance",
     "check": "check a plan against its instance",
     "bound": "find a cost that no plan can beat",
@@ -68,7 +68,7 @@ def _reported(argv: Sequence[str]) -> ExitCode:
 
 
 def _run(argv: Sequence[str]) -> ExitCode:
-    parser = _build_parser(next((word for word in argv if not word.startswith("-")), None))
+    parser = build_parser(next((word for word in argv if not word.startswith("-")), None))
     arguments = parser.parse_args(argv)
     if arguments.version:
         say(f"dsap-rs {dsap_rs.__version__}")
@@ -85,13 +85,13 @@ def _run(argv: Sequence[str]) -> ExitCode:
         return run(arguments)
 
 
-def _build_parser(chosen: str | None) -> Parser:
+def build_parser(chosen: str | None) -> Parser:
     """Only the chosen command is imported, so that none slows another or `--help`."""
     parser = Parser(prog="dsap-rs", description=_DESCRIPTION, epilog=_EPILOG)
     # Argparse's own version action needs the number up front, and looking it up is slow.
     parser.add_argument("--version", action="store_true", help="show the version and exit")
     commands = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND")
-    for name, summary in _COMMANDS.items():
+    for name, summary in COMMANDS.items():
         command_parser = commands.add_parser(name, help=summary)
         if name == chosen:
             command = import_module(f"dsap_rs.cli.commands.{name}")
