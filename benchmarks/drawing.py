@@ -10,31 +10,22 @@ import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FixedLocator, NullLocator, StrMethodFormatter
+from matplotlib.ticker import NullLocator, StrMethodFormatter
 
 from benchmarks.observations import Observation, curve, group, label
 from benchmarks.peers import PEERS
+from dsap_rs.benchmarking.chart_style import STYLE, gap_axis
 
 # Okabe and Ito's colours. Markers and dashes tell the lines apart without them.
 _METHOD_LOOKS = [("#0072B2", "o"), ("#E69F00", "s"), ("#56B4E9", "^"), ("#000000", "D")]
 _PEER_LOOKS: list[tuple[str, Any]] = [("#009E73", "--"), ("#CC79A7", "-."), ("#D55E00", ":")]
 _GAP_TICKS = [-10, -3, -1, 0, 1, 3, 10, 30, 100, 300, 1000]
 _PANELS_PER_ROW = 2
-_STYLE: dict[Any, Any] = {
-    "font.size": 10,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.edgecolor": "#888888",
-    "axes.grid": True,
+_STYLE = STYLE | {
     "axes.titlelocation": "left",
     "axes.titlesize": 11,
-    "grid.color": "#E8E8E8",
     "lines.markersize": 4.5,
     "xtick.major.size": 0,
-    "ytick.major.size": 0,
-    # Text stays text, and the same data gives the same file.
-    "svg.fonttype": "none",
-    "svg.hashsalt": "dsap-rs",
 }
 
 
@@ -102,14 +93,10 @@ def _plot(axes: Axes, rows: Sequence[Observation], look: Line2D) -> None:
 
 
 def _scale(axes: Axes) -> None:
-    """Gaps run from nothing to over 100%, so their scale is logarithmic except near zero."""
     axes.set_xscale("log")
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     axes.xaxis.set_minor_locator(NullLocator())
-    axes.set_yscale("symlog", linthresh=1, linscale=0.5)
-    axes.yaxis.set_major_locator(FixedLocator(_GAP_TICKS))
-    axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}%"))
-    axes.yaxis.set_minor_locator(NullLocator())
+    gap_axis(axes, _GAP_TICKS)
     axes.autoscale()
     low, high = axes.get_ylim()
     axes.set_ylim(min(low, -0.2), max(high, 1))

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from ortools.sat.python import cp_model
 
 from benchmarks.peers import Outcome
+from benchmarks.peers.cpsat_solver import new_solver
 from benchmarks.peers.stays import StayModel
 
 Choices = list[dict[int, cp_model.IntVar]]
@@ -42,12 +43,7 @@ def _solve(model: StayModel, travel: Travel, time_limit: float, seed: int, threa
         sat.add(sum(at[stay][place] for stay in crowd) <= room)
     sat.minimize(sum(travel(sat, model, at)))
 
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = time_limit
-    solver.parameters.random_seed = seed
-    solver.parameters.num_workers = threads
-    # Otherwise Ctrl-C would end the search early and pass for a full run.
-    solver.parameters.catch_sigint_signal = False
+    solver = new_solver(time_limit, seed, threads)
     recorder = _Recorder()
     status = solver.solve(sat, recorder)
     seconds = time.perf_counter() - recorder.began

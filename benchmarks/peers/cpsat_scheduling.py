@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from ortools.sat.python import cp_model
 
+from benchmarks.peers.cpsat_solver import new_solver
 from benchmarks.scheduling import Run
 from dsap_rs.schedule import Schedule
 
@@ -18,14 +19,9 @@ def run_model(
     subsolver: str | None = None,
 ) -> Run:
     """`schedule` reads the best solution from the solver. `subsolver` replaces its main search."""
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = time_limit
-    solver.parameters.random_seed = seed
-    solver.parameters.num_workers = threads
+    solver = new_solver(time_limit, seed, threads)
     if subsolver is not None:
         solver.parameters.subsolvers.append(subsolver)
-    # Otherwise Ctrl-C would end the search early and pass for a full run.
-    solver.parameters.catch_sigint_signal = False
     began = time.perf_counter()
     status = solver.solve(sat)
     seconds = time.perf_counter() - began

@@ -1,9 +1,11 @@
 """Imports run one way between the package's parts, as docs/architecture.md says."""
 
 import ast
+import re
 from pathlib import Path
 
 import dsap_rs
+from docs.pages import ROOT
 
 PACKAGE = Path(dsap_rs.__file__).parent
 # A part may import those in the rows above its own.
@@ -75,3 +77,11 @@ def test_no_solver_imports_another():
 def test_no_private_name_is_imported():
     private = [(m, name) for m, name in IMPORTS if "._" in name or name[0] == "_"]
     assert [(m, name) for m, name in private if part(name) != "_native"] == []
+
+
+def test_every_path_on_the_architecture_page_exists():
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    paths = re.findall(r"`([\w/]+(?:/|\.pyi?|\.rs|\.txt))`", page)
+    folders = (ROOT, PACKAGE, PACKAGE / "solve", PACKAGE / "schedule")
+    assert len(paths) > 30
+    assert [path for path in paths if not any((at / path).exists() for at in folders)] == []

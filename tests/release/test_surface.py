@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from docs.pages import ROOT
+from docs.pages import tokens
 from release.surface import promises, recorded, signature
 
 
@@ -43,6 +43,7 @@ def test_only_an_addition_keeps_a_signatures_lines(later, is_compatible):
 )
 def test_the_reference_page_mentions_every_name(page, pattern):
     names = {match[1] for line in promises() if (match := re.match(pattern, line))}
-    code = " ".join(re.findall(r"`([^`]+)`", (ROOT / "docs" / page).read_text(encoding="utf-8")))
+    parts = (part for token in tokens(f"docs/{page}") for part in token.children or ())
+    code = " ".join(part.content for part in parts if part.type == "code_inline")
     assert names
     assert sorted(names - set(re.findall(r"[\w-]+", code))) == []

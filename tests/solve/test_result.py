@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import pytest
 
+import dsap_rs
 from dsap_rs import Activity, Instance, Resource
 from solving import best, depot, feasible_tiny_instances, unsearched, workspace
 

@@ -12,14 +12,16 @@ from pathlib import Path
 
 from dsap_rs.benchmarking.journal import JOURNAL
 from dsap_rs.errors import InputError
-from dsap_rs.formats.tables.folder import WORKBOOKS, csv_files, table_in
+from dsap_rs.formats.dispatch import INSTANCE_READERS
+from dsap_rs.formats.tables.folder import CSV_FILES, csv_files, table_in
 from dsap_rs.model import Instance
 from dsap_rs.model.wording import shown
 
 Source = Instance | str | os.PathLike[str]
 
 # A CSV file among instances is a reference or a result, so it is read only if it is named.
-_EXTENSIONS = (".json", ".xer", ".xml", *WORKBOOKS)
+# One CSV file is only a part of an instance.
+_EXTENSIONS = tuple(each for each in INSTANCE_READERS if each and each not in CSV_FILES)
 _CLASSIC_FILES = {"other.txt", "dist.cpp", "peri.cpp", "res.cpp"}
 
 

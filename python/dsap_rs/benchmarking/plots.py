@@ -8,28 +8,13 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FixedLocator, LogLocator, NullLocator, StrMethodFormatter
+from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter
 
 from dsap_rs.benchmarking import curves
+from dsap_rs.benchmarking.chart_style import STYLE, gap_axis
 from dsap_rs.benchmarking.figures import Findings
 from dsap_rs.benchmarking.tables import conditions
 
-STYLE: dict[Any, Any] = {
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.edgecolor": "#888888",
-    "axes.grid": True,
-    "axes.axisbelow": True,
-    "grid.color": "#E8E8E8",
-    "legend.frameon": False,
-    "xtick.color": "#888888",
-    "xtick.labelcolor": "black",
-    "ytick.major.size": 0,
-    # Text stays text, the same data gives the same file, and journals refuse Type 3 fonts.
-    "svg.fonttype": "none",
-    "svg.hashsalt": "dsap-rs",
-    "pdf.fonttype": 42,
-}
 # Okabe and Ito's colours. Markers and dashes tell the lines apart in grey print.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _DASHES = ("-", "--", ":", "-.")
@@ -63,11 +48,7 @@ def _convergence(findings: Findings) -> Figure:
     lines = _lines(findings, curves.convergence)
     figure, axes = _plot(findings, lines, "Convergence", "{:.2f}%", best_is_high=False)
     axes.set_ylabel(f"Mean gap to the {_yardstick(findings)}")
-    # Gaps run from nothing to over 100%, so their scale is logarithmic except near zero.
-    axes.set_yscale("symlog", linthresh=1, linscale=0.5)
-    axes.yaxis.set_major_locator(FixedLocator(sorted({*_GAP_TICKS, *(-t for t in _GAP_TICKS)})))
-    axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}%"))
-    axes.yaxis.set_minor_locator(NullLocator())
+    gap_axis(axes, sorted({*_GAP_TICKS, *(-t for t in _GAP_TICKS)}))
     gaps = [gap for line in lines.values() for gap in line.percent]
     axes.set_ylim(1.2 * min([0, *gaps]) - 0.1, 1.2 * max([1, *gaps]))
     return figure

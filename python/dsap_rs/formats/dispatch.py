@@ -44,7 +44,7 @@ def _read_folder(folder: Path, options: ReadOptions) -> Instance:
 
 
 # The tables are keyed by extension.
-_INSTANCE_READERS: dict[str, _InstanceReader] = {
+INSTANCE_READERS: dict[str, _InstanceReader] = {
     ".json": _read_json,
     **dict.fromkeys(WORKBOOKS + CSV_FILES, _read_tables),
     ".xer": _lazy("planning", "read_xer"),
@@ -106,7 +106,7 @@ def read(
             note,
         )
         with reporting(path, "read") as source:
-            return pick_reader(source, _INSTANCE_READERS, "an instance")(source, options)
+            return pick_reader(source, INSTANCE_READERS, "an instance")(source, options)
 
 
 def read_plan(path: AnyPath) -> Plan:
