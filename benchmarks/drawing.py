@@ -21,7 +21,7 @@ _METHOD_LOOKS = [("#0072B2", "o"), ("#E69F00", "s"), ("#56B4E9", "^"), ("#000000
 _PEER_LOOKS: list[tuple[str, Any]] = [("#009E73", "--"), ("#CC79A7", "-."), ("#D55E00", ":")]
 _GAP_TICKS = [-10, -3, -1, 0, 1, 3, 10, 30, 100, 300, 1000]
 _PANELS_PER_ROW = 2
-_STYLE = STYLE | {
+_STYLE: dict[Any, Any] = STYLE | {
     "axes.titlelocation": "left",
     "axes.titlesize": 11,
     "lines.markersize": 4.5,

@@ -142,8 +142,9 @@ def check_writable(path: AnyPath, kind: type[Instance] | type[Plan]) -> None:
 def _writer(path: Path, kind: type) -> Callable[[Any, Path], None]:
     base = next((base for base in _WRITERS if issubclass(kind, base)), None)
     if base is None:
+        advice = "; call its own write(path)" if hasattr(kind, "write") else ""
         raise InputError(
-            f"only an Instance, a Plan or a Schedule can be written, not a {kind.__name__}"
+            f"only an Instance, a Plan or a Schedule can be written, not a {kind.__name__}{advice}"
         )
     writer = pick_handler(path, _WRITERS[base], f"the {base.__name__.lower()} can be written as")
     if path.is_dir():

@@ -10,6 +10,7 @@ from typing import TypeVar
 from dsap_rs.errors import InputError, InputWarning
 from dsap_rs.formats import atomic
 from dsap_rs.formats.options import AnyPath
+from dsap_rs.model.wording import shown
 
 Handler = TypeVar("Handler")
 
@@ -27,6 +28,8 @@ def noting(
     on_note: Callable[[str], None] | None, depth: int = 1
 ) -> Iterator[Callable[[str], None]]:
     """Where notes go: to `on_note`, or else into one warning once the reading has succeeded."""
+    if on_note is not None and not callable(on_note):
+        raise InputError("on_note must be a function that takes a line of text")
     notes: list[str] = []
     yield on_note or notes.append
     if notes:
@@ -36,6 +39,8 @@ def noting(
 
 def as_path(path: AnyPath) -> Path:
     """An empty one would mean the working folder, so it is refused."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"the path is {shown(path)}; give text or a Path")
     if not os.fspath(path):
         raise InputError("the path is empty; name a file or a folder")
     return Path(path)

@@ -11,10 +11,10 @@ from collections.abc import Collection, Iterator, Sequence
 from dsap_rs.errors import BrokenPlanError
 from dsap_rs.model.calendars import Bookings, Closures
 from dsap_rs.model.exact import Exact, exact, exact_arithmetic, plain
-from dsap_rs.model.instance import Instance
+from dsap_rs.model.instance import Instance, require_instance
 from dsap_rs.model.moves import travel_cost
 from dsap_rs.model.parts import Activity, Resource
-from dsap_rs.model.plan import Plan, Stay
+from dsap_rs.model.plan import Plan, Stay, require_plan
 from dsap_rs.model.spans import totals
 from dsap_rs.model.wording import Speller, during
 
@@ -32,6 +32,8 @@ def check(instance: Instance, plan: Plan) -> float:
     Raises:
         BrokenPlanError: With every broken rule, a misstated cost and an impossible bound.
     """
+    require_instance(instance)
+    require_plan(plan)
     problems = rule_breaches(instance, plan)
     places = {location.name for location in instance.locations}
     if not all(stay.location in places for stays in plan.resources.values() for stay in stays):

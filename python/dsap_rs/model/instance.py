@@ -98,3 +98,9 @@ class Instance:
     def _points(self) -> list[tuple[Exact, Exact]]:
         """Validation demands coordinates where there is no matrix."""
         return [(exact(at.x or 0), exact(at.y or 0)) for at in self.locations]
+
+
+def require_instance(instance: object) -> None:
+    """Raise InputError if a caller passed something else, such as a path."""
+    if not isinstance(instance, Instance):
+        raise InputError("instance must be an Instance; dsap_rs.read(path) reads one from a file")

@@ -7,9 +7,9 @@ from functools import cache
 from operator import attrgetter
 
 from dsap_rs.model.exact import Exact, exact, exact_arithmetic, plain
-from dsap_rs.model.instance import Instance
+from dsap_rs.model.instance import Instance, require_instance
 from dsap_rs.model.parts import Resource
-from dsap_rs.model.plan import Plan, Stay
+from dsap_rs.model.plan import Plan, Stay, require_plan
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +27,8 @@ class Move:
 
 def moves(instance: Instance, plan: Plan) -> list[Move]:
     """Every move of a plan, by period and then in the order of the instance's resources."""
+    require_instance(instance)
+    require_plan(plan)
     distance = _exact_distances(instance)
     found = []
     with exact_arithmetic():

@@ -82,6 +82,14 @@ class Plan:
         )
 
 
+def require_plan(plan: object, name: str = "plan") -> None:
+    """Raise InputError if a caller passed something else as the argument `name`."""
+    if not isinstance(plan, Plan):
+        raise InputError(
+            f"{name} must be a Plan, such as result.plan; dsap_rs.read_plan(path) reads one from a file"
+        )
+
+
 def with_claims(plan: Plan, status: Literal["feasible", "optimal"], lower_bound: float) -> Plan:
     """As `dataclasses.replace`, without checking every stay again."""
     claimed = copy.copy(plan)

@@ -13,6 +13,7 @@ from dsap_rs.errors import InputError
 from dsap_rs.formats import atomic
 from dsap_rs.formats.options import AnyPath
 from dsap_rs.formats.paths import pick_handler, reporting
+from dsap_rs.model.wording import shown
 
 if TYPE_CHECKING:
     from dsap_rs.model.schedule import Schedule
@@ -69,8 +70,8 @@ def kind_of(problem: Problem) -> Kind[Any]:
     """The kind that a caller's problem is of."""
     if not isinstance(problem, Problem):
         raise InputError(
-            f"problem must be one of dsap_rs.schedule's, such as a Project, not a "
-            f"{type(problem).__name__}; read_project(path) reads one from a file"
+            f"problem must be a Project, a Machine or a Shop, not {shown(problem)}; "
+            "read_project, read_machine and read_shop read them from files"
         )
     kind: Kind[Any] = import_module(f"dsap_rs.schedule.{problem._package}.kind").KIND
     return kind

@@ -8,6 +8,7 @@ from itertools import pairwise, permutations
 import networkx as nx
 
 from dsap_rs.model import Instance
+from dsap_rs.model.instance import require_instance
 from dsap_rs.solve.compile.legs import cut_legs
 from dsap_rs.solve.past import Past
 
@@ -22,6 +23,7 @@ def dependency_graph(instance: Instance) -> nx.DiGraph[Hashable]:
     serves the next need. Its `resources` are their names, one for each unit, and its `weight` is
     the sum of their costs per distance: under the classic rules, their number.
     """
+    require_instance(instance)
     graph: nx.DiGraph[Hashable] = nx.DiGraph()
     activities = instance.activities
     graph.add_nodes_from((a.name, {"start": a.start, "end": a.end}) for a in activities)

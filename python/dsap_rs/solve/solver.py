@@ -5,8 +5,10 @@ from dataclasses import replace
 from importlib import import_module
 
 from dsap_rs._native import Control, Layout, Problem
-from dsap_rs.errors import BrokenPlanError, InputError
+from dsap_rs.errors import BrokenPlanError
 from dsap_rs.model import Instance, Plan, rule_breaches, travel_cost
+from dsap_rs.model.instance import require_instance
+from dsap_rs.model.plan import require_plan
 from dsap_rs.search.arguments import ArgumentError, integer, number, seconds
 from dsap_rs.search.records import Progress
 from dsap_rs.search.runner import Runner
@@ -55,10 +57,7 @@ class Solver:
         freeze_until: int | None = None,
         change_penalty: float = 0,
     ) -> None:
-        if not isinstance(instance, Instance):
-            raise InputError(
-                "instance must be an Instance; dsap_rs.read(path) reads one from a file"
-            )
+        require_instance(instance)
         self._runner = runner = Runner(METHODS, method, seed, threads, parameters)
         if runner.parameters.get("construction") == "initial" and initial is None:
             raise ArgumentError(
@@ -192,8 +191,7 @@ class Solver:
 
 
 def _check_initial(instance: Instance, initial: Plan) -> None:
-    if not isinstance(initial, Plan):
-        raise InputError("initial must be a Plan; dsap_rs.read_plan(path) reads one from a file")
+    require_plan(initial, "initial")
     if instance.activities and not any(a.name in initial.activities for a in instance.activities):
         raise ArgumentError(
             "the initial plan has none of this instance's activities; give a plan for this "

@@ -12,6 +12,7 @@ from dsap_rs.solve.bound import DEFAULT_SECONDS, bounded_result
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s INSTANCE [options]"
     parser.description = "Find a cost that no plan can beat. It is the last line printed."
     parser.add_argument("instance", metavar="INSTANCE", help=INSTANCE_HELP)
     add_input_options(parser)

@@ -10,6 +10,7 @@ from dsap_rs.model.wording import counted
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s INSTANCE PLAN [options]"
     parser.description = "Check that a plan keeps an instance's rules and states its true cost."
     parser.add_argument("instance", metavar="INSTANCE", help=INSTANCE_HELP)
     add_input_options(parser)

@@ -10,6 +10,7 @@ from dsap_rs.formats.paths import reporting
 from dsap_rs.milp.model_files import lp_lines, mps_lines
 from dsap_rs.milp.program import Program
 from dsap_rs.model import Instance
+from dsap_rs.model.instance import require_instance
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.exact import published
 from dsap_rs.solve.exact.fares import user_fare
@@ -38,8 +39,7 @@ def write_model(
     Raises:
         InputError: If the model is too large or cannot state the instance, or the writing fails.
     """
-    if not isinstance(instance, Instance):
-        raise InputError("instance must be an Instance; dsap_rs.read(path) reads one from a file")
+    require_instance(instance)
     if formulation not in FORMULATIONS:
         raise InputError(f"unknown formulation {formulation!r}; choose 'stays' or 'published'")
     check_model_path(path)
