@@ -86,7 +86,7 @@ def require_plan(plan: object, name: str = "plan") -> None:
     """Raise InputError if a caller passed something else as the argument `name`."""
     if not isinstance(plan, Plan):
         raise InputError(
-            f"{name} must be a Plan, such as result.plan; dsap_rs.read_plan(path) reads one from a file"
+            f"{name} must be a Plan, such as result.plan; dsap_rs.read_plan(path) reads one"
         )
 
 
