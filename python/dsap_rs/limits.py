@@ -73,3 +73,4 @@ PROJECT_SIZE = Limit(
 # These become a schedule's activities and resources.
 OPERATIONS = Limit(ACTIVITIES.most, "operations", _SPLIT)
 JOBS_AND_MACHINES = Limit(RESOURCES.most, "jobs and machines together", _SPLIT)
+MACHINE_JOBS = Limit(2_000, "jobs for one machine", _SPLIT)

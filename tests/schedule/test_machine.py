@@ -74,8 +74,9 @@ def test_gpv_finds_the_optimum_of_small_machines(method):
 
 
 @pytest.mark.parametrize("method", ["milp-g", "milp-bg", "milp-it"])
-def test_each_program_finds_and_proves_the_optimum_from_a_poor_start(method, monkeypatch):
-    machine = random_machine(5, 1, setups=(2, 5))
+@pytest.mark.parametrize("seed", [1, 5])
+def test_each_program_finds_and_proves_the_optimum_from_a_poor_start(method, seed, monkeypatch):
+    machine = random_machine(5, seed, setups=(2, 5))
     assert linear_cost(machine, [4, 3, 2, 1, 0]) > optimum(machine) + 1
     parameters = {"narrow": False} if method == "milp-it" else {}
     monkeypatch.setattr(Compiled, "gpv", lambda *_: [4, 3, 2, 1, 0])

@@ -1,8 +1,9 @@
-"""The benchmark format: the number of jobs, a line for each, and a line of setups after each."""
+"""The benchmark format: the number of jobs, a line for each, and then the rows of setups."""
 
 import re
 from pathlib import Path
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats.draft import Entry
 from dsap_rs.formats.options import ReadOptions
@@ -17,14 +18,14 @@ _DECIMAL = re.compile(r"[-+]?[0-9]{0,18}\.?[0-9]{1,30}([eE][-+]?[0-9]{1,2})?|[0-
 
 def read_benchmark(path: Path, options: ReadOptions) -> Machine:
     """Line breaks count, so that a short or long row is named and never shifts the others."""
-    numbered = enumerate(read_text(path, options).split("\n"), 1)
+    numbered = enumerate(read_text(path, options, limits.NUMBER_FILE_BYTES).split("\n"), 1)
     lines = [(f"line {number}", line) for number, line in numbered if line.strip()]
     if not lines:
         raise InputError("the file is empty; it should begin with the number of jobs")
     (place, opening), *body = lines
     if not re.fullmatch(r"0*[1-9][0-9]{0,8}", opening := opening.strip()):
         raise InputError(f"{place}: this must be the number of jobs alone, not {shown(opening)}")
-    size = int(opening)
+    limits.MACHINE_JOBS.require(size := int(opening))
     jobs = [_job(place, line.split(), size) for place, line in body[:size]]
     if len(body) < 2 * size:
         raise InputError(

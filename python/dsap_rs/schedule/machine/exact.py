@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import permutations
 
 from dsap_rs._native import Control
 from dsap_rs.errors import InputError
@@ -14,6 +13,8 @@ from dsap_rs.schedule.machine.rules import in_order
 from dsap_rs.schedule.machine.triangle import short_cuts
 from dsap_rs.schedule.search import Found
 from dsap_rs.search.isolation import isolated
+
+_Builder = Callable[[], programs.Model]
 
 _MOST_JOBS = 150
 # A greater big M would drown in the solver's tolerances.
@@ -41,17 +42,12 @@ class Exact:
         self.user_cost = self._compiled.user_cost
 
     def run(self, control: Control) -> Found:
-        compiled, machine = self._compiled, self._machine
+        compiled = self._compiled
         order = compiled.gpv(control)
         cost, starts = compiled.native.best_starts(order)
         if not cost:
             return compiled.found(order, control)
-        data, span = (compiled.jobs, machine._setups, machine._horizon), None
-        if self._method == "milp-it":
-            allowed, span = self._allowed_starts(cost, starts)
-            build = partial(programs.by_time, *data, allowed)
-        else:
-            build = partial(programs.by_successor, *data, 2 if self._method == "milp-g" else 1)
+        build, span = self._program(cost, starts)
         bound = 0
         for finding in isolated(control, _explore, build, cost):
             if isinstance(finding, int):
@@ -65,27 +61,26 @@ class Exact:
                 break
         return compiled.found(order, control, self._condition(span, bound, cost))
 
-    def _allowed_starts(self, cost: int, starts: Sequence[int]) -> tuple[list[range], range | None]:
-        """Each job's, and the span that they were narrowed to if a better schedule may be lost."""
+    def _program(self, cost: int, starts: Sequence[int]) -> tuple[_Builder, range | None]:
+        """With the span that starts were narrowed to, if that may hide a better schedule."""
         jobs, setups = self._compiled.jobs, self._machine._setups
         allowed = safe = [_affordable(job, cost, self._machine._horizon) for job in jobs]
+        if self._method != "milp-it":
+            dummies = 2 if self._method == "milp-g" else 1
+            return partial(programs.by_successor, jobs, setups, safe, dummies), None
         end = max(start + job.duration for job, start in zip(jobs, starts, strict=True))
         span = range(min(starts), end + 1)
         if self._narrow:
             allowed = [range(max(r.start, span.start), min(r.stop, span.stop)) for r in safe]
-        terms = sum(
-            len(allowed[i]) * min(jobs[i].duration + setups[i][j], len(allowed[j]))
-            for i, j in permutations(range(len(jobs)), 2)
-        )
-        if (terms := terms + 3 * sum(map(len, allowed))) > _MOST_TERMS:
+        if (terms := programs.terms_by_time(jobs, setups, allowed)) > _MOST_TERMS:
             raise InputError(
                 f"method 'milp-it' would need up to {terms:,} coefficients, and takes "
                 f"{_MOST_TERMS:,}; count in longer periods, or choose 'milp-bg' or 'auto'"
             )
-        return allowed, None if allowed == safe else span
+        return partial(programs.by_time, jobs, setups, allowed), None if allowed == safe else span
 
     def _condition(self, span: range | None, bound: int, cost: int) -> str:
-        if span is None:
+        if span is None or not bound:
             return ""
         schedules = f"whose jobs all start from {span.start:,} to {span[-1]:,}"
         if bound >= cost:
@@ -113,7 +108,7 @@ def _require_triangle(machine: Machine) -> None:
             )
 
 
-def _explore(build: Callable[[], programs.Model], to_beat: int) -> Iterator[list[int] | int]:
+def _explore(build: _Builder, to_beat: int) -> Iterator[list[int] | int]:
     """The child's side: sequences, and bounds that rise."""
     model = build()
     return improvements(model.program, to_beat, lambda values: in_order(model.starts(values)))

@@ -20,7 +20,7 @@ METHODS = {
     "auto": Method("a memetic search; gives the best schedules", published=False),
     "gpv": Method("GRASP with the proximate optimality principle and two VNDs", parameters=_GPV),
     "gpv-reb": Method("gpv without the moves that delay a more urgent job", parameters=_GPV),
-    "milp-g": Method("Gomes Júnior's integer program, until it is solved; for about ten jobs"),
+    "milp-g": Method("Gomes Júnior's integer program, until it is solved; for a few jobs"),
     "milp-bg": Method("the same with one dummy job instead of two"),
     "milp-it": Method(
         "the time-indexed program; its setups must keep the triangle inequality",

@@ -26,6 +26,10 @@ class ScaledJob(NamedTuple):
     early: int
     late: int
 
+    def cost(self, start: int) -> int:
+        end = start + self.duration
+        return max(0, self.early * (self.due_from - end), self.late * (end - self.due_by))
+
 
 class Compiled:
     """A machine for the native module.

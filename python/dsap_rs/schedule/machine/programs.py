@@ -1,6 +1,7 @@
-"""The dissertation's three integer programs."""
+"""The dissertation's three integer programs. Each job starts at one of its `allowed` times."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from itertools import permutations
 from typing import NamedTuple
 
@@ -17,60 +18,79 @@ class Model(NamedTuple):
     starts: Callable[[Sequence[int]], list[int]]
 
 
-def by_successor(jobs: Sequence[ScaledJob], setups: Setups, horizon: int, dummies: int) -> Model:
-    """MPLIM-G, with dummy jobs before and after the others, or MPLIM-BG, where one is both.
-
-    The horizon serves as the big M.
-    """
+def by_successor(
+    jobs: Sequence[ScaledJob], setups: Setups, allowed: Sequence[range], dummies: int
+) -> Model:
+    """MPLIM-G, with dummy jobs before and after the others, or MPLIM-BG, where one is both."""
     program, size = Program(), len(jobs)
     real, first, last = range(size), size, size + dummies - 1
+    end = max(times[-1] + job.duration for times, job in zip(allowed, jobs, strict=True))
+    allowed = [*allowed, range(1), range(end, end + 1)][: last + 1]
     durations = [job.duration for job in jobs] + [0] * dummies
-    starts = [program.variable(horizon - p, f"s_{i}", whole=False) for i, p in enumerate(durations)]
+    # A variable counts from its job's first allowed time.
+    waits = [program.variable(len(at) - 1, f"s_{i}", whole=False) for i, at in enumerate(allowed)]
     pairs = [(i, j) for i in (*real, first) for j in (*real, last) if i != j]
     follows = {(i, j): program.variable(1, f"y_{i}_{j}") for i, j in pairs}
     for (i, j), chosen in follows.items():
         if j != first:
-            setup = setups[i][j] if max(i, j) < size else 0
-            terms = {starts[i]: 1, starts[j]: -1, chosen: horizon + setup}
-            program.at_most(terms, horizon - durations[i], "sequence")
+            gap = durations[i] + (setups[i][j] if max(i, j) < size else 0)
+            # The least big M that leaves the pair free when `chosen` is 0.
+            big = max(0, allowed[i][-1] + gap - allowed[j][0])
+            room = big - gap - allowed[i][0] + allowed[j][0]
+            program.at_most({waits[i]: 1, waits[j]: -1, chosen: big}, room, "sequence")
     for i in (*real, first):
         program.exactly({follows[i, j]: 1 for j in (*real, last) if j != i}, 1, "successor")
     for j in (*real, last):
         program.exactly({follows[i, j]: 1 for i in (*real, first) if i != j}, 1, "predecessor")
-    for index, job in enumerate(jobs):
-        _charge(program, index, job, {starts[index]: 1}, horizon)
-    return Model(program, lambda values: [values[starts[i]] for i in real])
+    for i, job in enumerate(jobs):
+        soonest = allowed[i][0] + job.duration
+        early = program.variable(max(0, job.due_from), f"e_{i}", job.early, whole=False)
+        late = program.variable(max(0, end - job.due_by), f"t_{i}", job.late, whole=False)
+        program.at_most({waits[i]: -1, early: -1}, soonest - job.due_from, "earliness")
+        program.at_most({waits[i]: 1, late: -1}, job.due_by - soonest, "tardiness")
+    return Model(program, lambda values: [allowed[i][0] + values[waits[i]] for i in real])
 
 
-def by_time(
-    jobs: Sequence[ScaledJob], setups: Setups, horizon: int, allowed: Sequence[range]
-) -> Model:
-    """MPLIM-IT, in which each job starts at one of its `allowed` times."""
-    program = Program()
-    at = [{h: program.variable(1, f"x_{i}_{h}") for h in times} for i, times in enumerate(allowed)]
-    for i, j in permutations(range(len(jobs)), 2):
+def by_time(jobs: Sequence[ScaledJob], setups: Setups, allowed: Sequence[range]) -> Model:
+    """MPLIM-IT, with two changes that keep its solutions and make its relaxation far tighter.
+
+    Each start carries its own cost, and the machine has a row for each period. That leaves
+    the rows for pairs only what a setup takes beyond the shortest.
+    """
+    program, size = Program(), len(jobs)
+    at = [
+        {time: program.variable(1, f"x_{i}_{time}", job.cost(time)) for time in allowed[i]}
+        for i, job in enumerate(jobs)
+    ]
+    shortest = _shortest_setups(setups)
+    users: defaultdict[int, list[int]] = defaultdict(list)
+    for i, job in enumerate(jobs):
+        program.exactly(dict.fromkeys(at[i].values(), 1), 1, "start")
         for time, chosen in at[i].items():
-            if barred := _barred_starts(time, jobs[i].duration + setups[i][j], allowed[j]):
+            for period in range(time, time + job.duration + shortest[i]):
+                users[period].append(chosen)
+    for variables in users.values():
+        program.at_most(dict.fromkeys(variables, 1), 1, "machine")
+    for i, j in permutations(range(size), 2):
+        for time, chosen in at[i].items():
+            first, free = (time + jobs[i].duration + s for s in (shortest[i], setups[i][j]))
+            if barred := range(max(first, allowed[j].start), min(free, allowed[j].stop)):
                 program.at_most({chosen: 1} | {at[j][u]: 1 for u in barred}, 1, "sequence")
-    for index, job in enumerate(jobs):
-        program.exactly(dict.fromkeys(at[index].values(), 1), 1, "start")
-        _charge(program, index, job, {x: time for time, x in at[index].items()}, horizon)
     return Model(
         program, lambda values: [sum(h * values[x] for h, x in times.items()) for times in at]
     )
 
 
-def _barred_starts(time: int, length: int, allowed: range) -> range:
-    """The allowed starts of one job that another, which takes `length` from `time`, rules out."""
-    return range(max(time, allowed.start), min(time + length, allowed.stop))
+def terms_by_time(jobs: Sequence[ScaledJob], setups: Setups, allowed: Sequence[range]) -> int:
+    """At least the number of coefficients that `by_time` makes."""
+    return sum(
+        len(times) * (job.duration + least + sum(1 + max(0, setup - least) for setup in row))
+        for job, row, least, times in zip(
+            jobs, setups, _shortest_setups(setups), allowed, strict=True
+        )
+    )
 
 
-def _charge(
-    program: Program, index: int, job: ScaledJob, start: Mapping[int, int], horizon: int
-) -> None:
-    """Add a job's earliness and tardiness. Its start is a sum of variables."""
-    early = program.variable(max(0, job.due_from), f"e_{index}", job.early, whole=False)
-    late = program.variable(horizon - job.due_by, f"t_{index}", job.late, whole=False)
-    negated = {variable: -factor for variable, factor in start.items()}
-    program.at_most({**negated, early: -1}, job.duration - job.due_from, "earliness")
-    program.at_most({**start, late: -1}, job.due_by - job.duration, "tardiness")
+def _shortest_setups(setups: Setups) -> list[int]:
+    """After each job, before any other."""
+    return [min([*row[:i], *row[i + 1 :]], default=0) for i, row in enumerate(setups)]

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats.draft import names_of
 from dsap_rs.formats.options import ReadOptions
@@ -35,6 +36,7 @@ def read_tables(path: Path, options: ReadOptions) -> Machine:
     settings = tables.settings()
     table = tables.table("jobs", _JOBS)
     assert table is not None, "a table set has its main table"
+    limits.MACHINE_JOBS.require(len(table.rows))
     jobs = tables.entries(table)
     names = names_of(jobs)
     # The matrix cannot be matched to jobs that lack names of their own, which validation reports.

@@ -3,22 +3,20 @@
 from collections.abc import Iterator
 from typing import Any
 
-from dsap_rs.limits import LAST_PERIOD
+from dsap_rs.limits import LARGEST_PRICE, LAST_PERIOD, LONGEST_DURATION, MACHINE_JOBS
 from dsap_rs.model import fields
 from dsap_rs.model.catalogue import Catalogue
 from dsap_rs.model.fields import AMOUNT, Rule, whole_number
 from dsap_rs.model.wording import item_problem, shown
 from dsap_rs.schedule.machine.model import Job, Machine
 
-# The search's memory can grow with the square of this.
-MOST_JOBS = 2000
-_LONGEST = 10**6
-
-SETUP = whole_number(0, _LONGEST)
+SETUP = whole_number(0, LONGEST_DURATION)
 _DUE = Rule(
     whole_number(-LAST_PERIOD, LAST_PERIOD).accepts, "a whole number of periods from the start"
 )
-_MONEY = Rule(lambda value: AMOUNT.accepts(value) and value <= 10**12, "a number from 0 to 1e12")
+_MONEY = Rule(
+    lambda value: AMOUNT.accepts(value) and value <= LARGEST_PRICE, "a number from 0 to 1e12"
+)
 _MACHINE_RULES = {
     "name": fields.TEXT,
     "jobs": fields.LIST,
@@ -26,7 +24,7 @@ _MACHINE_RULES = {
 }
 _JOB_RULES = {
     "name": fields.NAME,
-    "duration": whole_number(1, _LONGEST),
+    "duration": whole_number(1, LONGEST_DURATION),
     "due_by": _DUE,
     "earliness_cost": _MONEY,
     "tardiness_cost": _MONEY,
@@ -35,6 +33,8 @@ _JOB_RULES = {
 
 def machine_problems(machine: Machine) -> list[str]:
     """Each problem with its place, cause and remedy."""
+    if isinstance(machine.jobs, tuple) and (excess := [*MACHINE_JOBS.problems(len(machine.jobs))]):
+        return excess
     problems = fields.complaints(machine, _MACHINE_RULES)
     is_readable = not problems
     jobs = Catalogue("jobs", machine.jobs, Job, _JOB_RULES, problems, "job")
@@ -62,8 +62,6 @@ def _size_problems(machine: Machine) -> Iterator[str]:
     size = len(machine.jobs)
     if not size:
         yield "jobs is empty; add the work to be scheduled"
-    elif size > MOST_JOBS:
-        yield f"jobs has {size:,} entries; schedule at most {MOST_JOBS:,} at a time"
     elif machine.setups is not None:
         if len(machine.setups) != size:
             yield f"setups needs a row for each of the {size} jobs, not {len(machine.setups)}"
@@ -77,7 +75,7 @@ def _row_fault(row: Any, size: int) -> str | None:
         return f"{shown(row)} is no row; give a list of {size} setups"
     if len(row) != size:
         return f"this row has a length of {len(row)}; give a setup for each of the {size} jobs"
-    if set(map(type, row)) == {int} and min(row) >= 0 and max(row) <= _LONGEST:
+    if set(map(type, row)) == {int} and min(row) >= 0 and max(row) <= LONGEST_DURATION:
         return None
     column, setup = next(at for at in enumerate(row, 1) if not SETUP.accepts(at[1]))
     return SETUP.complaint(f"the setup in column {column}", setup)

@@ -41,7 +41,7 @@ class _Turn:
         bars = [Bar(self.start, self.end, "", title, "marked" if miss else "plain")]
         if self.setup:
             title = f"Setup for {job.name}\n{self.start - self.setup:,} to {self.start:,}"
-            bars.append(Bar(self.start - self.setup, self.start, "", title, "setup"))
+            bars.insert(0, Bar(self.start - self.setup, self.start, "", title, "setup"))
         # A distant due date would squeeze the bars to nothing.
         first, last = max(0, job.due_from), min(job.due_by, axis_end)
         if first <= last:

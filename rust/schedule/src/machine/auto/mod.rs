@@ -12,15 +12,16 @@ use super::proof;
 use population::Population;
 use walk::Walk;
 
-/// The walks between two updates of the population, unless there are more threads.
+/// The size of the first population, and of each brood unless there are more threads. With many
+/// jobs there is time for few walks, so it is at most `BROOD_JOBS` divided by their number.
 const BROOD: usize = 8;
-const FIRST_POPULATION: usize = 8;
+const BROOD_JOBS: usize = 1000;
 const LARGEST_POPULATION: usize = 40;
 /// A population has stalled after this many walks for each member without a new best.
 const PATIENCE: usize = 5;
 /// Without limits, the search ends when this many populations have stalled at the best cost,
 const AGREEMENTS: usize = 3;
-/// or else after this many walks, divided by the number of jobs.
+/// or else after this many walks, divided by the number of jobs and by each 200 of them.
 const OWN_BUDGET: usize = 60_000;
 
 /// A cost and its sequence.
@@ -35,12 +36,17 @@ pub fn search(machine: &Machine, effort: &Effort, control: &Control) -> Vec<usiz
         control.raise_lower_bound(best.0);
     }
     let is_unlimited = effort.iterations.is_none() && control.remaining().is_none();
-    let budget = if is_unlimited { Some((OWN_BUDGET / size) as u64) } else { effort.iterations };
-    let mut population = Population::new(FIRST_POPULATION);
+    let budget = if is_unlimited {
+        Some((OWN_BUDGET / size / size.div_ceil(200)) as u64)
+    } else {
+        effort.iterations
+    };
+    let brood_size = (BROOD_JOBS / size).clamp(2, BROOD);
+    let mut population = Population::new(brood_size);
     let (mut done, mut agreements) = (0, 0);
     while Some(done) != budget && !control.is_over() && !control.is_optimal(best.0) {
         let left = budget.map_or(u64::MAX, |budget| budget - done);
-        let count = left.min(BROOD.max(effort.threads) as u64);
+        let count = left.min(brood_size.max(effort.threads) as u64);
         let brood = in_parallel(effort.threads, count as usize, |offset| {
             (!control.is_over()).then(|| {
                 let random = &mut Random::new(effort.seed, done + offset as u64);

@@ -46,10 +46,13 @@ impl Population {
         }
     }
 
-    /// A sequence to search from: at first a founder, and then a child of two members.
+    /// A sequence to search from: at first a founder, and then a child of two members if there are two.
     pub fn breed(&self, by_due_date: &[usize], random: &mut Random) -> Vec<usize> {
-        if self.offered < self.size || self.members.len() < 2 {
+        if self.offered < self.size {
             return scattered(by_due_date, random);
+        }
+        if let [(_, only)] = &self.members[..] {
+            return only.clone();
         }
         let (first, second) = random.two_below(self.members.len());
         crossed(&self.members[first].1, &self.members[second].1, random)

@@ -103,6 +103,8 @@ impl<'a> Walk<'a> {
     fn best_move(&mut self, position: usize, reach: usize) -> Option<Exchange> {
         let mut best = (self.chain.cost(), None);
         SHAPES.into_iter().find_map(|(own, other)| {
+            // A job that is cheap to have early or late may belong anywhere.
+            let reach = if (own, other, reach) == (1, 0, FAR) { self.chain.len() } else { reach };
             let (first, middle, mut lowest) = (position, position + own, NO_PRICE);
             let last = (middle + reach).min(self.chain.len().saturating_sub(other));
             for second in middle + 1..=last {
