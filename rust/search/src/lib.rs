@@ -1,6 +1,7 @@
 //! What all searches share. Nothing here knows which problem is being solved.
 
 mod control;
+mod effort;
 mod elite;
 mod parallel;
 mod random;
@@ -10,8 +11,9 @@ mod tabu;
 mod vnd;
 
 pub use control::Control;
+pub use effort::{Effort, even_share};
 pub use elite::Elite;
-pub use parallel::{Effort, in_parallel, multistart, side_by_side};
+pub use parallel::{in_parallel, multistart, side_by_side};
 pub use random::Random;
 pub use rcl::pick_by_value;
 pub use reactive::ReactiveAlpha;

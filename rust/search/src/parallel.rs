@@ -5,21 +5,10 @@ use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
-use crate::{Control, Random};
+use crate::{Control, Effort, Random};
 
 /// With less than this share of the last iteration's time left, another would only overrun.
 const SHORTEST_SHARE: f64 = 0.05;
-
-/// How much to search, and with what.
-#[derive(Clone, Copy, Debug)]
-pub struct Effort {
-    /// Decides every random choice.
-    pub seed: u64,
-    /// At least 1.
-    pub threads: usize,
-    /// `None` leaves the end to the [`Control`].
-    pub iterations: Option<u64>,
-}
 
 /// Runs `iteration(index, random)` until a limit is met, and returns the cheapest solution.
 ///

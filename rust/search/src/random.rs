@@ -61,6 +61,16 @@ impl Random {
         items[self.below(items.len())]
     }
 
+    /// An index, drawn in proportion to its weight; the last if all weights are 0.
+    pub fn roulette(&mut self, weights: &[f64]) -> usize {
+        let mut left = self.unit() * weights.iter().sum::<f64>();
+        let hit = weights.iter().position(|weight| {
+            left -= weight;
+            left < 0.0
+        });
+        hit.unwrap_or(weights.len() - 1)
+    }
+
     /// The largest rise in cost that annealing accepts this time, `-temperature * ln(u)`.
     /// Drawing it before the move lets the evaluation give up early.
     #[inline]

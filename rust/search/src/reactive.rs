@@ -23,12 +23,7 @@ impl ReactiveAlpha {
         let weights = self.results.map(|(sum, count)| {
             if sum > 0.0 { (best * count as f64 / sum).powi(AMPLIFICATION) } else { 1.0 }
         });
-        let mut left = random.unit() * weights.iter().sum::<f64>();
-        let index = weights.iter().position(|weight| {
-            left -= weight;
-            left < 0.0
-        });
-        (index.unwrap_or(VALUES - 1) + 1) as f64 / VALUES as f64
+        (random.roulette(&weights) + 1) as f64 / VALUES as f64
     }
 
     /// Notes the cost that a drawn value led to.

@@ -20,7 +20,7 @@ pub struct Tariff {
 impl Tariff {
     /// The cost of a haul.
     #[inline]
-    pub fn charge(self, haul: Haul) -> i64 {
+    pub(crate) fn charge(self, haul: Haul) -> i64 {
         self.per_distance * haul.distance() + self.per_move * haul.moves()
     }
 }
@@ -128,19 +128,19 @@ impl Problem {
     }
 
     /// The activities that start during `span`.
-    pub fn activities_starting(&self, span: Span) -> Range<usize> {
+    pub(crate) fn activities_starting(&self, span: Span) -> Range<usize> {
         let first_from = |period| self.activities.partition_point(|a| a.span.start < period);
         first_from(span.start)..first_from(span.stop)
     }
 
     /// The legs of the resources that are not pools.
-    pub fn single_legs(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn single_legs(&self) -> impl Iterator<Item = usize> {
         self.resources.iter().filter(|resource| resource.units == 1).flat_map(|r| r.legs.clone())
     }
 
     /// A stay's entries in [`Self::capacity`].
     #[inline]
-    pub fn cells(&self, stay: Stay) -> Range<usize> {
+    pub(crate) fn cells(&self, stay: Stay) -> Range<usize> {
         let row = (stay.depot() - self.site.depots().start) * self.periods;
         row + stay.span.start as usize..row + stay.span.stop as usize
     }

@@ -104,23 +104,23 @@ impl Site {
 
     /// The direct way or, if the resource is `stored` in between, the shortest through a depot.
     #[inline]
-    pub fn least_haul(&self, from: Place, to: Place, stored: bool) -> Haul {
+    pub(crate) fn least_haul(&self, from: Place, to: Place, stored: bool) -> Haul {
         self.hauls[(usize::from(stored) * self.places + from) * self.places + to]
     }
 
     /// The depots by distance from `place`.
     #[inline]
-    pub fn depots_from(&self, place: Place) -> &[u16] {
+    pub(crate) fn depots_from(&self, place: Place) -> &[u16] {
         self.depots_from.row(place)
     }
 
     /// The depot that makes a *column* with a workspace.
-    pub fn nearest_depot(&self, workspace: Place) -> Option<Place> {
+    pub(crate) fn nearest_depot(&self, workspace: Place) -> Option<Place> {
         self.depots_from(workspace).first().map(|&depot| depot.into())
     }
 
     /// The mean distance from a workspace to the next that lies apart from it, or else 1.
-    pub fn step(&self) -> f64 {
+    pub(crate) fn step(&self) -> f64 {
         let next = |from| {
             self.workspaces().map(|to| self.haul(from, to).distance()).filter(|&d| d > 0).min()
         };
@@ -129,7 +129,7 @@ impl Site {
     }
 
     /// The standard deviation of the distance between two workspaces.
-    pub fn spread(&self) -> f64 {
+    pub(crate) fn spread(&self) -> f64 {
         let row = |from| self.workspaces().map(move |to| self.haul(from, to).distance() as f64);
         let (distances, count) =
             (self.workspaces().flat_map(row), self.workspaces.pow(2).max(1) as f64);
@@ -139,13 +139,13 @@ impl Site {
 
     /// The depots by distance to `place`.
     #[inline]
-    pub fn depots_to(&self, place: Place) -> &[u16] {
+    pub(crate) fn depots_to(&self, place: Place) -> &[u16] {
         self.depots_to.row(place)
     }
 
     /// The workspaces by the way there and back from `place`, itself first if it is one.
     #[inline]
-    pub fn workspaces_near(&self, place: Place) -> &[u16] {
+    pub(crate) fn workspaces_near(&self, place: Place) -> &[u16] {
         self.workspaces_near.row(place)
     }
 }

@@ -6,7 +6,7 @@ use super::data::Machine;
 
 /// Exchanges the blocks `first..middle` and `second..end` of a sequence, of which one may be empty.
 #[derive(Clone, Copy, Debug)]
-pub struct Exchange {
+pub(super) struct Exchange {
     pub first: usize,
     pub middle: usize,
     pub second: usize,
@@ -38,7 +38,7 @@ impl Exchange {
 
 /// Some or all of the jobs in order, timed at least cost.
 #[derive(Clone, Debug)]
-pub struct Chain<'a> {
+pub(super) struct Chain<'a> {
     pub machine: &'a Machine,
     pub order: Vec<usize>,
     pub head_store: Curves,

@@ -20,7 +20,7 @@ struct Kink {
 
 /// The default is that of no jobs.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Curve {
+pub(super) struct Curve {
     latest: u32,
     /// The store's size once it held this curve.
     stored: u32,
@@ -31,7 +31,7 @@ pub struct Curve {
 
 /// The least of a curve plus `price` for each period, which `Curves::tilt` takes to higher prices.
 #[derive(Clone, Copy, Debug)]
-pub struct Tangent {
+pub(super) struct Tangent {
     kink: Kink,
     length: i64,
     price: i64,
@@ -40,7 +40,7 @@ pub struct Tangent {
 
 /// The store of kinks, which grows and shrinks as a stack.
 #[derive(Clone, Debug)]
-pub struct Curves(Vec<Kink>);
+pub(super) struct Curves(Vec<Kink>);
 
 impl Curves {
     /// For sequences that start at time 0 or later.

@@ -10,7 +10,7 @@ use super::data::Machine;
 
 /// The optimal prices of a chain.
 #[derive(Debug, Default)]
-pub struct Duals {
+pub(super) struct Duals {
     /// Of the link into each position, and of that out of the last.
     pub prices: Vec<i64>,
     ends: Vec<i64>,

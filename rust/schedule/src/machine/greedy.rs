@@ -3,7 +3,7 @@
 use super::data::Machine;
 
 /// g8, g11, g9, g3, g2 and g1, in the order in which GPV takes them.
-pub const FUNCTIONS: [Greedy; 6] = [
+pub(super) const FUNCTIONS: [Greedy; 6] = [
     Greedy::Blend(2.0, 2.0),
     Greedy::Blend(2.0, 1.0),
     Greedy::Blend(1.0, 2.0),
@@ -14,7 +14,7 @@ pub const FUNCTIONS: [Greedy; 6] = [
 
 /// Each has the factors of the window's start and end.
 #[derive(Clone, Copy, Debug)]
-pub enum Greedy {
+pub(super) enum Greedy {
     Window(f64, f64),
     /// With the weights, the duration and the setup, each as a share of the greatest one left.
     Blend(f64, f64),

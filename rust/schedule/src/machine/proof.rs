@@ -6,12 +6,12 @@ use super::curve::{Curve, Curves};
 use super::data::Machine;
 
 /// Beyond this, the search seldom ends within its nodes.
-pub const MOST_JOBS: usize = 12;
+pub(super) const MOST_JOBS: usize = 12;
 /// Enough for every sequence of ten jobs.
 const MOST_NODES: u64 = 10_000_000;
 
 /// Improves `best`, and raises the lower bound to its cost if the search is complete.
-pub fn prove(machine: &Machine, best: &mut (i64, Vec<usize>), control: &Control) {
+pub(super) fn prove(machine: &Machine, best: &mut (i64, Vec<usize>), control: &Control) {
     let (order, store) = (best.1.clone(), Curves::forwards());
     let mut tree = Tree { machine, control, best, order, store, nodes: 0 };
     if tree.explore(0, Curve::default()) {

@@ -26,7 +26,7 @@ pub fn lower_bound(project: &Project, goal: Goal) -> i64 {
 }
 
 /// With less of any one resource, the deadline is missed.
-pub fn least_capacities(project: &Project, deadline: Time) -> Vec<i64> {
+pub(super) fn least_capacities(project: &Project, deadline: Time) -> Vec<i64> {
     Windows::new(project).least_capacities(deadline)
 }
 

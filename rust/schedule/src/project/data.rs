@@ -5,7 +5,7 @@ pub type Time = i64;
 
 /// Which way time runs. A backward schedule counts from the project's end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
+pub(super) enum Direction {
     /// Predecessors first.
     Forward,
     /// Successors first.
@@ -89,12 +89,12 @@ impl Project {
     }
 
     /// For each activity, those that come directly before it in that direction.
-    pub fn before(&self, direction: Direction) -> &[Vec<usize>] {
+    pub(super) fn before(&self, direction: Direction) -> &[Vec<usize>] {
         if direction == Direction::Forward { &self.predecessors } else { &self.successors }
     }
 
     /// The longest chain before each activity: forward its earliest start, backward its tail.
-    pub fn heads(&self, direction: Direction) -> Vec<Time> {
+    pub(super) fn heads(&self, direction: Direction) -> Vec<Time> {
         let mut heads = vec![0; self.activities()];
         let mut order = self.order.clone();
         if direction == Direction::Backward {
@@ -119,7 +119,7 @@ impl Project {
     }
 
     /// The activity list in the order of these starts, which must keep the precedences.
-    pub fn list_by(&self, starts: &[Time]) -> Vec<usize> {
+    pub(super) fn list_by(&self, starts: &[Time]) -> Vec<usize> {
         let mut list = self.order.clone();
         list.sort_by_key(|&activity| starts[activity]);
         list
@@ -137,7 +137,7 @@ impl Project {
     }
 
     /// The most of each resource that is in use at one time.
-    pub fn peaks(&self, starts: &[Time]) -> Vec<i64> {
+    pub(super) fn peaks(&self, starts: &[Time]) -> Vec<i64> {
         let mut events: Vec<_> = (0..self.activities())
             .flat_map(|i| [(starts[i], 1, i), (starts[i] + self.durations[i], -1, i)])
             .collect();
@@ -151,4 +151,9 @@ impl Project {
         }
         peaks
     }
+}
+
+/// The greatest entry of each column: for rows of capacities, those that cover them all.
+pub(super) fn highest(rows: impl Iterator<Item = Vec<i64>>) -> Vec<i64> {
+    rows.reduce(|a, b| a.iter().zip(b).map(|(&a, b)| a.max(b)).collect()).unwrap_or_default()
 }

@@ -101,18 +101,9 @@ impl<'a> Generator<'a> {
         }
     }
 
-    /// Forward-backward improvement: shifts everything late, then early. Never longer.
-    pub fn justify(&mut self, schedule: &mut Schedule, capacities: &[i64]) {
-        let mut list = self.project.list_by(&schedule.starts);
-        for direction in [Direction::Backward, Direction::Forward] {
-            self.turn(&mut list, &schedule.starts, schedule.makespan);
-            schedule.makespan = self.pass(direction, &list, capacities, &mut schedule.starts);
-        }
-    }
-
     /// The serial scheme in either direction, for a list and starts of that direction.
     /// Returns the makespan.
-    pub fn pass(
+    pub(super) fn pass(
         &mut self,
         direction: Direction,
         list: &[usize],
@@ -132,7 +123,7 @@ impl<'a> Generator<'a> {
     }
 
     /// Makes `list` one for the opposite direction: the last to finish comes first.
-    pub fn turn(&mut self, list: &mut [usize], starts: &[Time], makespan: Time) {
+    pub(super) fn turn(&mut self, list: &mut [usize], starts: &[Time], makespan: Time) {
         let durations = &self.project.durations;
         let left = |activity: usize| (makespan - starts[activity] - durations[activity]) as usize;
         // Both sorts are stable, which keeps milestones in their place.

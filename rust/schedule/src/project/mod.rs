@@ -14,9 +14,11 @@ mod sampling;
 pub mod thesis;
 
 pub use auto::{Hedge, Proof, search, search_scenarios};
-pub use bounds::{least_capacities, lower_bound};
+use bounds::least_capacities;
+pub use bounds::lower_bound;
 pub use costs::{Costs, Tariff};
-pub use data::{Direction, Project, Scenario, Schedule, Time};
+use data::Direction;
+pub use data::{Project, Scenario, Schedule, Time};
 pub use generator::Generator;
 pub use goal::{Goal, Solution};
 pub use proof::{Prover, Step};

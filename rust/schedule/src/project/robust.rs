@@ -48,7 +48,7 @@ impl Robust<'_> {
     }
 
     /// An availability cost with the penalty for that makespan.
-    pub fn penalised(&self, cost: i64, makespan: Time) -> i64 {
+    pub(super) fn penalised(&self, cost: i64, makespan: Time) -> i64 {
         cost.saturating_add(self.penalty.saturating_mul((makespan - self.deadline).max(0)))
     }
 
@@ -71,7 +71,7 @@ impl Robust<'_> {
 
     /// A value as the whole number that a `Control` records. A regret is whole already. A
     /// mean-variance becomes its float's bits, which keep both its order and its fraction.
-    pub fn score(&self, value: f64) -> i64 {
+    pub(super) fn score(&self, value: f64) -> i64 {
         match self.criterion {
             Criterion::Regret { .. } => value as i64,
             Criterion::MeanVariance { .. } => value.to_bits() as i64,

@@ -6,7 +6,7 @@ use super::data::{AFTER, BEFORE, Shop, Time};
 
 /// The worst machine's optimum if it could interrupt its work and no job waited at any other.
 /// That is at least the length of each job and the load of each machine.
-pub fn lower_bound(shop: &Shop) -> Time {
+pub(super) fn lower_bound(shop: &Shop) -> Time {
     let mut work = vec![Vec::new(); shop.machines];
     for (op, margin) in shop.margins().into_iter().enumerate().skip(1) {
         work[shop.machine[op]].push((margin[BEFORE], shop.duration[op], margin[AFTER]));

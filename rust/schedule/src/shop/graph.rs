@@ -8,7 +8,7 @@ use super::data::{AFTER, BEFORE, NONE, Op, Shop, Time};
 
 /// An operation and its neighbours.
 #[derive(Clone, Copy, Debug)]
-pub struct Node {
+pub(super) struct Node {
     pub in_job: [Op; 2],
     pub on_machine: [Op; 2],
     pub duration: Time,
@@ -20,7 +20,7 @@ pub struct Node {
 
 /// Takes `op` just past `target` on their machine, to its `side`.
 #[derive(Clone, Copy, Debug)]
-pub struct Shift {
+pub(super) struct Shift {
     pub op: Op,
     pub target: Op,
     pub side: usize,
@@ -28,7 +28,7 @@ pub struct Shift {
 
 /// The disjunctive graph. It never has a cycle.
 #[derive(Clone, Debug)]
-pub struct Graph<'a> {
+pub(super) struct Graph<'a> {
     pub shop: &'a Shop,
     nodes: Vec<Node>,
     /// Topological, and mended after each shift.
@@ -204,7 +204,7 @@ impl<'a> Graph<'a> {
 
 /// Only a new first or last operation in one of these can shorten the schedule.
 #[derive(Debug, Default)]
-pub struct Blocks {
+pub(super) struct Blocks {
     path: Vec<Op>,
     ranges: Vec<Range<usize>>,
 }

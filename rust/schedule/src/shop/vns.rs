@@ -1,6 +1,6 @@
 //! Variable neighbourhood search, after Rodrigues, Arruda, Lopes, Maia and Mendes.
 
-use dsap_search::{Control, Effort, Random, descend, side_by_side};
+use dsap_search::{Control, Effort, Random, descend, even_share, side_by_side};
 
 use super::bound::lower_bound;
 use super::data::{Op, Shop, Time};
@@ -38,10 +38,10 @@ impl Vns {
         let mut by_machine = vec![Vec::new(); shop.machines];
         (1..=shop.size()).for_each(|op| by_machine[shop.machine[op]].push(op as Op));
         let own = (OWN_WORK / (shop.size() as u64).pow(2).max(1)).clamp(1, OWN_ITERATIONS);
-        let planned = effort.iterations.or(control.remaining().is_none().then_some(own));
+        let planned = effort.planned(control, own);
         let results = side_by_side(effort.threads, |thread| {
             let random = &mut Random::new(effort.seed, thread as u64);
-            let share = planned.map(|all| (all + thread as u64) / effort.threads as u64);
+            let share = planned.map(|all| even_share(all, effort.threads as u64, thread as u64));
             let mut best = Graph::new(shop, dispatch(shop, self.alpha, random));
             let (mut least, mut k) = (best.measure(), 0);
             control.record(least.into());

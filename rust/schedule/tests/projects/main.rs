@@ -71,12 +71,9 @@ fn the_serial_scheme_starts_each_activity_as_early_as_it_fits() {
             (1..=15).for_each(|count| {
                 place(&project, &project.order[..count], &mut starts, &capacities)
             });
-            let mut schedule = generator.serial(&project.order, &capacities);
+            let schedule = generator.serial(&project.order, &capacities);
             assert_eq!(schedule.starts, starts);
-            let before = schedule.makespan;
-            generator.justify(&mut schedule, &capacities);
             assert_feasible(&project, &schedule, &capacities);
-            assert!(schedule.makespan <= before);
             assert_feasible(
                 &project,
                 &generator.parallel(&project.order, &capacities),

@@ -15,7 +15,7 @@ mod ways;
 mod windows;
 
 use cooling::Cooling;
-use dsap_search::{Control, Effort, Random, multistart};
+use dsap_search::{Control, Effort, Random, even_share, multistart};
 use scale::Scale;
 use ways::Ways;
 
@@ -42,8 +42,7 @@ pub fn anneal(
     effort: &Effort,
     control: &Control,
 ) -> Option<(i64, Layout)> {
-    let own_budget = own_sweeps(problem, effort.threads);
-    let planned = effort.iterations.or(control.remaining().is_none().then_some(own_budget));
+    let planned = effort.planned(control, own_sweeps(problem, effort.threads));
     if planned == Some(0) || problem.periods == 0 {
         return None;
     }
@@ -56,7 +55,8 @@ pub fn anneal(
     let effort = Effort { seed: effort.seed, threads: teams, iterations: coolings };
     multistart(&effort, control, |index, random| {
         let scale = scale.heated(HEATS[index as usize / teams % HEATS.len()]);
-        let sweeps = planned.zip(coolings).map_or(longest, |(all, count)| (all + index) / count);
+        let sweeps =
+            planned.zip(coolings).map_or(longest, |(all, count)| even_share(all, count, index));
         Some(
             Cooling { problem, ways, scale, windows, planned, control }.run(&start, sweeps, random),
         )

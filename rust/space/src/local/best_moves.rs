@@ -2,6 +2,7 @@
 
 use dsap_search::{Control, Random, TabuList, Tenure};
 
+use super::steps::{Contest, until_stalled};
 use crate::{ANY_FEASIBLE, Move, Neighbourhood, Place, Shift, State};
 
 /// Each step makes the best move that is not tabu, or that beats the best solution.
@@ -27,23 +28,22 @@ impl BestMoves {
     /// Leaves the best solution met in `state`.
     pub fn improve(&self, state: &mut State, random: &mut Random, control: &Control) {
         let tenure = Tenure { shortest: self.duration, longest: self.duration, redraw_after: 0 };
-        let mut tabu = TabuList::new(tenure, random);
-        let (mut best, mut best_cost) = (state.layout(), state.cost());
         let mut shifts = Vec::new();
-        while tabu.stalled() < self.patience && !control.is_optimal(best_cost) && !control.is_over()
-        {
-            if let Some(change) = self.choose(state, &tabu, best_cost, &mut shifts, random, control)
-            {
-                for_each_change(state, change, |before, _| tabu.forbid(before));
-                state.apply(change, ANY_FEASIBLE);
-            }
-            tabu.end_step(state.cost() < best_cost, random);
-            if state.cost() < best_cost {
-                (best, best_cost) = (state.layout(), state.cost());
-                control.record(best_cost);
-            }
-        }
-        *state = State::new(state.problem(), &best);
+        until_stalled(
+            state,
+            tenure,
+            self.patience,
+            random,
+            control,
+            |state, tabu, contest, random| {
+                if let Some(change) =
+                    self.choose(state, tabu, contest, &mut shifts, random, control)
+                {
+                    for_each_change(state, change, |before, _| tabu.forbid(before));
+                    state.apply(change, ANY_FEASIBLE);
+                }
+            },
+        );
     }
 
     /// The best admissible move, ties drawn. `shifts` is room for its shifts to outlive the scan.
@@ -51,26 +51,23 @@ impl BestMoves {
         &self,
         state: &mut State,
         tabu: &TabuList<Attribute>,
-        best_cost: i64,
+        mut contest: Contest,
         shifts: &'s mut Vec<Shift>,
         random: &mut Random,
         control: &Control,
     ) -> Option<Move<'s>> {
-        let (mut chosen, mut least_rise, mut ties) = (None, ANY_FEASIBLE, 0);
+        let mut chosen = None;
         for neighbourhood in &self.neighbourhoods {
-            neighbourhood.scan(state, control, least_rise, |state, change| {
-                let Some(rise) = state.evaluate(change, least_rise) else { return least_rise };
-                let mut goes_back = false;
-                for_each_change(state, change, |_, after| goes_back |= tabu.contains(&after));
-                if !goes_back || rise < (best_cost - state.cost()) as f64 {
-                    ties = if rise < least_rise { 1 } else { ties + 1 };
-                    least_rise = rise;
-                    if random.below(ties) == 0 {
+            neighbourhood.scan(state, control, contest.least_rise, |state, change| {
+                if let Some(rise) = state.evaluate(change, contest.least_rise) {
+                    let mut goes_back = false;
+                    for_each_change(state, change, |_, after| goes_back |= tabu.contains(&after));
+                    if contest.enter(rise, goes_back, random) {
                         chosen = Some(change.with_shifts(&[]));
                         change.shifts().clone_into(shifts);
                     }
                 }
-                least_rise
+                contest.least_rise
             });
         }
         chosen.map(|change| change.with_shifts(shifts))

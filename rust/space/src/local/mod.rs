@@ -6,6 +6,7 @@ mod exchanges;
 mod neighbourhood;
 mod relinking;
 mod shifts;
+mod steps;
 mod tabu;
 
 pub use annealing::Annealing;

@@ -4,6 +4,7 @@ use dsap_search::{Control, Random, TabuList, Tenure};
 
 use super::Neighbourhood;
 use super::exchanges::{LONGEST_RUN, exchange_led_by, extended};
+use super::steps::{Contest, until_stalled};
 use crate::{ANY_FEASIBLE, Exchange, Move, Place, State};
 
 /// Each step makes the best move of activities that is not tabu, or that beats the best solution.
@@ -20,26 +21,17 @@ pub struct TabuSearch {
 impl TabuSearch {
     /// Leaves the best solution met in `state`.
     pub fn improve(&self, state: &mut State, random: &mut Random, control: &Control) {
-        let mut tabu = TabuList::new(self.tenure, random);
-        let (mut best, mut best_cost) = (state.layout(), state.cost());
-        while tabu.stalled() < self.patience && !control.is_optimal(best_cost) && !control.is_over()
-        {
+        let Self { tenure, patience, .. } = *self;
+        until_stalled(state, tenure, patience, random, control, |state, tabu, contest, random| {
             state.set_salt(random.bits());
-            // On a small site every move can be tabu; the step then only ages the list.
-            if let Some(exchange) = self.best_exchange(state, &tabu, best_cost, random, control) {
+            if let Some(exchange) = self.best_exchange(state, tabu, contest, random, control) {
                 state.for_each_mover(exchange, |activity| {
                     tabu.forbid((activity, state.place(activity)))
                 });
                 state.apply(Move::ExchangeAndFollow(exchange), ANY_FEASIBLE);
                 Neighbourhood::descend(&[Neighbourhood::M7, Neighbourhood::M6], state, control);
             }
-            tabu.end_step(state.cost() < best_cost, random);
-            if state.cost() < best_cost {
-                (best, best_cost) = (state.layout(), state.cost());
-                control.record(best_cost);
-            }
-        }
-        *state = State::new(state.problem(), &best);
+        });
     }
 
     /// `None` if no move is admissible, or time is up.
@@ -47,26 +39,21 @@ impl TabuSearch {
         &self,
         state: &mut State,
         tabu: &TabuList<(usize, Place)>,
-        best_cost: i64,
+        mut contest: Contest,
         random: &mut Random,
         control: &Control,
     ) -> Option<Exchange> {
         let problem = state.problem();
-        let (mut chosen, mut least_rise, mut ties) = (None, ANY_FEASIBLE, 0);
+        let mut chosen = None;
         let mut consider = |state: &mut State, exchange| {
-            let Some(rise) = state.evaluate(Move::ExchangeAndFollow(exchange), least_rise) else {
-                return;
-            };
+            let change = Move::ExchangeAndFollow(exchange);
+            let Some(rise) = state.evaluate(change, contest.least_rise) else { return };
             let mut goes_back = false;
             state.for_each_mover(exchange, |mover| {
                 goes_back |= tabu.contains(&(mover, exchange.other(state.place(mover))));
             });
-            if !goes_back || rise < (best_cost - state.cost()) as f64 {
-                ties = if rise < least_rise { 1 } else { ties + 1 };
-                least_rise = rise;
-                if random.below(ties) == 0 {
-                    chosen = Some(exchange);
-                }
+            if contest.enter(rise, goes_back, random) {
+                chosen = Some(exchange);
             }
         };
         for activity in 0..problem.activities.len() {

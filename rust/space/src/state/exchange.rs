@@ -12,7 +12,7 @@ impl State<'_> {
 
     /// Visits the activities that an exchange would move.
     #[inline]
-    pub fn for_each_mover(&self, exchange: Exchange, mut visit: impl FnMut(usize)) {
+    pub(crate) fn for_each_mover(&self, exchange: Exchange, mut visit: impl FnMut(usize)) {
         for workspace in exchange.workspaces {
             self.roster.for_each_starting(workspace, exchange.span, &mut visit);
         }

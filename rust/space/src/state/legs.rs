@@ -28,7 +28,7 @@ impl State<'_> {
 
     /// What a leg would cost on `route`.
     #[inline]
-    pub fn route_cost(&self, leg: usize, route: &[Stay]) -> i64 {
+    pub(crate) fn route_cost(&self, leg: usize, route: &[Stay]) -> i64 {
         let ([mut at, to], tariff) = (self.places_of(leg), self.trips[leg].tariff);
         let mut cost = self.route_penalty(leg, route);
         for stay in route {
@@ -40,7 +40,7 @@ impl State<'_> {
 
     /// Where a leg begins and ends.
     #[inline]
-    pub fn places_of(&self, leg: usize) -> [Place; 2] {
+    pub(crate) fn places_of(&self, leg: usize) -> [Place; 2] {
         self.anchors(leg).map(|anchor| self.place(anchor))
     }
 

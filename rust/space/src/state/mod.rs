@@ -199,7 +199,7 @@ impl<'p> State<'p> {
 
     /// The legs whose cost depends on where an activity is.
     #[inline]
-    pub fn legs_at(&self, activity: usize) -> &[u32] {
+    pub(crate) fn legs_at(&self, activity: usize) -> &[u32] {
         &self.ties[self.tie_range(activity)]
     }
 

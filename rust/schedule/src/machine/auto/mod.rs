@@ -36,11 +36,7 @@ pub fn search(machine: &Machine, effort: &Effort, control: &Control) -> Vec<usiz
         control.raise_lower_bound(best.0);
     }
     let is_unlimited = effort.iterations.is_none() && control.remaining().is_none();
-    let budget = if is_unlimited {
-        Some((OWN_BUDGET / size / size.div_ceil(200)) as u64)
-    } else {
-        effort.iterations
-    };
+    let budget = effort.planned(control, (OWN_BUDGET / size / size.div_ceil(200)) as u64);
     let brood_size = (BROOD_JOBS / size).clamp(2, BROOD);
     let mut population = Population::new(brood_size);
     let (mut done, mut agreements) = (0, 0);

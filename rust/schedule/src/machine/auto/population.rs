@@ -10,7 +10,7 @@ const LIKENESS: f64 = 0.1;
 const SCATTER: usize = 50;
 
 /// At most `size` members, the cheapest first.
-pub struct Population {
+pub(super) struct Population {
     pub size: usize,
     members: Vec<Member>,
     /// The sequences offered in all, and since the best.

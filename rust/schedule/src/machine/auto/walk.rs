@@ -21,7 +21,7 @@ const HEAT: f64 = 0.7;
 const NO_PRICE: i64 = i64::MAX / 2;
 
 /// A search from one sequence of at least two jobs.
-pub struct Walk<'a> {
+pub(super) struct Walk<'a> {
     chain: Chain<'a>,
     control: &'a Control,
     duals: Duals,

@@ -13,7 +13,7 @@ mod worker;
 use std::cmp::min_by_key;
 use std::sync::{Mutex, PoisonError};
 
-use dsap_search::{Control, Effort, Random, side_by_side};
+use dsap_search::{Control, Effort, Random, even_share, side_by_side};
 pub use scenarios::{Hedge, search_scenarios};
 use worker::{Round, Worker};
 
@@ -32,7 +32,7 @@ const ROUND_TIME: f64 = 0.02;
 pub enum Proof {
     /// With a share of the effort that suits the project's size.
     Try,
-    /// With a whole thread. A run that has no limit ends only with the proof.
+    /// With most of one thread. A run that has no limit ends only with the proof.
     Insist,
 }
 
@@ -61,9 +61,10 @@ fn watched(
     control.record(best.objective);
     control.raise_lower_bound(lower_bound(project, goal));
     let (threads, size) = (effort.threads as u64, size(project));
-    let own = (proof == Proof::Try && control.remaining().is_none())
-        .then(|| own_iterations(project, effort));
-    let planned = effort.iterations.or(own);
+    let planned = match proof {
+        Proof::Try => effort.planned(control, own_iterations(project, effort)),
+        Proof::Insist => effort.iterations,
+    };
     let workers: Vec<_> = (0..threads).map(|_| Mutex::new(None)).collect();
     let (mut done, mut rounds) = (0, 0);
     while !control.is_optimal(best.objective)
@@ -90,7 +91,7 @@ fn watched(
                     control,
                 )
             });
-            let share = |all: u64| (all + index as u64) / threads;
+            let share = |all: u64| even_share(all, threads, index as u64);
             let left = planned.map(|all| share(all - done));
             worker.work(&best, Round { steps: share(steps), until, left }, control)
         });

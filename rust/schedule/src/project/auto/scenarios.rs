@@ -9,6 +9,7 @@ use dsap_search::{Control, Effort, Random, side_by_side};
 use super::evolution::Evolution;
 use super::market::stride;
 use super::{Proof, own_iterations, watched};
+use crate::project::data::highest;
 use crate::project::{Criterion, Generator, Goal, Robust, Schedule, Solution, Time};
 
 /// The best trials, which are kept to be varied.
@@ -36,9 +37,8 @@ pub struct Hedge {
 /// The best found. For regret, this also works out the criterion's ideals.
 pub fn search_scenarios(robust: &mut Robust, effort: &Effort, control: &Control) -> Hedge {
     let count = robust.scenarios.len() as u64;
-    let own = || own_iterations(&robust.scenarios[0].project, effort) * count.min(3);
-    let planned = effort.iterations.or(control.remaining().is_none().then(own));
-    let effort = Effort { iterations: planned, ..*effort };
+    let own = own_iterations(&robust.scenarios[0].project, effort) * count.min(3);
+    let effort = Effort { iterations: effort.planned(control, own), ..*effort };
     let alone = solve_alone(robust, &effort, control);
     let least_costs: Vec<_> =
         (0..alone.len()).map(|s| robust.ideal(s, alone[s].objective)).collect();
@@ -109,13 +109,8 @@ struct Trials<'a> {
 
 impl<'a> Trials<'a> {
     fn new(robust: &'a Robust, alone: &'a [Solution], control: &'a Control) -> Self {
-        let greatest = |of: Vec<Vec<i64>>| -> Vec<i64> {
-            (0..robust.costs.0.len())
-                .map(|k| of.iter().map(|row| row[k]).fold(0, i64::max))
-                .collect()
-        };
         let projects = || robust.scenarios.iter().map(|scenario| &scenario.project);
-        let capacities = greatest(alone.iter().map(|one| one.capacities.clone()).collect());
+        let capacities = highest(alone.iter().map(|one| one.capacities.clone()));
         let schedules: Vec<_> = alone.iter().map(|one| one.schedule.clone()).collect();
         let value = robust.value(&capacities, &makespans(&schedules));
         Self {
@@ -123,8 +118,8 @@ impl<'a> Trials<'a> {
             control,
             alone,
             targets: (0..alone.len()).map(|s| robust.target(s)).collect(),
-            least: greatest(projects().map(|project| project.greatest_needs()).collect()),
-            most: greatest(projects().map(|project| project.total_needs()).collect()),
+            least: highest(projects().map(|project| project.greatest_needs())),
+            most: highest(projects().map(|project| project.total_needs())),
             elite: vec![Hedge { value, capacities, schedules }],
         }
     }

@@ -3,7 +3,6 @@
 
 use dsap_search::{Control, Effort, Random, multistart};
 
-use super::roulette;
 use super::worst_case::parallel_pass;
 use crate::project::{Direction, Generator, Project, Schedule, Time};
 
@@ -183,7 +182,7 @@ fn choose_by_regret(
     let power = |base: Time| (0..exponent).fold(1.0, |product, _| product * base as f64);
     weights.clear();
     weights.extend(priorities.iter().map(|priority| power(worst - priority + 1)));
-    roulette(weights, random)
+    random.roulette(weights)
 }
 
 #[cfg(test)]

@@ -5,7 +5,6 @@ use std::cmp::Ordering;
 use dsap_search::Random;
 
 use super::diversity::Frequencies;
-use super::roulette;
 use super::search::Solution;
 
 /// A combination method, by its letter in the thesis. Each treats the resources one by one.
@@ -85,7 +84,7 @@ impl Combiner {
     }
 
     fn choose(&mut self, random: &mut Random) -> Combination {
-        self.last = roulette(if self.warm_up > 0 { &[1.0; 7] } else { &self.scores }, random);
+        self.last = random.roulette(if self.warm_up > 0 { &[1.0; 7] } else { &self.scores });
         self.warm_up = self.warm_up.saturating_sub(1);
         SIMPLE[self.last]
     }

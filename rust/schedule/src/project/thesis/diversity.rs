@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use dsap_search::Random;
 
 use super::search::{Search, Solution, Stop};
-use super::{roulette, uniform};
+use super::uniform;
 
 /// The settings of diversification.
 #[derive(Clone, Copy, Debug)]
@@ -98,7 +98,7 @@ impl Range {
 
     fn draw(&self, random: &mut Random) -> i64 {
         let rarity: Vec<_> = self.parts().map(|part| 1.0 / self.frequency(part) as f64).collect();
-        let part = self.parts().nth(roulette(&rarity, random)).expect("a weight for each part");
+        let part = self.parts().nth(random.roulette(&rarity)).expect("a weight for each part");
         uniform(part.start, part.end - 1, random)
     }
 }

@@ -23,16 +23,6 @@ pub use scatter::{Scatter, Update};
 pub use search::Solution;
 pub use sizing::{Sizing, Strategy};
 
-/// An index, drawn in proportion to its weight. At least one weight must be positive.
-fn roulette(weights: &[f64], random: &mut Random) -> usize {
-    let mut left = random.unit() * weights.iter().sum::<f64>();
-    let hit = weights.iter().position(|weight| {
-        left -= weight;
-        left < 0.0
-    });
-    hit.unwrap_or(weights.len() - 1)
-}
-
 /// A whole number from `least` to `most`.
 fn uniform(least: i64, most: i64, random: &mut Random) -> i64 {
     least + (random.unit() * (most - least + 1) as f64) as i64

@@ -4,6 +4,7 @@ use dsap_search::{Control, Random};
 
 use super::asp::Asp;
 use super::{Sizing, uniform};
+use crate::project::data::highest;
 use crate::project::{Costs, Generator, Project, Robust, Schedule, Time};
 
 /// Capacities without slack, and the schedules that they were valued by.
@@ -203,9 +204,4 @@ impl<'a> Search<'a> {
             });
         }
     }
-}
-
-/// The greatest entry of each column.
-fn highest(rows: impl Iterator<Item = Vec<i64>>) -> Vec<i64> {
-    rows.reduce(|a, b| a.iter().zip(b).map(|(&a, b)| a.max(b)).collect()).unwrap_or_default()
 }

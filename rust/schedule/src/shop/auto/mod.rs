@@ -47,7 +47,7 @@ pub fn search(shop: &Shop, effort: &Effort, control: &Control) -> Vec<Vec<Time>>
     control.raise_lower_bound(lower_bound(shop).into());
     let size = shop.size().max(1) as u64;
     let own = (OWN_WORK / size).max(1) * effort.threads as u64;
-    let planned = effort.iterations.or(control.remaining().is_none().then_some(own));
+    let planned = effort.planned(control, own);
     let members = vec![Member::new(shop, (makespan, greedy))];
     let mut run = Run { shop, size, effort, control, planned, members, searches: 0 };
     run.evolve();

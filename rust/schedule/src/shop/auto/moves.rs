@@ -50,7 +50,7 @@ impl Chain {
 /// Offers each shift of a block's operation to one of its ends, and of an end into the block,
 /// with its estimate. Some may make cycles.
 #[inline]
-pub fn each_move(graph: &Graph, block: &[Op], offer: &mut impl FnMut(Shift, Time)) {
+pub(super) fn each_move(graph: &Graph, block: &[Op], offer: &mut impl FnMut(Shift, Time)) {
     let (first, last) = (block[0], block[block.len() - 1]);
     // Nothing is gained by another operation at time 0, or at the makespan.
     let front = graph.node(first).reach[BEFORE] > graph.node(first).duration;

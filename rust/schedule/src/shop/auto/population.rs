@@ -13,7 +13,7 @@ const SWAP_CHANCE: f64 = 0.3;
 
 /// A schedule.
 #[derive(Clone, Debug)]
-pub struct Member {
+pub(super) struct Member {
     pub makespan: Time,
     pub order: Vec<Op>,
     /// Each operation's place on its machine.
@@ -64,7 +64,7 @@ impl Member {
 
 /// The `size` best that keep `spacing` from each other, the best first. If there are too few, the
 /// most remote of the rest fill up (after Constantino and Segura).
-pub fn survivors(candidates: Vec<Member>, size: usize, spacing: u64) -> Vec<Member> {
+pub(super) fn survivors(candidates: Vec<Member>, size: usize, spacing: u64) -> Vec<Member> {
     let mut rest: Vec<_> = candidates.into_iter().map(|member| (u64::MAX, member)).collect();
     let mut kept = Vec::new();
     while kept.len() < size {
@@ -83,7 +83,7 @@ pub fn survivors(candidates: Vec<Member>, size: usize, spacing: u64) -> Vec<Memb
 }
 
 /// The mean distance between members that are next to each other in the list.
-pub fn spread(members: &[Member]) -> f64 {
+pub(super) fn spread(members: &[Member]) -> f64 {
     let total: u64 = members.windows(2).map(|pair| pair[0].distance(&pair[1])).sum();
     total as f64 / (members.len().max(2) - 1) as f64
 }

@@ -10,7 +10,7 @@ use crate::shop::data::{BEFORE, NONE, Op, Shop, Time};
 const MOST_OPERATIONS: usize = 120;
 
 /// The shop as a project and its capacities, if it is small. Activity `i` is operation `i + 1`.
-pub fn as_project(shop: &Shop) -> Option<(Project, Vec<i64>)> {
+pub(super) fn as_project(shop: &Shop) -> Option<(Project, Vec<i64>)> {
     if shop.size() > MOST_OPERATIONS {
         return None;
     }
@@ -29,7 +29,7 @@ pub fn as_project(shop: &Shop) -> Option<(Project, Vec<i64>)> {
 }
 
 /// An exact search that goes on where it left off.
-pub struct Proof<'a> {
+pub(super) struct Proof<'a> {
     shop: &'a Shop,
     project: &'a Project,
     goal: Goal<'a>,

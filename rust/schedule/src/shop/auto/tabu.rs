@@ -13,7 +13,7 @@ const TENURE: usize = 4;
 const MOST_PAIRS: usize = 1 << 18;
 
 /// A search in progress.
-pub struct Tabu<'a> {
+pub(super) struct Tabu<'a> {
     graph: Graph<'a>,
     makespan: Time,
     blocks: Blocks,
