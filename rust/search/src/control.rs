@@ -1,7 +1,7 @@
 //! The line between a running search and whoever watches it.
 
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 /// The clock, the stop signal and the progress of one run. Any thread may use it.
@@ -10,7 +10,8 @@ pub struct Control {
     started: Instant,
     /// Infinite if there is none.
     time_limit_bits: AtomicU64,
-    stopped: AtomicBool,
+    /// Shared with its parts.
+    stopped: Arc<AtomicBool>,
     lower_bound: AtomicI64,
     iterations: AtomicU64,
     fraction_bits: AtomicU64,
@@ -23,12 +24,18 @@ impl Control {
         Self {
             started: Instant::now(),
             time_limit_bits: AtomicU64::new(time_limit.unwrap_or(f64::INFINITY).to_bits()),
-            stopped: AtomicBool::new(false),
+            stopped: Arc::default(),
             lower_bound: AtomicI64::new(0),
             iterations: AtomicU64::new(0),
             fraction_bits: AtomicU64::new(0),
             history: Mutex::default(),
         }
+    }
+
+    /// The control for a search within this one, with a time limit, a bound and a history of its
+    /// own. Stopping either stops both.
+    pub fn part(&self, time_limit: Option<f64>) -> Self {
+        Self { stopped: Arc::clone(&self.stopped), ..Self::new(time_limit) }
     }
 
     /// Seconds since the start.
@@ -149,6 +156,16 @@ mod tests {
         control.stop();
         control.extend(1e6);
         assert!(control.is_over());
+    }
+
+    #[test]
+    fn a_part_stops_with_the_whole_but_has_its_own_bound() {
+        let whole = Control::new(None);
+        let part = whole.part(None);
+        part.raise_lower_bound(5);
+        assert!(!part.is_over() && whole.lower_bound() == 0);
+        whole.stop();
+        assert!(part.is_over());
     }
 
     #[test]

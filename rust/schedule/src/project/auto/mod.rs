@@ -45,17 +45,17 @@ pub fn search(
     effort: &Effort,
     control: &Control,
 ) -> Solution {
-    watched(project, goal, proof, effort, control, |_| true)
+    watched(project, goal, proof, effort, control, |_| ())
 }
 
-/// The search, for as long as `watch` agrees. It is told the iterations of each round.
+/// The search, with `watch` told the iterations of each round.
 fn watched(
     project: &Project,
     goal: Goal,
     proof: Proof,
     effort: &Effort,
     control: &Control,
-    watch: impl Fn(u64) -> bool,
+    watch: impl Fn(u64),
 ) -> Solution {
     let mut best = first_solution(project, goal, control);
     control.record(best.objective);
@@ -98,7 +98,7 @@ fn watched(
         let made = outcomes.iter().map(|outcome| outcome.steps).sum();
         control.advance(made, planned);
         done += made;
-        let (proved, spent) = (outcomes.iter().any(|o| o.proved), made == 0);
+        let proved = outcomes.iter().any(|outcome| outcome.proved);
         best = outcomes
             .into_iter()
             .map(|outcome| outcome.best)
@@ -106,7 +106,8 @@ fn watched(
         if proved {
             control.raise_lower_bound(best.objective);
         }
-        if !watch(made) || spent {
+        watch(made);
+        if made == 0 {
             break;
         }
     }

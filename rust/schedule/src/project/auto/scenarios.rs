@@ -77,17 +77,10 @@ fn solve_alone(robust: &Robust, effort: &Effort, control: &Control) -> Vec<Solut
             .remaining()
             .zip(reserve)
             .map(|(left, reserve)| (left - reserve) / (count - s) as f64);
-        watched(
-            project,
-            goal,
-            Proof::Try,
-            &Effort { iterations, ..*effort },
-            &Control::new(seconds),
-            |made| {
-                control.advance(made, effort.iterations);
-                !control.is_over()
-            },
-        )
+        let (own, part) = (Effort { iterations, ..*effort }, control.part(seconds));
+        watched(project, goal, Proof::Try, &own, &part, |made| {
+            control.advance(made, effort.iterations)
+        })
     };
     (0..count).map(solve).collect()
 }
