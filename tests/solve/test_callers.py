@@ -1,5 +1,8 @@
 """Searches that start processes, under a caller's threads and callbacks."""
 
+import os
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -49,3 +52,18 @@ def test_different_searches_in_threads_get_what_they_would_alone(costa):
     with ThreadPoolExecutor(len(searches)) as executor:
         together = [executor.submit(search) for search in searches]
     assert [each.result() for each in together] == [search() for search in searches]
+
+
+def test_a_system_that_refuses_threads_gives_the_same_cost(instances):
+    path = instances / "suite" / "s72.json"
+    script = (
+        "import sys, dsap_rs;"
+        "print(dsap_rs.Solver(dsap_rs.read(sys.argv[1]), threads=3).run(iterations=30).cost)"
+    )
+    # No thread of the core can get a stack of this size.
+    environment = {**os.environ, "RUST_MIN_STACK": str(2**60)}
+    run = subprocess.run(
+        [sys.executable, "-c", script, path], env=environment, capture_output=True, text=True
+    )
+    expected = dsap_rs.Solver(dsap_rs.read(path), threads=3).run(iterations=30).cost
+    assert (run.stdout, run.stderr) == (f"{expected}\n", "")

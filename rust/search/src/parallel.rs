@@ -47,13 +47,17 @@ pub fn multistart<S: Send>(
     best.map(|(cost, _, solution)| (cost, solution))
 }
 
-/// `work(0)` to `work(count - 1)`, each on a thread of its own.
+/// `work(0)` to `work(count - 1)`, each on a thread of its own. If the system has no more threads
+/// to give, the caller does the rest in turn, so no piece of work may wait for another.
 pub fn side_by_side<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
     let work = &work;
     thread::scope(|scope| {
-        let others: Vec<_> = (1..count).map(|index| scope.spawn(move || work(index))).collect();
-        let others =
-            others.into_iter().map(|other| other.join().unwrap_or_else(|e| resume_unwind(e)));
+        let spawn = |index| thread::Builder::new().spawn_scoped(scope, move || work(index));
+        let others: Vec<_> = (1..count).map(|index| (index, spawn(index))).collect();
+        let others = others.into_iter().map(|(index, other)| match other {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| resume_unwind(panic)),
+            Err(_) => work(index),
+        });
         (count > 0).then(|| work(0)).into_iter().chain(others).collect()
     })
 }
