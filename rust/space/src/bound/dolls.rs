@@ -3,6 +3,7 @@
 //! The *doll* of an activity is the relaxation with only that activity and the later ones. The
 //! dolls are solved from the last, so each search knows the least that its open rest can cost.
 
+use super::DEEPEST;
 use super::allowance::Allowance;
 use super::relaxation::{BARRED, Relaxation, add};
 use crate::Place;
@@ -54,9 +55,11 @@ impl<'a> Dolls<'a> {
         self.optima[self.solved]
     }
 
-    /// Solves them all. Gives up early if the small ones already take much of the allowance.
+    /// Solves them all. Gives up early if the small ones already take much of the allowance,
+    /// and at a doll of more than [`DEEPEST`] activities.
     pub fn solve(&mut self, ceiling: i64, allowance: &mut Allowance) -> Option<()> {
         while let Some(first) = self.solved.checked_sub(1) {
+            (self.places.len() - first <= DEEPEST).then_some(())?;
             let share = (1.0 - first as f64 / self.places.len() as f64).powi(2);
             let (mut bound, judge) =
                 (self.bound(), &mut |_: &_, cost, _, _: &mut Allowance| Some(cost));

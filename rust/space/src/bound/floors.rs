@@ -1,6 +1,11 @@
 //! The least that each leg can cost by itself. It takes time in proportion to the legs.
 
+use dsap_search::Control;
+
 use crate::{Haul, Place, Problem, Resource, Tariff};
+
+/// Tables of up to this many look-ups are finished even if the run is over, so that it has a bound.
+const ALWAYS_AFFORDABLE: usize = 1 << 22;
 
 /// The least distance and the fewest moves of a leg, which may come from different ways.
 #[derive(Clone, Copy, Debug, Default)]
@@ -39,14 +44,22 @@ pub(super) struct Floors<'p> {
 }
 
 impl<'p> Floors<'p> {
-    pub fn new(problem: &'p Problem) -> Self {
+    /// `None` if the run ends meanwhile.
+    pub fn new(problem: &'p Problem, control: &Control) -> Option<Self> {
         let site = &problem.site;
         let ways = |places: &[Place], at: Place| {
             let there = Floor::of(places.iter().map(|&place| site.haul(place, at)));
             [there, Floor::of(places.iter().map(|&place| site.haul(at, place)))]
         };
-        let row = |places| (0..=site.anywhere()).map(|at| ways(places, at)).collect();
-        Self { problem, nearest: problem.domains.iter().map(|d| row(d.places())).collect() }
+        let (mut nearest, mut look_ups) = (Vec::new(), 0);
+        for places in problem.domains.iter().map(|domain| domain.places()) {
+            if look_ups > ALWAYS_AFFORDABLE && control.is_over() {
+                return None;
+            }
+            nearest.push((0..=site.anywhere()).map(|at| ways(places, at)).collect());
+            look_ups += places.len() * site.anywhere();
+        }
+        Some(Self { problem, nearest })
     }
 
     /// No solution costs less.

@@ -23,6 +23,9 @@ use stowage::Stowage;
 
 use crate::{Layout, Problem};
 
+/// The most levels of a branch and bound. Each is a call, and must fit a thread's smallest stack.
+const DEEPEST: usize = 1000;
+
 /// How to look for a bound. A step takes about a nanosecond.
 #[derive(Clone, Copy, Debug)]
 pub struct Prover {
@@ -38,7 +41,7 @@ impl Prover {
     /// Raises the control's lower bound, at most to `ceiling`, which is a solution's cost.
     /// Returns a cheaper solution if it meets one.
     pub fn run(&self, problem: &Problem, ceiling: i64, control: &Control) -> Option<(i64, Layout)> {
-        let floors = Floors::new(problem);
+        let floors = Floors::new(problem, control)?;
         control.raise_lower_bound(floors.total());
         if control.is_optimal(ceiling) {
             return None;

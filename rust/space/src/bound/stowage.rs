@@ -1,6 +1,7 @@
 //! The cheapest depots once the workspaces are chosen: branch and bound with tolls on depot room
 //! as Lagrange multipliers.
 
+use super::DEEPEST;
 use super::allowance::Allowance;
 use crate::{Layout, Place, Problem, Span, Stay};
 
@@ -74,7 +75,8 @@ impl<'p> Stowage<'p> {
         }
     }
 
-    /// The least cost of detours and its layout, if that is below `cutoff`.
+    /// The least cost of detours and its layout, if that is below `cutoff`. The outer `None` is
+    /// for a search that gave up.
     pub fn solve(
         mut self,
         cutoff: i64,
@@ -114,6 +116,7 @@ impl<'p> Stowage<'p> {
             revise(&mut tolls, &choices.excess, gap * 4.0 / (3 + step) as f64);
         };
 
+        (self.parcels.len() - open < DEEPEST).then_some(())?;
         let Some(chosen) = self.most_in_the_way(&choices) else { return Some(()) };
         self.parcels.swap(chosen, open - 1);
         let parcel = &self.parcels[open - 1];
