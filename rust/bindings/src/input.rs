@@ -1,32 +1,35 @@
-//! Reading arrays from Python. The core trusts its input, so every index is checked here.
+//! Checks of what Python passes. The core trusts its input, so every index is checked first.
 
-use dsap_space::Span;
-use numpy::PyReadonlyArray2;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-/// Rows of 64-bit integers.
-pub type Table<'py> = PyReadonlyArray2<'py, i64>;
+/// The most that any solution may cost, which leaves room for sums in 64 bits.
+pub const MAX_COST: u128 = 1 << 61;
+
+/// The `ValueError` for a wrong argument.
+pub fn refusal(message: &str) -> PyErr {
+    PyValueError::new_err(message.to_owned())
+}
 
 /// Raises `ValueError` unless the condition holds.
 pub fn require(holds: bool, message: &str) -> PyResult<()> {
-    if holds { Ok(()) } else { Err(PyValueError::new_err(message.to_owned())) }
+    if holds { Ok(()) } else { Err(refusal(message)) }
 }
 
-/// The rows of a table that has `N` columns and no negative entry.
-pub fn rows<const N: usize>(table: &Table, name: &str) -> PyResult<Vec<[usize; N]>> {
-    let table = table.as_array();
-    require(table.ncols() == N, &format!("{name} must have {N} columns"))?;
-    require(table.iter().all(|&entry| entry >= 0), &format!("{name} must not be negative"))?;
-    Ok(table
-        .rows()
-        .into_iter()
-        .map(|row| std::array::from_fn(|column| row[column] as usize))
-        .collect())
+/// Raises `ValueError` unless the value is from 0 to 1.
+pub fn require_fraction(value: f64, name: &str) -> PyResult<()> {
+    require((0.0..=1.0).contains(&value), &format!("{name} must be from 0 to 1"))
 }
 
-/// The periods `start..stop` of a horizon.
-pub fn span(start: usize, stop: usize, periods: usize) -> PyResult<Span> {
-    require(start <= stop && stop <= periods, "a span must lie within the horizon")?;
-    Ok(Span::new(start as u32, stop as u32))
+/// Whether `items` has each number below `count` once.
+pub fn is_permutation(items: impl IntoIterator<Item = usize>, count: usize) -> bool {
+    let mut sorted = Vec::from_iter(items);
+    sorted.sort_unstable();
+    sorted.into_iter().eq(0..count)
+}
+
+/// The choice of that name. `kind` says what is being chosen.
+pub fn named<T: Clone>(kind: &str, name: &str, choices: &[(&str, T)]) -> PyResult<T> {
+    let choice = choices.iter().find(|choice| choice.0 == name);
+    choice.map(|choice| choice.1.clone()).ok_or_else(|| refusal(&format!("unknown {kind} {name}")))
 }

@@ -4,7 +4,7 @@ use dsap_schedule::machine::{Due, Gpv, Job, Machine, best_starts, gpv, search};
 use pyo3::prelude::*;
 
 use crate::control::PyControl;
-use crate::input::require;
+use crate::input::{is_permutation, require, require_fraction};
 
 const MOST_JOBS: usize = 1 << 12;
 const LATEST: i64 = 1 << 31;
@@ -55,7 +55,7 @@ impl PyMachine {
         patience: [u64; 3],
         reduced: bool,
     ) -> PyResult<Vec<usize>> {
-        require((0.0..=1.0).contains(&gamma), "gamma must be from 0 to 1")?;
+        require_fraction(gamma, "gamma")?;
         let [mrd_max, vnd_max, grasp_max] = patience;
         let settings = Gpv { gamma, mrd_max, vnd_max, grasp_max, reduced };
         Ok(py.detach(|| gpv(&self.0, &settings, &run.effort, &run.control)))
@@ -63,9 +63,8 @@ impl PyMachine {
 
     /// The least cost of a sequence, and each job's start.
     fn best_starts(&self, order: Vec<usize>) -> PyResult<(i64, Vec<i64>)> {
-        let mut sorted = order.clone();
-        sorted.sort_unstable();
-        require(sorted.into_iter().eq(0..self.0.size()), "a sequence must have each job once")?;
+        let is_whole = is_permutation(order.iter().copied(), self.0.size());
+        require(is_whole, "a sequence must have each job once")?;
         Ok(best_starts(&self.0, &order))
     }
 }

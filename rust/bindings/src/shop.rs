@@ -4,7 +4,7 @@ use dsap_schedule::shop::{LONGEST_TOTAL, Shop, Time, Vns, search};
 use pyo3::prelude::*;
 
 use crate::control::PyControl;
-use crate::input::require;
+use crate::input::{require, require_fraction};
 
 /// Its searches return the starts of each job's operations.
 #[pyclass(name = "Shop", module = "dsap_rs._native", frozen)]
@@ -34,7 +34,7 @@ impl PyShop {
         alpha: f64,
         neighbourhoods: usize,
     ) -> PyResult<Vec<Vec<Time>>> {
-        require((0.0..=1.0).contains(&alpha), "alpha must be from 0 to 1")?;
+        require_fraction(alpha, "alpha")?;
         require((1..=1000).contains(&neighbourhoods), "neighbourhoods must be from 1 to 1000")?;
         let vns = Vns { alpha, neighbourhoods };
         Ok(py.detach(|| vns.search(&self.0, &run.effort, &run.control)))

@@ -1,14 +1,21 @@
 //! The space allocation problem and its searches. Each releases the GIL.
 
+mod arrays;
+mod layout;
+mod published;
+mod tables;
+
 use dsap_search::{Effort, Random};
 use dsap_space::{Layout, Precedent, Problem, Prover, Recipe, anneal, complete, own_sweeps};
 use pyo3::prelude::*;
 
-use crate::arrays::{Arrays, MAX_COST};
+use self::arrays::Arrays;
+pub use self::arrays::MAX_SIZE;
+pub use self::layout::PyLayout;
+pub use self::published::PyLocalSearch;
+use self::published::Start;
 use crate::control::PyControl;
-use crate::input::require;
-use crate::layout::PyLayout;
-use crate::published::{PyLocalSearch, Start};
+use crate::input::{MAX_COST, require, require_fraction};
 
 /// A compiled instance.
 #[pyclass(name = "Problem", module = "dsap_rs._native", frozen)]
@@ -86,7 +93,7 @@ impl PyProblem {
         alpha: Option<f64>,
         elite: usize,
     ) -> PyResult<Option<(i64, PyLayout)>> {
-        require(alpha.is_none_or(|a| (0.0..=1.0).contains(&a)), "alpha must be from 0 to 1")?;
+        require_fraction(alpha.unwrap_or(0.0), "alpha")?;
         let searches = searches.iter().map(|search| search.0.clone()).collect();
         let recipe = Recipe { construction: start.checked(&self.0)?, alpha, searches, elite };
         Ok(py.detach(|| recipe.run(&self.0, &run.effort, &run.control).map(for_python)))

@@ -4,15 +4,13 @@ use dsap_space::{Activity, Domain, Leg, MAX_DISTANCE, Problem, Resource, Site, T
 use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
 
-use crate::input::{Table, require, rows, span};
+use super::tables::{Table, rows, span};
+use crate::input::{MAX_COST, require};
 
 /// The most that all units together may take, which leaves room for sums in 32 bits.
 pub const MAX_SIZE: usize = 1 << 30;
 
-/// The most that any solution may cost, which leaves room for sums in 64 bits.
-pub const MAX_COST: u128 = 1 << 61;
-
-/// The fields of `dsap_rs.solve.arrays.Arrays`.
+/// The fields of `dsap_rs.solve.compile.arrays.Arrays`.
 #[derive(FromPyObject)]
 pub struct Arrays<'py> {
     workspaces: usize,

@@ -4,12 +4,11 @@ use dsap_schedule::project::thesis::{
     Admission, Combination, Sampling, Scatter, Scheme, Sizing, Spread, Strategy, Update,
 };
 use dsap_schedule::project::{Goal, lower_bound};
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+use super::{Answer, PyProject, answer};
 use crate::control::PyControl;
-use crate::input::require;
-use crate::project::{Answer, PyProject, answer};
+use crate::input::{named, refusal, require};
 
 /// The shortest schedule that ASP finds.
 #[pyfunction]
@@ -21,7 +20,7 @@ pub fn asp(
 ) -> PyResult<Answer> {
     let sampling = settings.extract::<Asp>().map_err(malformed)?.checked()?;
     let (project, goal @ Goal::Makespan(capacities)) = project.goal()? else {
-        return Err(PyValueError::new_err("the objective must be the makespan"));
+        return Err(refusal("the objective must be the makespan"));
     };
     let best = py.detach(|| {
         run.control.raise_lower_bound(lower_bound(project, goal));
@@ -45,7 +44,7 @@ pub fn size(
         return Ok(answer(best.capacities, best.schedules, Some(robust.criterion)));
     }
     let (project, goal @ Goal::Cost(costs, deadline)) = project.goal()? else {
-        return Err(PyValueError::new_err("the project must have a deadline"));
+        return Err(refusal("the project must have a deadline"));
     };
     let best = py.detach(|| {
         run.control.raise_lower_bound(lower_bound(project, goal));
@@ -57,7 +56,7 @@ pub fn size(
 /// ASP's parameters, under their names in the method table.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Asp {
+struct Asp {
     scheme: String,
     bias: u32,
 }
@@ -87,7 +86,7 @@ impl Asp {
         use Scheme::{Adaptive, Parallel, Serial};
         require(self.bias <= 10, "bias must be from 0 to 10")?;
         let schemes = [("adaptive", Adaptive), ("serial", Serial), ("parallel", Parallel)];
-        Ok(Sampling { scheme: named(&self.scheme, &schemes)?, bias: self.bias })
+        Ok(Sampling { scheme: named("scheme", &self.scheme, &schemes)?, bias: self.bias })
     }
 }
 
@@ -109,7 +108,7 @@ impl Settings {
         let combinations =
             [("A", A), ("B", B), ("C", C), ("D", D), ("E", E), ("F", F), ("G", G), ("H", H)];
         Ok(Sizing {
-            strategy: named(&self.method, &strategies)?,
+            strategy: named("method", &self.method, &strategies)?,
             sampling,
             passes,
             evaluations: Some(self.evaluations).filter(|&most| most > 0),
@@ -118,10 +117,10 @@ impl Settings {
                 population,
                 good,
                 diverse,
-                update: named(&self.update, &updates)?,
-                admission: named(&self.admission, &admissions)?,
+                update: named("update", &self.update, &updates)?,
+                admission: named("admission", &self.admission, &admissions)?,
                 subset_types,
-                combination: named(&self.combination, &combinations)?,
+                combination: named("combination", &self.combination, &combinations)?,
                 warm_up,
             },
             ideal_iterations,
@@ -131,10 +130,5 @@ impl Settings {
 
 /// A missing key would be a `KeyError`, which callers do not expect of an argument.
 fn malformed(error: PyErr) -> PyErr {
-    PyValueError::new_err(format!("the settings are malformed: {error}"))
-}
-
-fn named<T: Copy>(name: &str, choices: &[(&str, T)]) -> PyResult<T> {
-    let choice = choices.iter().find(|choice| choice.0 == name);
-    choice.map(|choice| choice.1).ok_or_else(|| PyValueError::new_err(format!("unknown: {name}")))
+    refusal(&format!("the settings are malformed: {error}"))
 }

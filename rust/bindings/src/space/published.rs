@@ -4,11 +4,32 @@ use dsap_search::Tenure;
 use dsap_space::{
     Annealing, BestMoves, Construction, LocalSearch, Neighbourhood, Problem, TabuSearch,
 };
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::input::require;
-use crate::layout::PyLayout;
+use super::layout::PyLayout;
+use crate::input::{is_permutation, named, require, require_fraction};
+
+const CONSTRUCTIONS: [(&str, Construction); 6] = [
+    ("fa1", Construction::Fa1),
+    ("fa2", Construction::Fa2),
+    ("rc", Construction::Rc),
+    ("gfa", Construction::Gfa),
+    ("gfa1", Construction::Gfa1),
+    ("hgt", Construction::Hgt),
+];
+
+const MOVES: [(&str, Neighbourhood); 10] = [
+    ("M1", Neighbourhood::M1),
+    ("M2", Neighbourhood::M2),
+    ("M3", Neighbourhood::M3),
+    ("M4", Neighbourhood::M4),
+    ("M5", Neighbourhood::M5),
+    ("M6", Neighbourhood::M6),
+    ("M7", Neighbourhood::M7),
+    ("M8", Neighbourhood::M8),
+    ("column", Neighbourhood::Column),
+    ("pool", Neighbourhood::Relink),
+];
 
 /// A construction's name, a layout to begin with, or GFL's flows.
 #[derive(FromPyObject)]
@@ -22,21 +43,11 @@ impl Start<'_> {
     /// The core's form, if it suits this problem.
     pub fn checked(self, problem: &Problem) -> PyResult<Construction> {
         Ok(match self {
-            Self::Named(name) => match name.as_str() {
-                "fa1" => Construction::Fa1,
-                "fa2" => Construction::Fa2,
-                "rc" => Construction::Rc,
-                "gfa" => Construction::Gfa,
-                "gfa1" => Construction::Gfa1,
-                "hgt" => Construction::Hgt,
-                _ => return Err(PyValueError::new_err(format!("unknown construction {name}"))),
-            },
+            Self::Named(name) => named("construction", &name, &CONSTRUCTIONS)?,
             Self::Given(layout) => Construction::Given(layout.checked(problem)?),
             Self::Flows(flows) => {
-                let mut members = flows.concat();
-                members.sort_unstable();
                 require(
-                    members.into_iter().eq(0..problem.activities.len()),
+                    is_permutation(flows.concat(), problem.activities.len()),
                     "flows must hold each activity once",
                 )?;
                 require(
@@ -92,25 +103,12 @@ impl PyLocalSearch {
         by_period: bool,
     ) -> PyResult<Self> {
         require((0.0..=1e9).contains(&temperature), "the temperature is out of range")?;
-        require((0.0..=1.0).contains(&cooling), "cooling must be from 0 to 1")?;
+        require_fraction(cooling, "cooling")?;
         let annealing = Annealing { temperature, cooling, sweeps, patience, idle_share, by_period };
         Ok(Self(LocalSearch::Annealing(annealing)))
     }
 }
 
 fn neighbourhoods(names: &[String]) -> PyResult<Vec<Neighbourhood>> {
-    let neighbourhood = |name: &String| match name.as_str() {
-        "M1" => Ok(Neighbourhood::M1),
-        "M2" => Ok(Neighbourhood::M2),
-        "M3" => Ok(Neighbourhood::M3),
-        "M4" => Ok(Neighbourhood::M4),
-        "M5" => Ok(Neighbourhood::M5),
-        "M6" => Ok(Neighbourhood::M6),
-        "M7" => Ok(Neighbourhood::M7),
-        "M8" => Ok(Neighbourhood::M8),
-        "column" => Ok(Neighbourhood::Column),
-        "pool" => Ok(Neighbourhood::Relink),
-        _ => Err(PyValueError::new_err(format!("unknown move {name}"))),
-    };
-    names.iter().map(neighbourhood).collect()
+    names.iter().map(|name| named("move", name, &MOVES)).collect()
 }

@@ -1,26 +1,27 @@
 //! A project and its searches. Each releases the GIL.
 
+mod thesis;
+
 use dsap_schedule::project::{
     Costs, Criterion, Goal, Project, Proof, Robust, Scenario, Schedule, Scheme, Tariff, Time,
     generate, search, search_scenarios,
 };
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::arrays::MAX_COST;
+pub use self::thesis::{asp, size};
 use crate::control::PyControl;
-use crate::input::require;
+use crate::input::{MAX_COST, refusal, require};
 
 /// The most activities, and the greatest duration and need. Their product fits 64 bits.
 const MOST: i64 = 1 << 20;
 
 /// The capacities, the starts in each scenario, and the ideal costs if the objective is regret.
-pub type Answer = (Vec<i64>, Vec<Vec<Time>>, Option<Vec<i64>>);
+type Answer = (Vec<i64>, Vec<Vec<Time>>, Option<Vec<i64>>);
 
 /// A project with the figures of its objective. One without scenarios is its only scenario.
 #[pyclass(name = "Project", module = "dsap_rs._native", frozen)]
 pub struct PyProject {
-    pub scenarios: Vec<Scenario>,
+    scenarios: Vec<Scenario>,
     aim: Aim,
 }
 
@@ -64,8 +65,7 @@ impl PyProject {
             require((0.0..=1.0).contains(&probability), "a probability is out of range")?;
             require(fits(&durations, count), "the durations are out of range")?;
             let project = Project::new(resources, durations, needs.clone(), predecessors.clone());
-            let project =
-                project.ok_or_else(|| PyValueError::new_err("the precedences have a cycle"))?;
+            let project = project.ok_or_else(|| refusal("the precedences have a cycle"))?;
             Ok(Scenario { probability, project })
         };
         let scenarios = scenarios.into_iter().map(scenario).collect::<PyResult<Vec<_>>>()?;
@@ -85,7 +85,7 @@ impl PyProject {
 
     fn generate(&self, py: Python, run: &PyControl, parallel: bool) -> PyResult<Answer> {
         let (project, Goal::Makespan(capacities)) = self.goal()? else {
-            return Err(PyValueError::new_err("the objective must be the makespan"));
+            return Err(refusal("the objective must be the makespan"));
         };
         let scheme = if parallel { Scheme::Parallel } else { Scheme::Serial };
         let best = py.detach(|| generate(project, capacities, scheme, &run.effort, &run.control));
@@ -95,19 +95,19 @@ impl PyProject {
 
 impl PyProject {
     /// The project and its objective, unless it has scenarios.
-    pub fn goal(&self) -> PyResult<(&Project, Goal<'_>)> {
+    fn goal(&self) -> PyResult<(&Project, Goal<'_>)> {
         let goal = match &self.aim {
             Aim::Makespan(capacities) => Goal::Makespan(capacities),
             Aim::Cost(costs, deadline, None) => Goal::Cost(costs, *deadline),
-            Aim::Cost(..) => return Err(PyValueError::new_err("the project has scenarios")),
+            Aim::Cost(..) => return Err(refusal("the project has scenarios")),
         };
         Ok((&self.scenarios[0].project, goal))
     }
 
     /// The objective, if it has scenarios. The ideals of a regret are yet to be filled in.
-    pub fn robust(&self) -> PyResult<Robust<'_>> {
+    fn robust(&self) -> PyResult<Robust<'_>> {
         let Aim::Cost(ref costs, deadline, Some((penalty, weight))) = self.aim else {
-            return Err(PyValueError::new_err("the project has no scenarios"));
+            return Err(refusal("the project has no scenarios"));
         };
         let criterion = match weight {
             Some(weight) => Criterion::MeanVariance { weight },
@@ -124,11 +124,7 @@ impl PyProject {
 }
 
 /// What a search returns to Python.
-pub fn answer(
-    capacities: Vec<i64>,
-    schedules: Vec<Schedule>,
-    criterion: Option<Criterion>,
-) -> Answer {
+fn answer(capacities: Vec<i64>, schedules: Vec<Schedule>, criterion: Option<Criterion>) -> Answer {
     let ideals = match criterion {
         Some(Criterion::Regret { ideals }) => Some(ideals),
         _ => None,

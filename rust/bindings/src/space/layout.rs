@@ -3,7 +3,8 @@
 use dsap_space::{Layout, Problem, Route, Stay};
 use pyo3::prelude::*;
 
-use crate::input::{require, span};
+use super::tables::span;
+use crate::input::{is_permutation, require};
 
 /// Leg, depot, start and stop.
 type StayRow = (usize, usize, usize, usize);
@@ -47,12 +48,8 @@ impl PyLayout {
             self.workspaces.iter().flatten().all(|at| site.workspaces().contains(at)),
             "unknown workspace",
         )?;
-        let mut sorted = self.ends.clone();
-        sorted.sort_unstable();
-        require(
-            sorted.into_iter().eq(0..legs.len() as u32),
-            "each leg must have an end of its own",
-        )?;
+        let ends = self.ends.iter().map(|&end| end as usize);
+        require(is_permutation(ends, legs.len()), "each leg must have an end of its own")?;
         for (leg, &end) in legs.iter().zip(&self.ends) {
             let end = &legs[end as usize];
             require(
