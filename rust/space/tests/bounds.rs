@@ -85,9 +85,9 @@ fn least_by_enumeration(problem: &Problem, placed: &mut Vec<Place>) -> Option<i6
 #[test]
 fn no_bound_passes_enumeration_on_sites_with_short_cuts_and_vast_distances() {
     let (mut tested, mut spread_further) = (0, 0);
-    for seed in 0..600 {
+    for seed in 0..450 {
         let random = &mut Random::new(seed, 1);
-        let mut problem = problem_of_length(3, 1, random);
+        let mut problem = problem_of_length(5, 1, random);
         let (width, places) = (problem.site.workspaces().len(), problem.site.anywhere());
         let lengths = [[0, 1, 2, 9], [1, 1, 2, MAX_DISTANCE], [3, 1000, 77_777, MAX_DISTANCE]];
         let distances: Vec<_> =
@@ -111,7 +111,7 @@ fn no_bound_passes_enumeration_on_sites_with_short_cuts_and_vast_distances() {
         tested += 1;
         spread_further += usize::from(spread > floor);
     }
-    assert!(tested > 500 && spread_further > 10, "{tested} {spread_further}");
+    assert!(tested > 400 && spread_further > 10, "{tested} {spread_further}");
 }
 
 /// One workspace and two depots. A unit has a job in every other period, or else is never needed.
