@@ -40,7 +40,9 @@ impl Tree<'_> {
         let last = depth.checked_sub(1).map_or(machine.size(), |at| self.order[at]);
         (depth..machine.size()).all(|next| {
             self.nodes += 1;
-            if self.nodes > MOST_NODES || (self.nodes % 1024 == 0 && self.control.is_over()) {
+            if self.nodes > MOST_NODES
+                || (self.nodes.is_multiple_of(1024) && self.control.is_over())
+            {
                 return false;
             }
             self.order.swap(depth, next);
