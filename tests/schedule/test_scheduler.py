@@ -20,6 +20,7 @@ from dsap_rs.schedule import (
 )
 from dsap_rs.schedule.project import native
 from dsap_rs.schedule.project.curve import best_by_deadline
+from dsap_rs.schedule.scheduler import bounded
 from sample_projects import STATION, random_project, shed, two_lifts
 
 SITE = "name,kind,x,y\nA,workspace,0,0\nB,workspace,1,0\nYard,depot,0,1\n"
@@ -177,3 +178,17 @@ def test_the_documented_files(tmp_path):
 
     assert check(shed(deadline=5), read_schedule(example("formats.md"))) == 25
     assert run(read_project(example("scheduling.md"))).schedule.capacities == (1, 2)
+
+
+@pytest.mark.parametrize(
+    ("objective", "bound", "status"),
+    [
+        (10**13 + 1, 10**13, "feasible"),
+        (2e-10, 1e-10, "feasible"),
+        (0.1 + 0.2, 0.3, "optimal"),
+        (0, 0, "optimal"),
+    ],
+)
+def test_only_rounding_may_part_an_optimum_from_its_bound(objective, bound, status):
+    schedule = replace(run(shed()).schedule, objective=objective, lower_bound=None)
+    assert bounded(schedule, bound).status == status

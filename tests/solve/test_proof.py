@@ -13,7 +13,7 @@ from dsap_rs import InputError, Solver
 from dsap_rs._native import Control, Problem
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.exact import search
-from solving import feasible_tiny_instances, unsearched
+from solving import feasible_tiny_instances, unsearched, workspace
 
 
 def core_bound(instance, *, branching=0, spreading=0):
@@ -126,3 +126,16 @@ def test_a_change_penalty_is_no_part_of_the_bound(costa):
 def test_exact_refuses_what_it_cannot_build():
     with pytest.raises(InputError, match=r"too large for method 'exact': .* variables"):
         Solver(dsap_rs.generate(columns=40, periods=80), "exact")
+
+
+def test_a_vast_fee_does_not_hide_a_gap():
+    locations = [workspace("Far", 5), workspace("Near", 1), workspace("Start", 0)]
+    activities = [
+        dsap_rs.Activity("First", 1, 1, ["Crane"], workspaces=["Start"]),
+        dsap_rs.Activity("Second", 2, 2, ["Crane"], workspaces=["Far", "Near"]),
+    ]
+    crane = dsap_rs.Resource("Crane", cost_per_move=10**13)
+    instance = dsap_rs.Instance(locations, [crane], activities)
+    first = unsearched(instance)
+    assert (first.cost, first.lower_bound, first.status) == (10**13 + 5, 10**13 + 1, "feasible")
+    assert Solver(instance).run(iterations=10).status == "optimal"

@@ -74,6 +74,12 @@ class Scheduler:
 
 def bounded(schedule: Schedule, bound: float | None) -> Schedule:
     """The schedule with that bound, and the status that follows from it."""
-    if bound is not None and agree(bound, schedule.objective):
+    # Beside a vast objective or a tiny one, figures that agree can still leave a real gap.
+    rounding = min(0.5, 1e-6 * abs(schedule.objective))
+    if (
+        bound is not None
+        and agree(bound, schedule.objective)
+        and schedule.objective - bound <= rounding
+    ):
         return replace(schedule, status="optimal", lower_bound=schedule.objective)
     return replace(schedule, status="feasible", lower_bound=bound)

@@ -74,8 +74,13 @@ def prove(job: Job, best: Solution) -> Solution:
 def bounded(compiled: Compiled, plan: Plan, bound: int) -> Plan:
     """`plan` with the bound in the user's units, and the status that follows from it."""
     least = compiled.user_cost(bound)
-    tolerance = 1e-12 if compiled.costs.exact else _ROUNDING
-    if math.isclose(least, plan.cost, rel_tol=tolerance):
+    if compiled.costs.exact:
+        # Beside a vast cost, a real gap is as small a share as a float's error.
+        is_short = (plan.cost - least) * compiled.costs.scale > 0.5
+        is_met = math.isclose(least, plan.cost, rel_tol=1e-12) and not is_short
+    else:
+        is_met = math.isclose(least, plan.cost, rel_tol=_ROUNDING)
+    if is_met:
         return with_claims(plan, "optimal", min(least, plan.cost))
     if least > plan.cost:
         raise BrokenPlanError(f"the lower bound, {least}, is above the plan's cost, {plan.cost}")
