@@ -145,9 +145,9 @@ fn long_problem(jobs: u32, idle_units: u32) -> Problem {
 
 #[test]
 fn branch_and_bound_gives_up_before_it_overflows_a_small_stack() {
-    for (jobs, idle_units, optimum) in [(8000, 0, 2 * 7999), (0, 4000, 4000 + 2000)] {
+    for (jobs, idle_units, optimum) in [(20_000, 0, 2 * 19_999), (0, 4000, 4000 + 2000)] {
         let (problem, control) = (long_problem(jobs, idle_units), Control::new(None));
-        let prover = Prover { branching: 4_000_000_000, spreading: 0, exact_room: true };
+        let prover = Prover { branching: u64::MAX, spreading: 0, exact_room: true };
         std::thread::scope(|scope| {
             let small = std::thread::Builder::new().stack_size(1 << 20);
             small.spawn_scoped(scope, || prover.run(&problem, optimum + 9, &control)).unwrap();
