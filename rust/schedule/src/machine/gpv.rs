@@ -9,6 +9,9 @@ use super::greedy::FUNCTIONS;
 /// Under a time limit, the first phase leaves this share of it to the second.
 const FINAL_SHARE: f64 = 0.1;
 
+/// In a sequence longer than this, one move can take long enough to watch the clock for.
+const LONG: usize = 100;
+
 /// The parameters, with the dissertation's names.
 #[derive(Clone, Copy, Debug)]
 pub struct Gpv {
@@ -110,7 +113,7 @@ impl<'a> Iteration<'a, '_> {
     fn improve(&mut self, moves: Moves, tries: u64) -> bool {
         let size = self.chain.len();
         for attempt in 0..if size > 1 && self.chain.cost() > 0 { tries } else { 0 } {
-            if attempt % 8 == 0 && self.control.is_over() {
+            if (attempt % 8 == 0 || size > LONG) && self.control.is_over() {
                 break;
             }
             let block = if moves == Moves::Blocks { 1 + self.random.below(size - 1) } else { 1 };

@@ -123,9 +123,11 @@ impl<'a> Walk<'a> {
         })
     }
 
+    /// Long exchanges watch the clock, since a single job's can outlast the time limit.
     #[inline]
     fn consider(&mut self, exchange: Exchange, lowest: i64, best: &mut (i64, Option<Exchange>)) {
         if self.duals.quick_bound(&self.chain, exchange, lowest) < best.0
+            && (exchange.end - exchange.first <= FAR || !self.control.is_over())
             && self.duals.slow_bound(&self.chain, exchange) < best.0
             && let Some(cost) = self.chain.price(exchange, best.0)
         {
