@@ -13,6 +13,7 @@ __all__ = [
     "Machine",
     "Problem",
     "Project",
+    "Shop",
     "asp",
     "size",
 ]
