@@ -8,6 +8,7 @@ mod random;
 mod rcl;
 mod reactive;
 mod tabu;
+mod team;
 mod vnd;
 
 pub use control::Control;
@@ -18,4 +19,5 @@ pub use random::Random;
 pub use rcl::pick_by_value;
 pub use reactive::ReactiveAlpha;
 pub use tabu::{TabuList, Tenure};
+pub use team::Team;
 pub use vnd::descend;

@@ -1,5 +1,7 @@
 //! A solution as plain data, to keep and to hand over.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use crate::{Place, Problem, Span};
@@ -23,6 +25,13 @@ impl Stay {
     #[inline]
     pub fn depot(self) -> Place {
         self.depot as Place
+    }
+
+    /// Its entries in a table with a row of `periods` for each depot.
+    #[inline]
+    pub(crate) fn cells(self, first_depot: Place, periods: usize) -> Range<usize> {
+        let row = (self.depot() - first_depot) * periods;
+        row + self.span.start as usize..row + self.span.stop as usize
     }
 }
 

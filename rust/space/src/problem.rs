@@ -141,8 +141,7 @@ impl Problem {
     /// A stay's entries in [`Self::capacity`].
     #[inline]
     pub(crate) fn cells(&self, stay: Stay) -> Range<usize> {
-        let row = (stay.depot() - self.site.depots().start) * self.periods;
-        row + stay.span.start as usize..row + stay.span.stop as usize
+        stay.cells(self.site.depots().start, self.periods)
     }
 
     /// The workspaces that an activity may use.

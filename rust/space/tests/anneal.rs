@@ -41,6 +41,9 @@ fn threads_that_share_a_long_horizon_agree_on_one_layout_every_time() {
         assert_eq!(recount(problem, &found), Some(cost));
         assert!(cost < start.cost());
         assert_eq!(annealed(problem, &start.layout(), 3, 80), (cost, found));
+        let by_the_clock = Effort { seed, threads: 3, iterations: None };
+        let found = anneal(problem, &start.layout(), &by_the_clock, &Control::new(Some(0.1)));
+        assert!(found.is_none_or(|(cost, found)| recount(problem, &found) == Some(cost)));
         tested += 1;
     }
     assert!(tested >= 3, "only {tested} problems were feasible");

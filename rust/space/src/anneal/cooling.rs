@@ -1,23 +1,31 @@
 //! One pass from hot to cold: first over a sketch, then over the whole state.
 
-use dsap_search::{Control, Random, side_by_side};
+use dsap_search::{Control, Random, Team};
 
 use super::best::Best;
-use super::pace::{Goal, Pace};
+use super::pace::{Pace, Round, Rounds};
 use super::scale::Scale;
 use super::sketch::Sketch;
 use super::walk::{Walk, Walker};
 use super::ways::Ways;
-use super::windows;
-use crate::{Layout, Problem, Span, State};
+use super::windows::{Share, Windows};
+use crate::{Layout, Problem, State};
 
-/// What crosses the cuts between windows gets one sweep after this many.
-const SWEEPS_APART: f64 = 32.0;
+/// A thread that is alone pauses only to repair a copy of its solution.
+const ALONE: Rounds = Rounds { count: 64.0, sweeps: [6.0, f64::INFINITY] };
 
-/// The most sweeps in a round of windows. Each sees the others as they were when it began, so
-/// in a long round they drift apart and leave a seam.
-const SKETCH_ROUND: f64 = 8.0;
-const STATE_ROUND: f64 = 16.0;
+/// Shared rounds are short, or a block would settle against neighbours that cannot answer.
+const SHARED_SKETCH: Rounds = Rounds { count: 512.0, sweeps: [0.5, 4.0] };
+const SHARED_STATE: Rounds = Rounds { count: 512.0, sweeps: [4.0, 16.0] };
+
+/// What reaches out of its window gets one sweep after this many.
+const SWEEPS_APART: f64 = 64.0;
+const ONE_SWEEP: Rounds = Rounds { count: 1.0, sweeps: [1.0; 2] };
+
+/// A sketch is first made into a plan after this progress and these sweeps, and then whenever the
+/// progress has doubled.
+const FIRST_PLAN_PROGRESS: f64 = 1.0 / 32.0;
+const FIRST_PLAN_SWEEPS: f64 = 12.0;
 
 /// The activities to visit between looks at the clock.
 const BATCH: usize = 256;
@@ -27,8 +35,9 @@ pub(super) struct Cooling<'a> {
     pub problem: &'a Problem,
     pub ways: &'a Ways,
     pub scale: Scale,
-    /// The threads that share it.
-    pub windows: usize,
+    pub windows: &'a Windows,
+    /// A thread for each window.
+    pub team: &'a Team,
     /// The sweeps of the whole run, if their number is fixed.
     pub planned: Option<u64>,
     pub control: &'a Control,
@@ -57,45 +66,52 @@ impl<'a> Cooling<'a> {
         if handover <= 0.0 {
             return start.clone();
         }
-        let (mut sketch, mut round) = (Sketch::new(start, self.ways, self.scale.fine), 0u32);
-        loop {
-            let goal = self.round(pace, handover, SKETCH_ROUND);
-            let parts = self.in_windows(pace, random, |window, pace, team, random| {
-                let mut part = sketch.part(window);
-                self.walk(&mut part, pace, goal, team, random, |_| ());
+        let mut sketch = Sketch::new(start, self.problem.horizon(), self.ways, self.scale.fine);
+        let rounds = if self.team.size() == 1 { ALONE } else { SHARED_SKETCH };
+        let overhanging = self.windows.overhanging(self.problem);
+        let (mut turn, mut next_plan) = (0, FIRST_PLAN_PROGRESS);
+        while pace.progress() < handover {
+            if pace.progress() >= next_plan && pace.done >= FIRST_PLAN_SWEEPS {
+                next_plan = 2.0 * pace.progress();
+                best.offer_repaired(&sketch.with_depots(start), random);
+            }
+            let (before, round) = (pace.sweeps(), &pace.round(rounds, handover));
+            let parts = self.in_windows(turn, pace, random, |share, pace, random| {
+                let mut part = sketch.part(share);
+                self.walk(&mut part, pace, round, self.team.size(), random, |_| ());
                 part
             });
             sketch.join(&parts);
-            round += 1;
-            if pace.progress() >= handover {
-                return sketch.with_depots(start);
+            let temperature = self.scale.temperature(pace.progress().min(handover));
+            for &activity in (before..pace.sweeps()).flat_map(|_| &overhanging) {
+                sketch.visit(activity..activity + 1, temperature, random);
             }
-            if round.is_power_of_two() && round > 1 {
-                best.offer_repaired(&sketch.with_depots(start), random);
-            }
+            turn += 1;
         }
+        sketch.with_depots(start)
     }
 
     fn refine(&self, state: &mut State<'a>, pace: &mut Pace, best: &mut Best, random: &mut Random) {
-        state.revise_tolls(|_, _| self.scale.toll);
-        state.revise_fines(|_, _| self.scale.fine);
-        let mut last_whole_sweep = pace.done;
+        state.revise_tolls(self.problem.horizon(), |_, _| self.scale.toll);
+        state.revise_fines(self.problem.horizon(), |_, _| self.scale.fine);
+        let (mut turn, mut last_whole_sweep) = (0, pace.done);
         while pace.progress() < 1.0 && !best.is_optimal() {
-            let goal = self.round(pace, 1.0, STATE_ROUND);
-            if self.windows == 1 {
-                self.walk_whole(state, pace, goal, best, random);
+            if self.team.size() == 1 {
+                self.walk_whole(state, pace, ALONE, best, random);
             } else if pace.done >= last_whole_sweep + SWEEPS_APART {
-                self.walk_whole(state, pace, pace.one_sweep(), best, random);
+                self.walk_whole(state, pace, ONE_SWEEP, best, random);
                 last_whole_sweep = pace.done;
             } else {
-                let parts = self.in_windows(pace, random, |window, pace, team, random| {
-                    let mut part = state.part(window);
-                    let walker = &mut Walker::new(&mut part, self.ways, self.scale);
-                    self.walk(walker, pace, goal, team, random, |_| ());
+                let round = &pace.round(SHARED_STATE, 1.0);
+                let parts = self.in_windows(turn, pace, random, |share, pace, random| {
+                    let mut part = state.part(share.window);
+                    let walker = &mut Walker::new(&mut part, share.block, self.ways, self.scale);
+                    self.walk(walker, pace, round, self.team.size(), random, |_| ());
                     part
                 });
                 state.join(&parts);
                 best.offer(state);
+                turn += 1;
             }
             if best.is_worth_repair(state) {
                 let began = self.control.elapsed();
@@ -106,65 +122,67 @@ impl<'a> Cooling<'a> {
         }
     }
 
-    fn round(&self, pace: &Pace, latest: f64, longest_shared: f64) -> Goal {
-        pace.round(latest, if self.windows == 1 { f64::INFINITY } else { longest_shared })
-    }
-
+    /// One round over the whole horizon.
     fn walk_whole(
         &self,
         state: &mut State,
         pace: &mut Pace,
-        goal: Goal,
+        rounds: Rounds,
         best: &mut Best,
         random: &mut Random,
     ) {
-        let (before, walker) = (pace.sweeps(), &mut Walker::new(state, self.ways, self.scale));
-        self.walk(walker, pace, goal, 1, random, |walker| best.offer(walker.state()));
+        let (before, round) = (pace.sweeps(), &pace.round(rounds, 1.0));
+        let walker = &mut Walker::new(state, self.problem.horizon(), self.ways, self.scale);
+        self.walk(walker, pace, round, 1, random, |walker| best.offer(walker.state()));
         self.control.advance(pace.sweeps() - before, self.planned);
     }
 
-    /// Does `work(window, pace, team, random)` for each window on a thread of its own.
+    /// Does `work(share, pace, random)` for each share of a turn on a thread of its own.
     fn in_windows<P: Send>(
         &self,
+        turn: u64,
         pace: &mut Pace,
         random: &mut Random,
-        work: impl Fn(Span, &mut Pace, usize, &mut Random) -> P + Sync,
+        work: impl Fn(Share, &mut Pace, &mut Random) -> P + Sync,
     ) -> Vec<P> {
-        let (windows, seed) =
-            (windows::draw(self.problem, self.windows, random), random.bits().into());
-        let outcomes = side_by_side(windows.len(), |index| {
+        let (shares, seed) = (self.windows.shares(turn), random.bits().into());
+        let outcomes = self.team.each(|index| {
             let (mut pace, random) = (*pace, &mut Random::new(seed, index as u64));
-            (work(windows[index], &mut pace, windows.len(), random), pace.done)
+            (work(shares[index], &mut pace, random), pace.done)
         });
         let before = pace.sweeps();
-        pace.done = outcomes.iter().map(|(_, done)| done).sum::<f64>() / windows.len() as f64;
+        pace.done = outcomes.iter().map(|(_, done)| done).sum::<f64>() / shares.len() as f64;
         self.control.advance(pace.sweeps().saturating_sub(before), self.planned);
         outcomes.into_iter().map(|(part, _)| part).collect()
     }
 
-    /// Walks to `goal` as one of `team` walkers, which all do the same work whatever their share
+    /// Walks through a round as one of `walkers`, which all do the same work whatever their share
     /// of the activities, so that none has to wait.
     fn walk<W: Walk>(
         &self,
         walker: &mut W,
         pace: &mut Pace,
-        goal: Goal,
-        team: usize,
+        round: &Round,
+        walkers: usize,
         random: &mut Random,
         mut after_sweep: impl FnMut(&W),
     ) {
         let (all, whole) = (walker.activities(), self.problem.activities.len().max(1) as f64);
         let (mut next, mut visits, first) = (all.start, 0, pace.done);
-        while let Some(progress) = pace.progress_towards(goal) {
+        while let Some(progress) = pace.progress_in(round) {
             let batch = next..all.end.min(next + BATCH);
             (next, visits) = (batch.end, visits + batch.len().max(1));
             walker.visit(batch, self.scale.temperature(progress), random);
-            pace.done = first + (visits * team) as f64 / whole;
+            pace.done = first + (visits * walkers) as f64 / whole;
             if next == all.end {
                 next = all.start;
                 walker.end_sweep(progress);
                 after_sweep(walker);
             }
+        }
+        // A run that goes by the clock cannot be repeated anyway, so it waits for no slower core.
+        if self.planned.is_none() {
+            round.call_off();
         }
     }
 }

@@ -15,9 +15,10 @@ mod ways;
 mod windows;
 
 use cooling::Cooling;
-use dsap_search::{Control, Effort, Random, even_share, multistart};
+use dsap_search::{Control, Effort, Random, Team, even_share, multistart};
 use scale::Scale;
 use ways::Ways;
+use windows::Windows;
 
 use crate::construct::restored;
 use crate::{Layout, Problem, complete};
@@ -29,10 +30,10 @@ const LONGEST_COOLING: u64 = 60;
 const HEATS: [f64; 3] = [1.0, 1.6, 2.56];
 
 /// The sweeps for each thread in a run that has no limit.
-const OWN_SWEEPS: u64 = 32_000;
+const OWN_SWEEPS: u64 = 16_000;
 
 /// The most work for each thread in such a run, in the units of `sweep_work`.
-const OWN_WORK: u64 = 150_000_000;
+const OWN_WORK: u64 = 120_000_000;
 
 /// The best solution found from `start`, which is completed first. An iteration is a sweep.
 /// `None` if there was no time or budget to look.
@@ -47,8 +48,8 @@ pub fn anneal(
         return None;
     }
     let start = complete(problem, start.clone(), &mut Random::new(effort.seed, 0), control)?;
-    let windows = windows::count(problem, effort.threads);
-    let teams = effort.threads / windows;
+    let windows = &Windows::new(problem, effort.threads);
+    let teams = effort.threads / windows.count();
     let longest = LONGEST_COOLING * problem.activities.len().max(1) as u64;
     let coolings = planned.map(|sweeps| sweeps.div_ceil(longest).next_multiple_of(teams as u64));
     let (ways, scale) = (&Ways::new(problem), Scale::of(&restored(problem, start.layout())));
@@ -57,9 +58,10 @@ pub fn anneal(
         let scale = scale.heated(HEATS[index as usize / teams % HEATS.len()]);
         let sweeps =
             planned.zip(coolings).map_or(longest, |(all, count)| even_share(all, count, index));
-        Some(
-            Cooling { problem, ways, scale, windows, planned, control }.run(&start, sweeps, random),
-        )
+        Team::gather(windows.count(), |team| {
+            let cooling = Cooling { problem, ways, scale, windows, team, planned, control };
+            Some(cooling.run(&start, sweeps, random))
+        })
     })
 }
 

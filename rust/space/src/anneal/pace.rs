@@ -1,12 +1,17 @@
 //! How far a cooling has come, and when a walk must end.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use dsap_search::Control;
 
-/// The rounds of a cooling, unless they would be too short or too long.
-const ROUNDS: f64 = 64.0;
-
-/// The sweeps that make a round worth setting up.
-const SHORTEST_ROUND: f64 = 6.0;
+/// How a cooling is divided into rounds.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rounds {
+    /// Their number, unless they would be too short or too long.
+    pub count: f64,
+    /// The sweeps that make a round worth setting up, and the most that it may have.
+    pub sweeps: [f64; 2],
+}
 
 /// Measures a cooling by its sweeps or by the clock, whichever is further on.
 #[derive(Clone, Copy, Debug)]
@@ -21,12 +26,20 @@ pub(super) struct Pace<'a> {
     reserve: f64,
 }
 
-/// The end of a walk: at `progress`, but between the two counts of `sweeps`, and by `latest`.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Goal {
+/// A round ends at `progress`, but between the two counts of `sweeps`, and by `latest`.
+#[derive(Debug)]
+pub(super) struct Round {
     progress: f64,
     sweeps: [f64; 2],
     latest: f64,
+    is_called_off: AtomicBool,
+}
+
+impl Round {
+    /// Ends it for all its walkers, as soon as they have made the fewest sweeps.
+    pub fn call_off(&self) {
+        self.is_called_off.store(true, Relaxed);
+    }
 }
 
 impl<'a> Pace<'a> {
@@ -50,21 +63,22 @@ impl<'a> Pace<'a> {
         self.reserve = seconds;
     }
 
-    /// The end of the next round, which is `longest` sweeps at most, in a stage that ends at `latest`.
-    pub fn round(&self, latest: f64, longest: f64) -> Goal {
-        let sweeps = [SHORTEST_ROUND, longest].map(|sweeps| self.done + sweeps);
-        Goal { progress: self.progress() + 1.0 / ROUNDS, sweeps, latest }
+    /// The next round, in a stage that ends at the progress `latest`.
+    pub fn round(&self, rounds: Rounds, latest: f64) -> Round {
+        Round {
+            progress: self.progress() + 1.0 / rounds.count,
+            sweeps: rounds.sweeps.map(|sweeps| self.done + sweeps),
+            latest,
+            is_called_off: AtomicBool::new(false),
+        }
     }
 
-    pub fn one_sweep(&self) -> Goal {
-        Goal { progress: 0.0, sweeps: [self.done + 1.0; 2], latest: 1.0 }
-    }
-
-    /// The progress, unless the goal is met.
-    pub fn progress_towards(&self, goal: Goal) -> Option<f64> {
+    /// The progress, unless the round is over.
+    pub fn progress_in(&self, round: &Round) -> Option<f64> {
         let progress = self.progress();
-        let sweeps = goal.sweeps[usize::from(progress < goal.progress)];
-        (progress < goal.latest && self.done < sweeps).then_some(progress)
+        let goes_on = progress < round.progress && !round.is_called_off.load(Relaxed);
+        (progress < round.latest && self.done < round.sweeps[usize::from(goes_on)])
+            .then_some(progress)
     }
 
     /// The whole sweeps made, up to its length.

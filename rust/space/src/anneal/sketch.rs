@@ -9,6 +9,7 @@ use dsap_search::Random;
 
 use super::pulls::Pulls;
 use super::ways::Ways;
+use super::windows::Share;
 use crate::construct::restored;
 use crate::state::Roster;
 use crate::{Exchange, Place, Problem, Span, State};
@@ -18,7 +19,11 @@ const NEAR_ITSELF: f64 = 0.2;
 
 /// An activity that alone loses this many temperatures more than the limit is not priced further:
 /// the others that must move seldom make up for that.
-const HOPELESS: f64 = 5.0;
+const HOPELESS: f64 = 4.0;
+
+/// The temperatures taken off that for each mean activity's length that the exchange spans beyond
+/// its own: the more others must move, the dearer it is to price and the less likely to pass.
+const SPAN_PENALTY: f64 = 2.0;
 
 /// The largest share of exchanges that reach beyond the activity's own periods.
 const MOST_STRETCHED: f64 = 0.35;
@@ -30,9 +35,14 @@ const SHORT_HORIZON: f64 = 15.0;
 pub(super) struct Sketch<'a> {
     problem: &'a Problem,
     pulls: Pulls<'a>,
+    /// What starts in these periods has its turn.
+    block: Span,
+    /// Exchanges keep inside these.
     window: Span,
     /// The share of exchanges that reach beyond the activity's own periods.
     stretched: f64,
+    /// [`SPAN_PENALTY`] for one period.
+    period_penalty: f64,
     /// By anchor.
     places: Vec<u16>,
     roster: Roster,
@@ -44,14 +54,17 @@ pub(super) struct Sketch<'a> {
 
 impl<'a> Sketch<'a> {
     /// `fine` is the least that an activity pays in a workspace that it may not use.
-    pub fn new(state: &State<'a>, ways: &'a Ways, fine: f32) -> Self {
+    pub fn new(state: &State<'a>, block: Span, ways: &'a Ways, fine: f32) -> Self {
         let (problem, window) = (state.problem(), state.window());
         let anchors = problem.activities.len() + problem.site.anywhere() + 1;
+        let busy: usize = problem.activities.iter().map(|activity| activity.span.len()).sum();
         Self {
             problem,
             pulls: Pulls::new(state, problem.activities_starting(window), ways, fine),
+            block,
             window,
             stretched: MOST_STRETCHED * (SHORT_HORIZON / problem.periods as f64).min(1.0).powi(2),
+            period_penalty: SPAN_PENALTY * problem.activities.len() as f64 / busy.max(1) as f64,
             places: (0..anchors).map(|anchor| state.place(anchor) as u16).collect(),
             roster: state.roster().clone(),
             excess: vec![0.0; problem.activities.len()],
@@ -59,9 +72,13 @@ impl<'a> Sketch<'a> {
         }
     }
 
-    /// Those that start in its window.
+    pub fn block(&self) -> Span {
+        self.block
+    }
+
+    /// Those that start in its block.
     pub fn activities(&self) -> Range<usize> {
-        self.problem.activities_starting(self.window)
+        self.problem.activities_starting(self.block)
     }
 
     pub fn place(&self, activity: usize) -> Place {
@@ -76,14 +93,14 @@ impl<'a> Sketch<'a> {
         restored(self.problem, layout)
     }
 
-    pub fn part(&self, window: Span) -> Self {
-        Self { window, ..self.clone() }
+    pub fn part(&self, Share { block, window }: Share) -> Self {
+        Self { block, window, ..self.clone() }
     }
 
     pub fn join(&mut self, parts: &[Self]) {
         self.roster = Roster::new(self.problem);
         for part in parts {
-            for activity in part.activities() {
+            for activity in self.problem.activities_starting(part.window) {
                 self.places[activity] = part.places[activity];
                 self.roster.insert(
                     activity,
@@ -130,12 +147,14 @@ impl<'a> Sketch<'a> {
         let (home, target) = (self.place(activity), self.target(activity, random));
         let limit = random.tolerance(temperature);
         let mut rise = self.own_rise(activity, home, target);
-        if (target == home) | (f64::from(rise) > limit + HOPELESS * temperature) {
+        let hope = limit + HOPELESS * temperature - f64::from(rise);
+        if (target == home) | (hope < 0.0) {
             return false;
         }
         let workspaces = [home, target];
         let span = self.roster.widen(workspaces, self.reach(activity, random));
-        if !self.window.covers(span) {
+        let beyond = span.len() - self.problem.activities[activity].span.len();
+        if !self.window.covers(span) | (hope < self.period_penalty * beyond as f64 * temperature) {
             return false;
         }
         let exchange = Exchange { workspaces, span };

@@ -23,9 +23,9 @@ const PRICE_FACTORS: (f32, f32) = (1.1, 0.99);
 const ENDGAME: f64 = 0.97;
 const ENDGAME_FACTORS: (f32, f32) = (1.5, 1.02);
 
-/// Something that anneals the activities in a window.
+/// Something that anneals the activities in a block of periods.
 pub(super) trait Walk {
-    /// Those that start in the window.
+    /// Those that start in the block.
     fn activities(&self) -> Range<usize>;
 
     /// Gives some of them their turn.
@@ -49,12 +49,12 @@ impl Walk for Sketch<'_> {
     }
 }
 
-/// Walks over the part of a state that lies in its window.
+/// Walks over a block of a state, and keeps inside the state's window.
 pub(super) struct Walker<'a, 'p> {
     state: &'a mut State<'p>,
     sketch: Sketch<'a>,
     scale: Scale,
-    /// Those of the window that have a choice to make.
+    /// Those of the block that have a choice to make.
     legs: Vec<u32>,
     next_leg: usize,
 }
@@ -90,19 +90,24 @@ impl Walk for Walker<'_, '_> {
                 (price * if broken { rise } else { fall }).clamp(floor, floor * 1e5)
             }
         };
-        self.state.revise_tolls(revised(self.scale.toll));
-        self.state.revise_fines(revised(self.scale.fine));
+        self.state.revise_tolls(self.sketch.block(), revised(self.scale.toll));
+        self.state.revise_fines(self.sketch.block(), revised(self.scale.fine));
     }
 }
 
 impl<'a, 'p> Walker<'a, 'p> {
-    pub fn new(state: &'a mut State<'p>, ways: &'a Ways, scale: Scale) -> Self {
+    pub fn new(state: &'a mut State<'p>, block: Span, ways: &'a Ways, scale: Scale) -> Self {
         let problem = state.problem();
         let has_choice = |leg| problem.resource_of(leg).units > 1 || !state.span(leg).is_empty();
-        let legs = (0..problem.legs.len()).filter(|&leg| state.owns(leg) && has_choice(leg));
+        let last = problem.horizon().stop - 1;
+        let is_in_block =
+            |leg| (block.start..block.stop).contains(&state.span(leg).start.min(last));
+        let legs = (0..problem.legs.len())
+            .filter(|&leg| state.owns(leg) && is_in_block(leg) && has_choice(leg));
         let mut legs: Vec<_> = legs.map(|leg| leg as u32).collect();
         legs.sort_by_key(|&leg| state.span(leg as usize).start);
-        Self { sketch: Sketch::new(state, ways, scale.fine), state, scale, legs, next_leg: 0 }
+        let sketch = Sketch::new(state, block, ways, scale.fine);
+        Self { sketch, state, scale, legs, next_leg: 0 }
     }
 
     pub fn state(&self) -> &State<'p> {

@@ -15,7 +15,7 @@ pub(crate) fn relieve_depots(state: &mut State, random: &mut Random, control: &C
     let total_size: f32 =
         legs.clone().map(|leg| state.problem().resource_of(leg).size as f32).sum();
     let least_toll = 0.1 * (state.cost() + 1) as f32 / total_size;
-    state.revise_tolls(|_, _| least_toll);
+    state.revise_tolls(state.problem().horizon(), |_, _| least_toll);
     let (mut fewest, mut stalled) = (usize::MAX, 0);
     while state.storage().is_overfull() && stalled < PATIENCE && !control.is_over() {
         state.set_salt(random.bits());
@@ -31,7 +31,7 @@ pub(crate) fn relieve_depots(state: &mut State, random: &mut Random, control: &C
         }
         stalled = if troubled < fewest { 0 } else { stalled + 1 };
         fewest = fewest.min(troubled);
-        state.revise_tolls(|toll, overfull| {
+        state.revise_tolls(state.problem().horizon(), |toll, overfull| {
             (toll * if overfull { 1.3 } else { 0.99 }).clamp(least_toll, least_toll * 1e6)
         });
     }

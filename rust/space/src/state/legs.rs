@@ -197,14 +197,18 @@ impl State<'_> {
     }
 
     pub(super) fn swap_ends(&mut self, [a, b]: [usize; 2]) {
-        self.ends.swap(a, b);
-        for leg in [a, b] {
-            let end = self.ends[leg] as usize;
-            self.trips[leg].to = self.problem.legs[end].to;
-            self.trips[leg].span.stop = self.problem.legs[end].span.stop;
-            if let Some(tie) = self.end_ties[end] {
-                self.ties[tie as usize] = leg as u32;
-            }
+        let (first, second) = (self.ends[a], self.ends[b]);
+        self.set_end(a, second);
+        self.set_end(b, first);
+    }
+
+    /// Lets `leg` end as the leg `end` does in the problem.
+    pub(super) fn set_end(&mut self, leg: usize, end: u32) {
+        self.ends[leg] = end;
+        self.trips[leg].to = self.problem.legs[end as usize].to;
+        self.trips[leg].span.stop = self.problem.legs[end as usize].span.stop;
+        if let Some(tie) = self.end_ties[end as usize] {
+            self.ties[tie as usize] = leg as u32;
         }
     }
 }

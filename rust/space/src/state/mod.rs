@@ -109,18 +109,24 @@ impl<'p> State<'p> {
             clock: 0,
             pending: Pending::default(),
         };
-        for (index, activity) in problem.activities.iter().enumerate() {
-            let workspace = state.place(index);
-            state.roster.insert(index, workspace, activity.span);
-            state.cost += state.workspace_penalty(index, workspace);
-        }
-        for leg in 0..problem.legs.len() {
-            state.occupy(leg);
-            state.trips[leg].cost = state.route_cost(leg, &state.routes[leg]);
-            state.cost += state.trips[leg].cost;
-        }
+        (0..problem.legs.len()).for_each(|leg| state.occupy(leg));
+        state.book_and_price();
         state.tie_legs();
         state
+    }
+
+    /// Fills the roster, which is empty, and works out every cost afresh.
+    fn book_and_price(&mut self) {
+        self.cost = 0;
+        for (index, activity) in self.problem.activities.iter().enumerate() {
+            let workspace = self.place(index);
+            self.roster.insert(index, workspace, activity.span);
+            self.cost += self.workspace_penalty(index, workspace);
+        }
+        for leg in 0..self.trips.len() {
+            self.trips[leg].cost = self.route_cost(leg, &self.routes[leg]);
+            self.cost += self.trips[leg].cost;
+        }
     }
 
     fn tie_legs(&mut self) {
@@ -223,22 +229,22 @@ impl<'p> State<'p> {
         &self.storage
     }
 
-    /// Replaces each toll by `revise(it, whether the depot is overfull then)`.
-    pub(crate) fn revise_tolls(&mut self, revise: impl Fn(f32, bool) -> f32) {
-        self.storage.revise_prices(self.window, revise);
+    /// Replaces each toll in `span` by `revise(it, whether the depot is overfull then)`.
+    pub(crate) fn revise_tolls(&mut self, span: Span, revise: impl Fn(f32, bool) -> f32) {
+        self.storage.revise_prices(span, revise);
     }
 
-    /// Replaces each fine by `revise(it, whether the activity is outside its workspaces)`.
-    pub(crate) fn revise_fines(&mut self, revise: impl Fn(f32, bool) -> f32) {
-        for activity in self.problem.activities_starting(self.window) {
+    /// Replaces each fine in `span` by `revise(it, whether the activity is outside its workspaces)`.
+    pub(crate) fn revise_fines(&mut self, span: Span, revise: impl Fn(f32, bool) -> f32) {
+        for activity in self.problem.activities_starting(span) {
             self.fines[activity] = revise(self.fines[activity], self.is_misplaced(activity));
         }
     }
 
     /// Makes all tolls and fines prohibitive.
     pub(crate) fn forbid_breaches(&mut self) {
-        self.revise_tolls(|_, _| PROHIBITIVE);
-        self.revise_fines(|_, _| PROHIBITIVE);
+        self.revise_tolls(self.window, |_, _| PROHIBITIVE);
+        self.revise_fines(self.window, |_, _| PROHIBITIVE);
     }
 
     pub(crate) fn set_salt(&mut self, salt: u32) {

@@ -83,7 +83,6 @@ impl Storage {
 
     #[inline]
     fn cells(&self, stay: Stay) -> std::ops::Range<usize> {
-        let row = (stay.depot() - self.first_depot) * self.periods;
-        row + stay.span.start as usize..row + stay.span.stop as usize
+        stay.cells(self.first_depot, self.periods)
     }
 }

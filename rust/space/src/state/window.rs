@@ -1,6 +1,6 @@
 //! Parts of the horizon that threads can change side by side.
 
-use super::State;
+use super::{Roster, State};
 use crate::Span;
 
 impl State<'_> {
@@ -25,19 +25,20 @@ impl State<'_> {
 
     /// Takes over what was changed in parts whose windows do not overlap.
     pub(crate) fn join(&mut self, parts: &[Self]) {
-        let (problem, mut layout) = (self.problem, self.layout());
-        let mut fines = std::mem::take(&mut self.fines);
         for part in parts {
-            for activity in problem.activities_starting(part.window) {
-                layout.workspaces[activity] = Some(part.place(activity));
-                fines[activity] = part.fines[activity];
+            for activity in self.problem.activities_starting(part.window) {
+                self.places[activity] = part.places[activity];
+                self.fines[activity] = part.fines[activity];
             }
-            for leg in (0..problem.legs.len()).filter(|&leg| part.owns(leg)) {
-                layout.ends[leg] = part.ends[leg];
-                layout.routes[leg].clone_from(&part.routes[leg]);
+            for leg in (0..self.trips.len()).filter(|&leg| part.owns(leg)) {
+                self.vacate(leg);
+                self.set_end(leg, part.ends[leg]);
+                self.routes[leg].clone_from(&part.routes[leg]);
+                self.occupy(leg);
             }
+            self.storage.copy_prices(&part.storage, part.window);
         }
-        *self = Self { fines, ..Self::new(problem, &layout) };
-        parts.iter().for_each(|part| self.storage.copy_prices(&part.storage, part.window));
+        self.roster = Roster::new(self.problem);
+        self.book_and_price();
     }
 }
