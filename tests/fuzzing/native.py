@@ -79,6 +79,10 @@ def _anneal(problem, run, start, _random, warm_up):
     problem.anneal(run, start, warm_up=warm_up)
 
 
+def _pilot(problem, run, start, _random, seconds):
+    problem.pilot(run, start, seconds)
+
+
 def _prove(problem, run, _start, _random, ceiling, **efforts):
     problem.prove(run, ceiling, **efforts)
 
@@ -171,6 +175,7 @@ _MACHINE = {
 TARGETS = {
     "native-complete": _of_space(_complete, lambda _: {}),
     "native-anneal": _of_space(_anneal, lambda random: {"warm_up": random.random() < 0.5}),
+    "native-pilot": _of_space(_pilot, lambda _: {"seconds": 0.01}),
     "native-prove": _of_space(_prove, lambda _: _PROOF),
     "native-multistart": _of_space(_multistart, _recipe),
     "native-project": partial(case, _project, _schedule),

@@ -16,6 +16,8 @@ _ENDLESS = 2**63
 # For the quick bound: a share of the time limit or, without one, these seconds.
 _QUICK_SHARE = 0.04
 _QUICK_SECONDS = 0.1
+# Whoever ends a long run early should get a good plan, so no search waits longer for the bound.
+_LONGEST_WAIT_SECONDS = 0.5
 
 # What branch and bound gets before anything else is tried.
 _TRIAL_SECONDS = 4
@@ -24,11 +26,23 @@ _TRIAL_SECONDS = 4
 _ROUNDING = 1e-6
 
 
-def quick_bound(job: Job, *, adopt: bool) -> Solution:
-    """Raise the run's bound. Returns the start, or may `adopt` a better solution that turns up."""
-    remaining = job.control.remaining
-    seconds = _QUICK_SECONDS if remaining is None else _QUICK_SHARE * remaining
-    return _in_core(job, job.start, branching=seconds, spreading=seconds / 2, adopt=adopt)
+def quick_bound(job: Job, *, adopt: bool, by_clock: bool) -> Solution:
+    """Raise the run's bound. Returns the start, or may `adopt` a better solution that turns up.
+
+    Args:
+        by_clock: No count of iterations can end the run before its time limit.
+    """
+    control, best = job.control, job.start
+    seconds = _QUICK_SECONDS if control.remaining is None else _QUICK_SHARE * control.remaining
+    if not (adopt and by_clock):
+        seconds = min(seconds, _LONGEST_WAIT_SECONDS)
+    if seconds > _LONGEST_WAIT_SECONDS:
+        best = _in_core(job, best, branching=_QUICK_SECONDS, spreading=0)
+        if best[0] <= control.lower_bound:
+            return best
+        best = job.problem.pilot(control, best[1], seconds / 2) or best
+        control.record(best[0])
+    return _in_core(job, best, branching=seconds, spreading=seconds / 2, adopt=adopt)
 
 
 def least_bound(job: Job) -> None:

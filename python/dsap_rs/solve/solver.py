@@ -131,7 +131,7 @@ class Solver:
             if iterations == 0:
                 proof.least_bound(job)
             else:
-                best = self._improved(job)
+                best = self._improved(job, by_clock=iterations is None)
             control.record(best[0])
             if bound_time and best[0] > control.lower_bound:
                 control.extend(bound_time)
@@ -170,9 +170,9 @@ class Solver:
             return start, compiled.user_cost(baseline[0])
         return start, true_cost(compiled, baseline[1])
 
-    def _improved(self, job: Job) -> Solution:
+    def _improved(self, job: Job, *, by_clock: bool) -> Solution:
         """The method's best. It stops early if it meets the quick bound."""
-        best = proof.quick_bound(job, adopt=not self._runner.method.published)
+        best = proof.quick_bound(job, adopt=not self._runner.method.published, by_clock=by_clock)
         if job.control.is_over or (self._start_competes and best[0] <= job.control.lower_bound):
             return best
         found = self._search(replace(job, start=best), self._runner.parameters)

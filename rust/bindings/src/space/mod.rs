@@ -65,6 +65,19 @@ impl PyProblem {
         Ok(py.detach(|| anneal(&self.0, &start, &effort, &run.control).map(for_python)))
     }
 
+    /// A warm-up of at most `seconds`, which does not count towards the run's progress.
+    fn pilot(
+        &self,
+        py: Python,
+        run: &PyControl,
+        start: &PyLayout,
+        seconds: f64,
+    ) -> PyResult<Option<(i64, PyLayout)>> {
+        require(seconds >= 0.0, "the seconds must not be negative")?;
+        let control = run.control.part(Some(seconds));
+        self.anneal(py, &PyControl { control, effort: run.effort }, start, true)
+    }
+
     /// Raises the run's lower bound, and returns any solution below `ceiling` that it meets.
     #[pyo3(signature = (run, ceiling, *, branching, spreading, exact_room))]
     fn prove(
