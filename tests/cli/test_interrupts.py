@@ -3,19 +3,23 @@
 import signal
 import sys
 import threading
+from concurrent.futures import Future
 from contextlib import nullcontext
 from importlib import import_module
 from pathlib import Path
+from types import SimpleNamespace
 
 import psutil
 import pytest
 
 import dsap_rs
 from cli.support import COSTA, COSTA_PLAN, INSTANCES
-from dsap_rs.cli import interrupts
+from dsap_rs.cli import saving
 from dsap_rs.cli.commands.schedule import _KINDS
 from dsap_rs.schedule import read_schedule
+from dsap_rs.search import interrupts
 from dsap_rs.solve.catalogue import METHODS
+from dsap_rs.workers.pool import gather
 
 S72 = INSTANCES / "suite" / "s72.json"
 STATION = INSTANCES / "pump-station"
@@ -96,6 +100,27 @@ def test_starts_keep_the_best_plan(cli, press):
     assert_plan_is_kept(cli("solve", S72, *limits, "-o", "plan.json"))
 
 
+def test_a_press_while_a_run_is_recorded_does_not_record_it_twice(cli, monkeypatch):
+    journal, presses = Path("out/runs.jsonl"), [ctrl_c]
+
+    def fsync(_):
+        if presses and journal.exists() and journal.read_text():
+            presses.pop()()
+
+    monkeypatch.setattr("os.fsync", fsync)
+    assert cli("bench", COSTA, "--seeds", 1, "--iterations", 1, "-o", "out").code == 130
+    assert len(journal.read_text().splitlines()) == 1
+
+
+def test_a_press_while_a_run_is_handed_out_does_not_lose_it():
+    future, received = Future(), {}
+    pool = SimpleNamespace(
+        start=lambda _: ctrl_c() or future, halt=lambda: future.set_result("plan") or True
+    )
+    assert gather(pool, [("run", None)], received.__setitem__, lambda: True, await_halted=True)
+    assert received == {"run": "plan"}
+
+
 def test_bound_prints_what_it_has(cli, press):
     press(lambda progress: progress.lower_bound)
     code, out, _ = cli("bound", S72, *FOR_EVER, "--quiet")
@@ -136,6 +161,50 @@ def test_a_press_while_a_finished_search_is_saved_loses_nothing(cli, monkeypatch
     monkeypatch.setattr("os.fsync", ctrl_c)
     assert cli("solve", COSTA, "--iterations", 1, "-o", "plan.json").code == 0
     assert dsap_rs.read_plan("plan.json").cost > 0
+
+
+@pytest.fixture
+def _slow_reports(monkeypatch):
+    monkeypatch.setattr(saving, "_MOST_STAYS_OF_A_QUICK_REPORT", 0)
+
+
+def test_quick_reports_are_still_written(cli, press):
+    press()
+    assert_plan_is_kept(cli("solve", S72, *FOR_EVER, "-o", "plan.html", "-o", "plan.json"))
+    assert Path("plan.html").exists()
+
+
+@pytest.mark.usefixtures("_slow_reports")
+def test_slow_reports_are_left_to_be_made_from_the_plan(cli, press):
+    press()
+    code, _, err = cli("solve", S72, *FOR_EVER, "-o", "plan.html", "-o", "plan.json")
+    assert code == 130
+    assert "did not write 'plan.html'" in err
+    assert not Path("plan.html").exists()
+    assert cli("report", S72, "plan.json", "-o", "plan.html").code == 0
+
+
+@pytest.mark.usefixtures("_slow_reports")
+def test_a_slow_report_is_written_if_nothing_else_holds_the_plan(cli, press):
+    press()
+    assert cli("solve", S72, *FOR_EVER, "-o", "plan.html").code == 130
+    assert Path("plan.html").exists()
+
+
+@pytest.mark.usefixtures("_slow_reports")
+def test_a_press_after_the_search_ends_a_slow_report(cli, monkeypatch):
+    monkeypatch.setattr("dsap_rs.report.workbook.render", ctrl_c)
+    outputs = ("-o", "a.html", "-o", "b.xlsx", "-o", "c.csv", "-o", "plan.json")
+    code, _, err = cli("solve", COSTA, "--iterations", 1, *outputs)
+    assert code == 130
+    assert "did not write 'b.xlsx' and 'c.csv'" in err
+    assert sorted(path.name for path in Path().iterdir()) == ["a.html", "plan.json"]
+
+
+def test_a_press_while_the_command_is_imported(cli, monkeypatch):
+    monkeypatch.delitem(sys.modules, "dsap_rs.cli.app", raising=False)
+    monkeypatch.setattr(sys, "meta_path", [SimpleNamespace(find_spec=ctrl_c)])
+    assert cli("--version") == (130, "", "")
 
 
 @pytest.mark.parametrize(

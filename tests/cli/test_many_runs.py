@@ -92,7 +92,7 @@ def test_bad_usage(cli, arguments, cause):
 
 def test_without_dask(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    assert "dsap-rs[dask]" in cli("bench", COSTA, "-o", "out", "--scheduler", "x").err
+    assert "pip install distributed" in cli("bench", COSTA, "-o", "out", "--scheduler", "x").err
 
 
 @pytest.fixture(scope="module")
@@ -112,13 +112,14 @@ def client(tmp_path_factory):
 
 
 def searching(client):
-    """The process ids of the workers that are in the middle of a search."""
+    """The process ids of the workers that are in the middle of a search, and so have a plan."""
 
     def probe():
         import os
-        import threading
+        import sys
 
-        return any(t.name.startswith("dsap-rs") for t in threading.enumerate()) and os.getpid()
+        files = [frame.f_code.co_filename for frame in sys._current_frames().values()]
+        return any(file.endswith("auto.py") for file in files) and os.getpid()
 
     return [pid for pid in client.run(probe).values() if pid]
 

@@ -108,7 +108,7 @@ def test_the_plan_is_saved_before_the_slower_reports(cli, monkeypatch):
     monkeypatch.setattr(dsap_rs.Report, "write", lambda *_: seen.append(Path("p.json").exists()))
     out = cli("solve", COSTA, *BRIEF, "-o", "p.html", "-o", "p.json").out
     assert seen == [True]
-    assert out.endswith("Wrote p.html\nWrote p.json\n")
+    assert out.endswith("Wrote p.json\nWrote p.html\n")
 
 
 @pytest.mark.usefixtures("no_work")

@@ -5,12 +5,13 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from dsap_rs.schedule import Scheduler, read_shop
+from dsap_rs.schedule import Scheduler, generate_machine, read_shop
 from sample_projects import STATION, random_project, two_lifts
 
 PROBLEMS = {
     "project": random_project(1, size=30),
     "scenarios": two_lifts(),
+    "machine": generate_machine("bds", 20),
     "shop": read_shop(STATION.parent / "workshop" / "operations.csv"),
 }
 pytestmark = pytest.mark.parametrize("problem", PROBLEMS.values(), ids=PROBLEMS)

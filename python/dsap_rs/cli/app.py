@@ -7,10 +7,10 @@ from importlib import import_module
 
 import dsap_rs
 from dsap_rs.cli.exit_code import ExitCode
-from dsap_rs.cli.interrupts import repeats_ignored
 from dsap_rs.cli.parser import Parser
 from dsap_rs.cli.terminal import complain, say, warn
 from dsap_rs.errors import BrokenPlanError, DsapError, InputError
+from dsap_rs.search.interrupts import repeats_ignored
 
 # Each has a module of its name in `commands`.
 COMMANDS = {
@@ -44,8 +44,7 @@ exit codes:
 `dsap-rs COMMAND --help` describes a command."""
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    """Run a command line, by default the process's own, and return its exit code."""
+def run_command_line(argv: Sequence[str] | None) -> ExitCode:
     with repeats_ignored():
         return _reported(sys.argv[1:] if argv is None else argv)
 

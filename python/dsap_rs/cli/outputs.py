@@ -90,6 +90,10 @@ class Written:
         self.paths: list[str] = []
         self.problems: list[str] = []
 
+    def add(self, more: "Written") -> None:
+        self.paths += more.paths
+        self.problems += more.problems
+
     def report(self) -> None:
         """Name the files written, then raise InputError for any that failed."""
         say(*(f"Wrote {path}" for path in self.paths))
@@ -109,7 +113,7 @@ def write_each(
 ) -> Written:
     """As `write_outputs`, given a format's own writer and the `files` that a path stands for."""
     written, failed = Written(), set()
-    # A large report takes seconds, and the plan from which it can be made again should be safe.
+    # A large report takes seconds, and the .json file with the answer itself should be safe.
     for path in sorted(paths, key=report_files.is_plan, reverse=True):
         try:
             write_one(path)

@@ -46,7 +46,7 @@ def connected(address: str, note: Callable[[str], None]) -> Iterator[ClusterPool
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("a scheduler needs Dask; run pip install 'dsap-rs[dask]'") from None
+        raise InputError("a scheduler needs Dask; run pip install distributed") from None
     advice = "give the address that `dask scheduler` prints, such as tcp://127.0.0.1:8786"
     # Without an address, Dask would start a cluster of its own.
     if not address.strip():

@@ -9,6 +9,7 @@ from queue import Empty, SimpleQueue
 from typing import Protocol, TypeVar
 
 from dsap_rs.errors import DsapError, InputError
+from dsap_rs.search.interrupts import interrupts_deferred
 from dsap_rs.workers.task import Outcome, Task
 
 Key = TypeVar("Key")
@@ -61,7 +62,7 @@ def gather(
     """Hand each outcome to `receive` as it comes, and return whether Ctrl-C ended that.
 
     Args:
-        receive: If Ctrl-C strikes inside it, it gets the same outcome again.
+        receive: Gets each outcome once, and is not cut short by Ctrl-C.
         goes_on: Is asked about ten times a second.
         await_halted: After Ctrl-C, wait for what the running tasks have found.
     """
@@ -71,8 +72,8 @@ def gather(
 
     def deliver(future: Future[Outcome]) -> None:
         if future in pending:
-            receive(pending[future], _outcome(future))
-            del pending[future]
+            with interrupts_deferred():
+                receive(pending.pop(future), _outcome(future))
 
     def deliver_next() -> None:
         with suppress(Empty):
@@ -81,9 +82,10 @@ def gather(
     try:
         while goes_on():
             for key, task in islice(waiting, _MOST_PENDING - len(pending)):
-                future = _started(pool, task)
-                pending[future] = key
-                future.add_done_callback(ended.put)
+                with interrupts_deferred():  # A task may be running before `start` returns.
+                    future = _started(pool, task)
+                    pending[future] = key
+                    future.add_done_callback(ended.put)
             if not pending:
                 break
             deliver_next()

@@ -7,13 +7,14 @@ import dsap_rs
 from dsap_rs.cli.details import details
 from dsap_rs.cli.exit_code import ExitCode
 from dsap_rs.cli.input_options import INSTANCE_HELP, add_input_options, input_paths, read_instance
-from dsap_rs.cli.interrupts import interrupts_ignored
 from dsap_rs.cli.many_runs import add_scheduler_option, chosen_pool, counting_bar
-from dsap_rs.cli.outputs import check_outputs, write_outputs
+from dsap_rs.cli.outputs import check_outputs
 from dsap_rs.cli.progress import progress_bar
+from dsap_rs.cli.saving import save
 from dsap_rs.cli.search_options import add_search_options, errors_naming_flags
 from dsap_rs.cli.terminal import note, say
 from dsap_rs.errors import InputError
+from dsap_rs.model.wording import listed
 from dsap_rs.search.methods import DEFAULT_METHOD
 from dsap_rs.solve.catalogue import METHODS
 
@@ -73,15 +74,19 @@ def run(arguments: argparse.Namespace) -> ExitCode:
     with errors_naming_flags(arguments):
         result = _single_run(arguments) if arguments.starts is None else _best_of_starts(arguments)
     # The files come first, since printing can block or fail.
-    with interrupts_ignored():
-        written = write_outputs(result, arguments.outputs)
+    written, left_out = save(result, arguments.outputs)
     say(*str(result).split("\n"))
     if not arguments.quiet:
         say(*details(result, saved=bool(written.paths)))
     if written.paths:
         say("")
+    if left_out:
+        note(
+            f"to stop at once, did not write {listed(left_out)}; "
+            f"`dsap-rs report` makes reports from {written.paths[0]}"
+        )
     written.report()
-    return ExitCode.INTERRUPTED if result.interrupted else ExitCode.DONE
+    return ExitCode.INTERRUPTED if result.interrupted or left_out else ExitCode.DONE
 
 
 def _single_run(arguments: argparse.Namespace) -> "dsap_rs.Result":

@@ -6,7 +6,6 @@ from typing import Any
 
 from dsap_rs.cli.exit_code import ExitCode
 from dsap_rs.cli.input_options import add_input_options
-from dsap_rs.cli.interrupts import interrupts_ignored
 from dsap_rs.cli.outputs import check_outputs, write_outputs
 from dsap_rs.cli.progress import progress_bar
 from dsap_rs.cli.search_options import add_search_options, errors_naming_flags
@@ -16,6 +15,7 @@ from dsap_rs.schedule.presentable import Presentable
 from dsap_rs.schedule.result import Result
 from dsap_rs.schedule.scheduler import Scheduler
 from dsap_rs.schedule.text import table_lines
+from dsap_rs.search.interrupts import interrupts_ignored
 from dsap_rs.search.methods import DEFAULT_METHOD, Method
 
 _MOST_ROWS = 40

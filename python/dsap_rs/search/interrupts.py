@@ -1,4 +1,4 @@
-"""Shields a search's result from an impatient second Ctrl-C."""
+"""Shields results from a Ctrl-C that comes at the wrong moment, or twice."""
 
 import signal
 import threading
@@ -13,6 +13,16 @@ _GRACE_SECONDS = 3
 def interrupts_ignored() -> AbstractContextManager[None]:
     """Ignore Ctrl-C in the block, which must be brief."""
     return _handled_by(signal.SIG_IGN)
+
+
+@contextmanager
+def interrupts_deferred() -> Iterator[None]:
+    """Hold Ctrl-C back until the end of the block, which must be brief."""
+    presses = []
+    with _handled_by(lambda *_: presses.append(signal.SIGINT)):
+        yield
+    if presses:
+        signal.raise_signal(presses[0])
 
 
 def repeats_ignored() -> AbstractContextManager[None]:
@@ -33,7 +43,9 @@ def repeats_ignored() -> AbstractContextManager[None]:
 @contextmanager
 def _handled_by(handler: Callable[..., None] | signal.Handlers) -> Iterator[None]:
     # Only the main thread is interrupted, and only it may set a handler.
-    if threading.current_thread() is not threading.main_thread():
+    is_main = threading.current_thread() is threading.main_thread()
+    # A handler that a host program has set outside Python could not be put back.
+    if not is_main or signal.getsignal(signal.SIGINT) is None:
         yield
         return
     earlier = signal.signal(signal.SIGINT, handler)
