@@ -147,6 +147,12 @@ def _repeated_text():
     return ["solve", "a.xlsx"]
 
 
+def _long_sheet(count):
+    row = b'<row><c t="inlineStr"><is><t>N%d</t></is></c><c><v>1</v></c><c><v>1</v></c></row>'
+    rows = b"".join(row % n for n in range(count))
+    return _edited(_SHEET, b"</sheetData>", rows + b"</sheetData>")
+
+
 def _classic(counts):
     return files("solve .", Other_txt=counts, DIST_cpp="0 1\n1 0", PERI_cpp="1 1", RES_cpp="1")
 
@@ -250,6 +256,7 @@ case("workbook: unpacks to 257 MiB", _past(limits.UNPACKED_BYTES), lambda: _padd
 case("workbook: hides 2 GB", "not a sound", lambda: understated(2000), is_slow=True)
 case("workbook: bzip2", "compressed in an unusual way", lambda: _padded(1, ZIP_BZIP2))
 case("workbook: 1 MB of text in 10,000 cells", _past(limits.SHEET_TEXT), _repeated_text)
+case("workbook: 500,001 rows", _past(limits.SHEET_ROWS), lambda: _long_sheet(500_001))
 case(
     "workbook: a value in the last cell",
     _past(limits.CELLS),

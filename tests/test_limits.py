@@ -13,6 +13,7 @@ import pytest
 import dsap_rs
 import oversized
 from dsap_rs import Activity, InputError, Instance, Location, Resource, _native, limits
+from dsap_rs.formats import json_size
 from dsap_rs.formats.json_size import check_size
 from dsap_rs.formats.tables.workbook_archive import unpacked
 from dsap_rs.model.size import product_problems
@@ -85,7 +86,17 @@ def test_the_docs_state_every_limit():
         assert any(limit.noun in row and f"| {limit.most:,} " in row for row in rows), limit
 
 
-def test_nesting_is_measured_outside_strings():
+def test_json_is_measured_no_further_than_its_first_value_too_many(monkeypatch):
+    monkeypatch.setattr(json_size, "_PIECE", 10)
+    monkeypatch.setattr(limits, "VALUES", limits.Limit(100, "values", "trim it"))
+    check_size(json.dumps([0] * 100))
+    with pytest.raises(InputError, match=r"so far has 10\d values"):
+        check_size(json.dumps([0] * 10_000))
+
+
+@pytest.mark.parametrize("piece", [1, 2, 7, 2**20])
+def test_nesting_is_measured_outside_strings(piece, monkeypatch):
+    monkeypatch.setattr(json_size, "_PIECE", piece)
     random = Random(0)
     for depth in [*range(60, 70)] * 20:
         value = None

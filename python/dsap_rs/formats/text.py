@@ -30,7 +30,10 @@ def read_bytes(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> bytes:
 
 def check_lines(data: bytes) -> None:
     """Raise InputError if there are too many lines to hold one by one."""
-    limits.LINES.require(max(data.count(b"\n"), data.count(b"\r")), "the file")
+    for end in (b"\n", b"\r"):
+        # Looking for a byte is many times faster than counting it.
+        if end in data:
+            limits.LINES.require(data.count(end), "the file")
 
 
 def read_text(path: Path, options: ReadOptions, limit: limits.Limit = limits.FILE_BYTES) -> str:
@@ -55,6 +58,8 @@ def decode(data: bytes, file_name: str, options: ReadOptions, declared: str | No
         text = _by_likeliest_code_page(data, file_name, options)
     # Ctrl-Z ends the files of some old Windows programs.
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\r" not in text:
+        return text
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -66,11 +71,15 @@ def _unicode_encoding(data: bytes) -> str | None:
     even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
     if 10 * abs(even - odd) > len(data[:4096]):
         return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8" if data.isascii() or _is_utf8(data) else None
+
+
+def _is_utf8(data: bytes) -> bool:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return None
-    return "utf-8"
+        return False
+    return True
 
 
 def _strictly(data: bytes, encoding: str) -> str:

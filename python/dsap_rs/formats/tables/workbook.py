@@ -57,6 +57,7 @@ class Workbook:
         """A sheet's cells. A formula gives the result that was saved with it."""
         title = f"sheet {name!r}"
         with _reporting_damage():
+            limits.SHEET_ROWS.require(self._survey.filled_rows(name), title)
             survey = self._survey.sheet(name)
             limits.SHEET_TEXT.require(survey.characters, title)
             if survey.width:

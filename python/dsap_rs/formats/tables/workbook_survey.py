@@ -48,13 +48,19 @@ class WorkbookSurvey:
         self._sheet_parts = self._find_sheets()
         self._timed_styles = self._find_timed_styles()
 
+    def filled_rows(self, name: str) -> int:
+        """A count, up to the rows that a sheet can have, in a fraction of the time of a survey."""
+        xml, at = self._archive.read(self._members[self._sheet_parts[name].lower()]), 0
+        for count in range(limits.ROWS.most):
+            # Only a cell with contents has an end tag, and a tag's name may have a prefix.
+            if (at := xml.find(b"c>", at)) < 0 or (at := xml.find(b"row>", at)) < 0:
+                return count
+        return limits.ROWS.most
+
     def sheet(self, name: str) -> SheetSurvey:
         """The survey of one sheet."""
         scanner = _SheetScanner(self._timed_styles, self._text_lengths)
-        part = self._sheet_parts[name]
-        if part.lower() not in self._members:
-            raise KeyError(part)
-        self._scan(part, scanner.start, scanner.end, scanner.text)
+        self._scan(self._sheet_parts[name], scanner.start, scanner.end, scanner.text)
         return scanner.survey
 
     def _measure_texts(self) -> list[int]:

@@ -42,7 +42,7 @@ def write(instance: Instance, path: Path) -> None:
 def _fitting_tables(instance: Instance) -> dict[str, Rows]:
     found = tables(instance)
     for name, rows in found.items():
-        if len(rows) > limits.ROWS.most or len(rows) * len(rows[0]) > limits.CELLS.most:
+        if len(rows) > limits.SHEET_ROWS.most or len(rows) * len(rows[0]) > limits.CELLS.most:
             raise InputError(f"the {name} are too many for a table; write a .json file instead")
         for number, row in enumerate(rows, 1):
             if any(isinstance(cell, str) and len(cell) > _LONGEST_TEXT for cell in row):
