@@ -193,7 +193,7 @@ def test_a_slow_report_is_written_if_nothing_else_holds_the_plan(cli, press):
 
 @pytest.mark.usefixtures("_slow_reports")
 def test_a_press_after_the_search_ends_a_slow_report(cli, monkeypatch):
-    monkeypatch.setattr("dsap_rs.report.workbook.render", ctrl_c)
+    monkeypatch.setattr("dsap_rs.report.report.book_file", ctrl_c)
     outputs = ("-o", "a.html", "-o", "b.xlsx", "-o", "c.csv", "-o", "plan.json")
     code, _, err = cli("solve", COSTA, "--iterations", 1, *outputs)
     assert code == 130

@@ -1,3 +1,4 @@
+import re
 import shutil
 from pathlib import Path
 
@@ -28,6 +29,13 @@ def test_solve_writes_the_lists_that_report_makes_of_its_plan(cli):
     assert present() == sorted([*FILES, "p.json"])
     assert cli("report", COSTA, "p.json", "-o", "again.csv").code == 0
     assert Path("again.csv").read_bytes() == Path("p.csv").read_bytes()
+
+
+def test_a_saved_plan_shows_the_saving_that_its_search_did(cli):
+    out = cli("solve", COSTA, "--iterations", 1, "--threads", 1, "-o", "p.json").out
+    baseline = re.search(r"first placed (\(\d+\)|costs \d+)", out)
+    assert cli("report", COSTA, "p.json", "-o", "p.html").code == 0
+    assert baseline[0] in Path("p.html").read_text(encoding="utf-8")
 
 
 def test_a_broken_plan_gets_no_report(cli):

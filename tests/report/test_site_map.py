@@ -5,8 +5,7 @@ import numpy as np
 import pytest
 
 from dsap_rs import Activity, Instance, Location
-from dsap_rs.report.embedding import embed
-from dsap_rs.report.site_map import site_map
+from dsap_rs.report.site_map import embed, site_map
 
 
 def site(points, **settings):

@@ -8,7 +8,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from dsap_rs import InputError, Report
-from dsap_rs.report import workbook
+from dsap_rs.report import spreadsheets
 from reported import HOSTILE, hostile, yard
 
 MOVES = """\
@@ -106,7 +106,7 @@ def test_what_a_sheet_cannot_hold_is_refused_and_the_old_file_kept(tmp_path, mon
     path.write_text("old")
     with pytest.raises(InputError, match=r"plan\.xlsx: Summary, row 2: a cell holds 32,767"):
         Report(replace(instance, name="x" * 40_000), plan).write(path)
-    monkeypatch.setattr(workbook, "_MOST_ROWS", 3)
+    monkeypatch.setattr(spreadsheets, "_MOST_ROWS", 3)
     with pytest.raises(InputError, match=r"Moves needs 4 rows.*\.csv"):
         Report(instance, plan).write(path)
     assert [(each, each.read_text()) for each in tmp_path.iterdir()] == [(path, "old")]

@@ -5,9 +5,8 @@ from dataclasses import replace
 import pytest
 
 from dsap_rs import BrokenPlanError, InputError, Report, Solver
-from dsap_rs.report import notebook
-from dsap_rs.report.content import Content
-from dsap_rs.report.summary import figures
+from dsap_rs.report import report
+from dsap_rs.report.content import Content, figures
 from reported import yard
 
 
@@ -38,11 +37,10 @@ def test_the_bound_never_understates_what_could_be_saved(claims, most):
     assert sentences(**claims)[1] == f"A better plan could save {most}"
 
 
-def test_a_saved_plan_gets_the_baseline_that_the_search_had():
-    instance, plan = yard()
-    baseline = Solver(instance, threads=1).run(iterations=1).baseline_cost
-    assert baseline is not None
-    assert Report(instance, plan)._content.baseline_cost == baseline
+def test_a_result_shows_itself_as_its_report():
+    result = Solver(yard()[0], threads=1).run(iterations=1)
+    assert report.report_html(result) == Report(result)._repr_html_()
+    assert "Saving" in report.report_html(result)
 
 
 def test_a_broken_plan_is_refused():
@@ -59,7 +57,7 @@ def test_wrong_arguments_are_explained():
 
 
 def test_a_huge_page_stays_out_of_a_notebook(monkeypatch):
-    monkeypatch.setattr(notebook, "_MOST_MOVES", 3)
+    monkeypatch.setattr(report, "_MOST_MOVES_IN_A_NOTEBOOK", 3)
     shown = Report(*yard())._repr_html_()
     assert "Cost 66" in shown
     assert "<iframe" not in shown

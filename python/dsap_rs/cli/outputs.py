@@ -12,7 +12,7 @@ from dsap_rs.formats import check_writable, write
 from dsap_rs.formats.classic_folder import classic_files
 from dsap_rs.formats.watching import reads_watched
 from dsap_rs.model import Instance, Plan
-from dsap_rs.report import files as report_files
+from dsap_rs.report import report as report_files
 from dsap_rs.report.report import Report
 from dsap_rs.schedule.presentable import Presentable
 from dsap_rs.solve.result import Result
@@ -132,7 +132,7 @@ def _check_writable(path: str, kind: type[Output]) -> None:
     elif kind is Result and report_files.is_plan(path):
         check_writable(path, Plan)
     else:
-        report_files.check_writable(
+        report_files.check_report_path(
             path, others=[report_files.PLAN_EXTENSION] if kind is Result else []
         )
 
@@ -146,7 +146,7 @@ def _write(content: Output, path: str) -> None:
 
 def _targets(path: str, kind: type[Output]) -> list[str]:
     """`path` as it was typed, and any files that are written beside it."""
-    beside = report_files.targets(Path(path))[1:] if kind in (Result, Report) else []
+    beside = report_files.report_files(Path(path))[1:] if issubclass(kind, Result | Report) else []
     return [path, *map(str, beside)]
 
 

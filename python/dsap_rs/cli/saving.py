@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from dsap_rs.cli.outputs import Written, write_outputs
-from dsap_rs.report.files import is_plan
+from dsap_rs.report.report import is_plan
 from dsap_rs.search.interrupts import interrupts_ignored
 from dsap_rs.solve.result import Result
 

@@ -1,4 +1,4 @@
 """A plan as people read it: a web page, a workbook or CSV files.
 
-`page`, `figures`, `dates` and `web/parts` know nothing of plans, and serve any kind of page.
+`page`, `tables`, `spreadsheets` and `web/parts` know nothing of plans; the schedulers use them too.
 """

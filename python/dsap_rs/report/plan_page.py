@@ -3,30 +3,22 @@
 from dataclasses import asdict
 
 from dsap_rs.model.moves import cost_breakdown
-from dsap_rs.report import summary
-from dsap_rs.report.content import Content
-from dsap_rs.report.dates import spelt
+from dsap_rs.report.content import Content, figures, needs_text, scope
 from dsap_rs.report.page import render_page
 from dsap_rs.report.site_map import SiteMap, site_map
-from dsap_rs.report.tables import needs_text
 
 
-def render(content: Content) -> list[bytes]:
-    """The one file."""
-    return [html(content).encode()]
-
-
-def html(content: Content) -> str:
+def plan_page(content: Content) -> str:
     """The whole page."""
     layout = site_map(content.instance)
     return render_page(
         "plan/plan.html",
         title=content.instance.name,
-        subtitle=summary.scope(content),
-        figures=summary.figures(content),
+        subtitle=scope(content),
+        figures=figures(content),
         data=_data(content, layout),
         layout=layout,
-        search=content.result,
+        search=content.search,
         has_depots=bool(content.stored),
     )
 
@@ -36,7 +28,7 @@ def _data(content: Content, layout: SiteMap) -> dict[str, object]:
     instance, plan = content.instance, content.plan
     place = {at.name: index for index, at in enumerate(instance.locations)}
     unit = {each.name: index for index, each in enumerate(content.units)}
-    labels, ticks = spelt(instance.period_labels or ())
+    labels, ticks = content.period_names(), content.period_names("{day} %b")
     by_resource, by_period = cost_breakdown(instance, plan)
     return {
         "periods": {"count": instance.periods, "labels": labels, "ticks": ticks},
@@ -65,10 +57,10 @@ def _data(content: Content, layout: SiteMap) -> dict[str, object]:
         ],
         "costByResource": list(by_resource.items()),
         "costByPeriod": list(by_period.items()),
-        "search": content.result
+        "search": content.search
         and {
-            "history": content.result.history,
-            "runtime": content.result.runtime,
+            "history": content.search.history,
+            "runtime": content.search.runtime,
             "bound": plan.lower_bound,
         },
     }

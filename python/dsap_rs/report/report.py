@@ -1,16 +1,36 @@
 """The way in: a result, or an instance and a plan, gives files to hand out."""
 
-from functools import cached_property
+from collections.abc import Sequence
+from html import escape
 from pathlib import Path
-from typing import overload
+from typing import Protocol, overload, runtime_checkable
 
-from dsap_rs import formats
-from dsap_rs.errors import DsapError, InputError
+from dsap_rs.errors import InputError
+from dsap_rs.formats import atomic, write
 from dsap_rs.formats.options import AnyPath
+from dsap_rs.formats.paths import check_output, reporting
 from dsap_rs.model import Instance, Plan, check
-from dsap_rs.report import files
-from dsap_rs.report.content import Content
-from dsap_rs.solve.result import Result
+from dsap_rs.report.content import Content, figures, scope, tables
+from dsap_rs.report.page import framed
+from dsap_rs.report.spreadsheets import book_file, table_file
+from dsap_rs.report.tables import Table
+from dsap_rs.search.records import Record
+
+PLAN_EXTENSION = ".json"
+# A notebook stores its outputs, so a huge page would slow every save.
+_MOST_MOVES_IN_A_NOTEBOOK = 50_000
+
+
+@runtime_checkable
+class Solved(Protocol):
+    """What a report needs of the solver's `Result`, which is also a `Record` of its search."""
+
+    @property
+    def instance(self) -> Instance: ...
+    @property
+    def plan(self) -> Plan: ...
+    @property
+    def baseline_cost(self) -> float | None: ...
 
 
 class Report:
@@ -23,16 +43,15 @@ class Report:
     """
 
     @overload
-    def __init__(self, result: Result, /) -> None: ...
+    def __init__(self, result: Solved, /) -> None: ...
     @overload
     def __init__(self, instance: Instance, plan: Plan, /) -> None: ...
-    def __init__(self, source: Result | Instance, plan: Plan | None = None, /) -> None:
-        self._result: Result | None = None
-        if isinstance(source, Result) and plan is None:
-            self._instance, self._plan, self._result = source.instance, source.plan, source
+    def __init__(self, source: Solved | Instance, plan: Plan | None = None, /) -> None:
+        if isinstance(source, Solved) and plan is None:
+            self._content = _content_of(source)
         elif isinstance(source, Instance) and isinstance(plan, Plan):
             check(source, plan)
-            self._instance, self._plan = source, plan
+            self._content = Content(source, plan, self._baseline_cost(source, plan), None)
         else:
             raise InputError("give Report a Result, or an Instance and a Plan")
 
@@ -44,42 +63,86 @@ class Report:
         Raises:
             InputError: If the format is unknown or cannot hold the plan, or the writing fails.
         """
-        files.check_writable(path)
-        files.write(self._content, Path(path))
+        check_report_path(path)
+        with reporting(path, "written") as target:
+            files = _FORMATS[target.suffix.lower()](self._content)
+            atomic.write_bytes(dict(zip(report_files(target), files, strict=True)))
 
     def __repr__(self) -> str:
-        return f"<Report for {self._instance.name!r}: cost {self._plan.cost}>"
+        return f"<Report for {self._content.instance.name!r}: cost {self._content.plan.cost}>"
 
     def _repr_html_(self) -> str:
-        from dsap_rs.report.notebook import notebook_html
+        return _notebook_html(self._content)
 
-        return notebook_html(self._content)
-
-    @cached_property
-    def _content(self) -> Content:
-        result = self._result
-        baseline = result.baseline_cost if result else _baseline_cost(self._instance, self._plan)
-        return Content(self._instance, self._plan, baseline, result)
+    def _baseline_cost(self, instance: Instance, plan: Plan) -> float | None:
+        """What first come, first placed costs. Only a subclass that has a solver can tell."""
+        return None
 
 
-def write_result(result: Result, path: AnyPath) -> None:
+def write_result(result: Solved, path: AnyPath) -> None:
     """Write its plan or its report, whichever the extension names."""
-    files.check_writable(path, others=[files.PLAN_EXTENSION])
-    if files.is_plan(path):
-        formats.write(result.plan, path)
+    check_report_path(path, others=[PLAN_EXTENSION])
+    if is_plan(path):
+        write(result.plan, path)
     else:
         Report(result).write(path)
 
 
-def _baseline_cost(instance: Instance, plan: Plan) -> float | None:
-    """A plan's file does not record what first come, first placed costs."""
-    from dsap_rs.solve.solver import Solver
+def report_html(result: Solved) -> str:
+    """What a notebook shows for a result."""
+    return _notebook_html(_content_of(result))
 
-    try:
-        # Given a valid plan, the solver need not hunt for one where the simple rule fails.
-        result = Solver(instance, threads=1, initial=plan).run(iterations=0)
-    except DsapError:  # The checker takes larger numbers than the solver does.
-        return None
-    if result.interrupted:
-        raise KeyboardInterrupt
-    return result.baseline_cost
+
+def is_plan(path: AnyPath) -> bool:
+    """Whether a result is written there as its plan, and not as a report."""
+    return Path(path).suffix.lower() == PLAN_EXTENSION
+
+
+def report_files(path: Path) -> list[Path]:
+    """The files that writing to `path` makes. A CSV file holds one table, so there are three."""
+    if path.suffix.lower() != ".csv":
+        return [path]
+    return [path, *(path.with_stem(f"{path.stem}.{table}") for table in ("workspaces", "depots"))]
+
+
+def check_report_path(path: AnyPath, others: Sequence[str] = ()) -> None:
+    """Raise now the InputError that writing would. The caller writes the extensions `others`."""
+    with reporting(path, "written") as first:
+        for target in report_files(first):
+            check_output(target, [*others, *_FORMATS])
+
+
+def _content_of(result: Solved) -> Content:
+    search = result if isinstance(result, Record) else None
+    return Content(result.instance, result.plan, result.baseline_cost, search)
+
+
+def _notebook_html(content: Content) -> str:
+    """The page in a frame, under a line of figures for viewers that drop frames."""
+    headline = " · ".join(f"{each.label} {each.value}" for each in figures(content))
+    line = f"<p><b>{escape(content.instance.name)}</b>: {escape(headline)}</p>"
+    if len(content.moves) > _MOST_MOVES_IN_A_NOTEBOOK:
+        call = 'dsap_rs.Report(result).write("plan.html")'
+        return f"{line}<p>The page is too large for a notebook; use <code>{call}</code>.</p>"
+    return line + framed(_page(content)[0].decode())
+
+
+def _page(content: Content) -> list[bytes]:
+    from dsap_rs.report.plan_page import plan_page  # Its map needs numpy, which is slow to import.
+
+    return [plan_page(content).encode()]
+
+
+def _workbook(content: Content) -> list[bytes]:
+    rows = [["Instance", content.instance.name, scope(content)]]
+    rows += [[each.label, each.value, each.note] for each in figures(content)]
+    sheets = tables(content, content.dates or content.instance.period_labels or ())
+    return [book_file([*sheets, Table("Summary", ["Figure", "Value", "Note"], rows)])]
+
+
+def _csv_files(content: Content) -> list[bytes]:
+    return [table_file(table) for table in tables(content, content.instance.period_labels or ())]
+
+
+# Each gives the bytes of the files that `report_files` names, in order.
+_FORMATS = {".html": _page, ".xlsx": _workbook, ".csv": _csv_files}

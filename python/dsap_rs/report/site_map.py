@@ -4,9 +4,11 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dsap_rs.model import Instance
-from dsap_rs.report.embedding import Points, embed
+
+Points = NDArray[np.float64]
 
 _WIDTH = 960
 _HEIGHT = 490
@@ -17,6 +19,7 @@ _ROOM = np.array([100.0, 96.0])
 _MOST_ROOM = np.array([170.0, 116.0])
 _MOST_STRETCH = 1.8
 _NUDGES, _NUDGES_A_SHAKE = 500, 30
+_MAJORISATION_ROUNDS = 60
 
 
 @dataclass(frozen=True)
@@ -45,16 +48,42 @@ def site_map(instance: Instance) -> SiteMap:
     else:
         points = np.array([(at.x, at.y) for at in places], dtype=float) * (1, -1)
     frame = _frame(len(places))
-    # Rooms can be parted only while they cover well under the whole frame.
+    # Rooms can be separated only while they cover well under the whole frame.
     room = _ROOM * min(1, math.sqrt(0.45 * frame.prod() / len(places) / _ROOM.prod()))
-    points = _parted(_fitted(_gathered(points), frame, room), frame, room)
-    room = _clear_room(points, room)
-    # The frame hugs the rooms from above and below, and widens for any that grew out of it.
+    points = _separated(_fitted(_without_empty_strips(points), frame, room), frame, room)
+    room = _largest_room(points, room)
+    # The frame's height shrinks to fit the rooms, and its width grows if they need more.
     extent = np.ptp(points, axis=0) + room
     frame = np.ceil(np.maximum(extent + 16, frame * (1, 0.5)))
     points += frame / 2 - (points.min(axis=0) + points.max(axis=0)) / 2
     width, height = map(int, frame)
     return SiteMap(width, height, points.round(1).tolist(), room.round(1).tolist(), from_distances)
+
+
+def embed(distances: Points) -> Points:
+    """Points in a plane, at an arbitrary scale, whose distances come near to the given ones.
+
+    The longer side lies along x, and the first point is towards the least x and y.
+    """
+    # Shortest paths, or one huge entry that stands for a barred route would squash the rest.
+    lengths = np.minimum(distances, distances.T)
+    np.fill_diagonal(lengths, 0)
+    for via in range(len(lengths)):
+        lengths = np.minimum(lengths, lengths[:, via, None] + lengths[via])
+    if not lengths.any():
+        return np.zeros((len(lengths), 2))
+    lengths /= lengths.max()
+    # Classical multidimensional scaling gives the start.
+    squares = lengths**2
+    products = (squares.mean(0) + squares.mean(1)[:, None] - squares.mean() - squares) / 2
+    values, vectors = np.linalg.eigh(products)
+    points: Points = vectors[:, [-1, -2]] * np.sqrt(values[[-1, -2]].clip(0))
+    # Stress majorisation refines it, by one Guttman transform a round.
+    for _ in range(_MAJORISATION_ROUNDS):
+        drawn = np.hypot(*(axis[:, None] - axis for axis in points.T))
+        ratios = np.divide(lengths, drawn, out=np.zeros_like(drawn), where=drawn > 1e-9)
+        points = (ratios.sum(axis=1)[:, None] * points - ratios @ points) / len(points)
+    return points * np.where(points[0] > 0, -1, 1)
 
 
 def _frame(count: int) -> Points:
@@ -63,7 +92,7 @@ def _frame(count: int) -> Points:
     return np.array([_WIDTH, _HEIGHT * (1.0 if count <= _MANY else 1.5)])
 
 
-def _gathered(points: Points) -> Points:
+def _without_empty_strips(points: Points) -> Points:
     """Narrow the wide empty strips, so that a far-off yard does not squeeze the rest."""
     spots = np.unique(points, axis=0)
     if len(spots) < 3:
@@ -89,10 +118,10 @@ def _fitted(points: Points, frame: Points, room: Points) -> Points:
     return fitted
 
 
-def _parted(points: Points, frame: Points, room: Points) -> Points:
-    """Nudge apart the locations whose rooms overlap, each pair along its shorter way out."""
+def _separated(points: Points, frame: Points, room: Points) -> Points:
+    """Nudge apart the locations whose rooms overlap, each pair along the axis of less overlap."""
     random = np.random.default_rng(0)
-    # A hair of noise gives locations on one spot a direction to part in.
+    # A little noise gives locations on one spot a direction to part in.
     cells = points / room + random.uniform(-1e-4, 1e-4, points.shape)
     for nudge in range(1, _NUDGES):
         across, down = (np.abs(axis[:, None] - axis) < 0.99 for axis in cells.T)
@@ -100,9 +129,9 @@ def _parted(points: Points, frame: Points, room: Points) -> Points:
         if not len(first):
             break
         gaps = cells[first] - cells[second]
-        is_shorter_way = np.abs(gaps) == np.abs(gaps).max(axis=1, keepdims=True)
+        is_lesser_overlap = np.abs(gaps) == np.abs(gaps).max(axis=1, keepdims=True)
         # Each goes a little over half the way, which settles a crowd far sooner.
-        pushes = 0.6 * (np.sign(gaps) - gaps) * is_shorter_way
+        pushes = 0.6 * (np.sign(gaps) - gaps) * is_lesser_overlap
         shifts = np.zeros_like(cells)
         np.add.at(shifts, first, pushes)
         np.add.at(shifts, second, -pushes)
@@ -114,7 +143,7 @@ def _parted(points: Points, frame: Points, room: Points) -> Points:
     return cells * room
 
 
-def _clear_room(points: Points, room: Points) -> Points:
+def _largest_room(points: Points, room: Points) -> Points:
     """Shrink the room if any still overlap, then widen and heighten it until some two touch."""
     gaps = np.abs(points[:, None] - points)[np.triu_indices(len(points), 1)]
     room = room * float(np.clip((gaps / room).max(axis=1).min(initial=1), 0.5, 1))
