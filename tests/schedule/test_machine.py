@@ -10,8 +10,8 @@ import pytest
 from dsap_rs import BrokenPlanError, InputError, _native
 from dsap_rs.milp.cbc import new_model
 from dsap_rs.schedule import Job, Machine, Schedule, Scheduler, check, generate_machine
-from dsap_rs.schedule.machine import exact
-from dsap_rs.schedule.machine.native import Compiled
+from dsap_rs.schedule.machine import methods
+from dsap_rs.schedule.machine.methods import Compiled
 
 HEURISTICS = ("auto", "gpv", "gpv-reb")
 
@@ -99,7 +99,7 @@ def test_programs_refuse_what_they_cannot_model(monkeypatch):
     with pytest.raises(InputError, match=r"from 'a' to 'c' takes 4, .* through job 'b' only 3"):
         Scheduler(Machine(jobs, [[0, 1, 4], [1, 0, 1], [1, 1, 0]]), "milp-it")
     kept = Scheduler(Machine(jobs, [[9, 1, 3], [1, 9, 1], [1, 1, 9]]), "milp-it")
-    monkeypatch.setattr(exact, "_MOST_TERMS", 10)
+    monkeypatch.setattr(methods, "_MOST_TERMS", 10)
     with pytest.raises(InputError, match="coefficients"):
         kept.run()
     with pytest.raises(InputError, match="1,000,000 periods"):

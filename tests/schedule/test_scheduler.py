@@ -18,8 +18,8 @@ from dsap_rs.schedule import (
     read_project,
     read_schedule,
 )
-from dsap_rs.schedule.project import native
-from dsap_rs.schedule.project.curve import best_by_deadline
+from dsap_rs.schedule.curve import best_by_deadline
+from dsap_rs.schedule.project import methods
 from dsap_rs.schedule.scheduler import bounded
 from sample_projects import STATION, random_project, shed, two_lifts
 
@@ -66,9 +66,7 @@ def test_each_scenario_is_reported_and_the_likeliest_goes_to_the_site(objective)
 
 
 def test_a_wrong_answer_never_gets_out(monkeypatch):
-    search = native.prepare(shed(), "auto", {})
-    honest = type(search).run
-    monkeypatch.setattr(type(search), "run", lambda *given: replace(honest(*given), starts=[0] * 4))
+    monkeypatch.setattr(methods, "_call", lambda *_: ([], [[0] * 4], None))
     with pytest.raises(BrokenPlanError, match="'pour' starts at 0"):
         run(shed())
 

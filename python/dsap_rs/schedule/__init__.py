@@ -38,30 +38,30 @@ _EXPORTS = {
     "schedule.checker": ("check",),
     "schedule.machine.generator": ("generate_machine",),
     "schedule.machine.model": ("Job", "Machine"),
-    "schedule.machine.reader": ("read_machine",),
-    "schedule.project.curve": ("Curve", "cost_curve"),
+    "schedule.machine.files": ("read_machine",),
+    "schedule.curve": ("Curve", "cost_curve"),
     "schedule.project.model": ("Pool", "Project", "Task"),
-    "schedule.project.reader": ("read_project",),
+    "schedule.project.files": ("read_project",),
     "schedule.result": ("Result",),
     "schedule.scheduler": ("Scheduler",),
     "schedule.shop.model": ("Operation", "Shop"),
-    "schedule.shop.reader": ("read_shop",),
+    "schedule.shop.files": ("read_shop",),
 }
 
 if TYPE_CHECKING:
     from dsap_rs.formats.dispatch import read_schedule
     from dsap_rs.model.schedule import Scenario, Schedule
     from dsap_rs.schedule.checker import check
+    from dsap_rs.schedule.curve import Curve, cost_curve
+    from dsap_rs.schedule.machine.files import read_machine
     from dsap_rs.schedule.machine.generator import generate_machine
     from dsap_rs.schedule.machine.model import Job, Machine
-    from dsap_rs.schedule.machine.reader import read_machine
-    from dsap_rs.schedule.project.curve import Curve, cost_curve
+    from dsap_rs.schedule.project.files import read_project
     from dsap_rs.schedule.project.model import Pool, Project, Task
-    from dsap_rs.schedule.project.reader import read_project
     from dsap_rs.schedule.result import Result
     from dsap_rs.schedule.scheduler import Scheduler
+    from dsap_rs.schedule.shop.files import read_shop
     from dsap_rs.schedule.shop.model import Operation, Shop
-    from dsap_rs.schedule.shop.reader import read_shop
 else:
     # Hidden from type checkers, which would otherwise accept any misspelt name.
     def __getattr__(name: str) -> object:

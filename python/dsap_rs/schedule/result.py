@@ -1,6 +1,6 @@
 """What a scheduler's run reports."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
@@ -9,9 +9,9 @@ from dsap_rs.formats import json_schedule
 from dsap_rs.model.schedule import Scenario, Schedule
 from dsap_rs.report.figures import Figure, amount
 from dsap_rs.report.tables import Table
-from dsap_rs.schedule.kind import Problem, kind_of
-from dsap_rs.schedule.presentable import Presentable
-from dsap_rs.schedule.view import View
+from dsap_rs.schedule.checker import kind_of
+from dsap_rs.schedule.problem import Problem
+from dsap_rs.schedule.view import Presentable, View
 from dsap_rs.search.records import Record, gap_text, search_text
 
 
@@ -25,7 +25,7 @@ class Result(Record, Presentable):
         note: What else the method has to say, such as a condition on a proof.
     """
 
-    _EXTENSIONS = (".json", *Presentable._EXTENSIONS)
+    _EXTENSIONS = (".json", ".html", ".xlsx", ".csv")
 
     problem: Problem
     schedule: Schedule
@@ -82,9 +82,18 @@ class Result(Record, Presentable):
         return search_text(self) + (f"; {self.note}" if self.note else "")
 
     def _page(self) -> str:
-        from dsap_rs.schedule.page import gantt_page
+        from dsap_rs.report.page import render_page  # Jinja is slow to import.
 
-        return gantt_page(self.problem.name, self._view, self._figures, self._search_text)
+        view = self._view
+        return render_page(
+            "schedule/gantt.html",
+            title=self.problem.name,
+            subtitle=view.scope,
+            figures=self._figures,
+            data={"charts": list(map(asdict, view.charts)), "timetable": asdict(view.timetable)},
+            view=view,
+            search=self._search_text,
+        )
 
     def _tables(self) -> list[Table]:
         figures = Table("Summary", ["Figure", "Value", "Note"], [])

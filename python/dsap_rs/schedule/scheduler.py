@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from dsap_rs._native import Control
 from dsap_rs.model.schedule import Schedule
-from dsap_rs.schedule.checker import agree, check
-from dsap_rs.schedule.kind import Problem, kind_of
+from dsap_rs.schedule.checker import check, kind_of
+from dsap_rs.schedule.problem import Problem, agree
 from dsap_rs.schedule.result import Result
 from dsap_rs.search.records import Progress
 from dsap_rs.search.runner import Runner
@@ -74,7 +74,7 @@ class Scheduler:
 
 def bounded(schedule: Schedule, bound: float | None) -> Schedule:
     """The schedule with that bound, and the status that follows from it."""
-    # Beside a vast objective or a tiny one, figures that agree can still leave a real gap.
+    # `agree` alone is too lax: it lets a gap of 1 pass at 1e12, and one of 100% below 1e-9.
     rounding = min(0.5, 1e-6 * abs(schedule.objective))
     if (
         bound is not None

@@ -1,14 +1,17 @@
-"""What a method gives the scheduler.
+"""What each kind of problem gives the scheduler: its searches, and their answers as schedules."""
 
-A kind's `methods.METHODS` is its table, and `native.prepare(problem, method, parameters)` returns
-a `Search`.
-"""
-
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Generic, TypeVar
 
 from dsap_rs._native import Control
+from dsap_rs.model import Activity, Resource
+from dsap_rs.model.schedule import Schedule
+from dsap_rs.schedule.problem import Problem
+from dsap_rs.schedule.view import View
+from dsap_rs.search.methods import Method
+
+P = TypeVar("P", bound=Problem)
 
 
 @dataclass(frozen=True)
@@ -33,14 +36,62 @@ class Found:
     note: str = ""
 
 
-class Search(Protocol):
-    """A method, set up for one problem. It can be run any number of times, from any thread."""
+@dataclass(frozen=True)
+class Search:
+    """A method, set up for one problem. It can be run any number of times, from any thread.
 
-    def run(self, control: Control) -> Found:
-        """Search within the control's budget. With no limit set, the method chooses its own.
+    Attributes:
+        run: Searches within the control's budget, or with no limit set, within its own. It gives
+            a schedule even if the budget is nil.
+        user_cost: Converts the control's integer costs (best, bound, history) to the user's units.
+    """
 
-        There must be a schedule even if the budget is nil; otherwise raise NoPlanError.
-        """
+    run: Callable[[Control], Found]
+    user_cost: Callable[[int], float]
 
-    def user_cost(self, cost: int) -> float:
-        """One of the control's costs (best, bound, history) in the user's units."""
+
+@dataclass(frozen=True)
+class Kind(Generic[P]):
+    """What the scheduler, the check and the outputs need from a kind of problem.
+
+    Attributes:
+        methods: By name, including "auto".
+        prepare: Sets up a method, by name, with all its parameters. It raises InputError or
+            InfeasibleError for a problem that the method cannot take.
+        schedule: The whole schedule behind a method's answer, with its true objective.
+        violations: Each rule that a schedule breaks, in words. It trusts nothing but the problem.
+        objective: The true objective of a schedule that breaks no rule.
+        view: What to show of a schedule that breaks no rule.
+    """
+
+    methods: Mapping[str, Method]
+    prepare: Callable[[P, str, Mapping[str, float]], Search]
+    schedule: Callable[[P, Found], Schedule]
+    violations: Callable[[P, Schedule], Iterable[str]]
+    objective: Callable[[P, Schedule], float]
+    view: Callable[[P, Schedule], View]
+
+
+def machine_work(
+    machines: Sequence[str],
+    jobs: Sequence[str],
+    operations: Iterable[tuple[str, str, str, int, int]],
+) -> tuple[list[Resource], list[Activity]]:
+    """A schedule's resources and activities, from (name, job, machine, start, end) operations.
+
+    An operation needs its machine and its job's workpiece. A workpiece has its job's name,
+    followed by ` (workpiece)` if that is also a machine's.
+    """
+    reserved, taken, pieces = set(machines), {*machines, *jobs}, {}
+    for job in jobs:
+        name = job
+        while job in reserved and name in taken:
+            name += " (workpiece)"
+        taken.add(name)
+        pieces[job] = name
+    activities = [
+        Activity(name, start + 1, end, [machine, pieces[job]])
+        for name, job, machine, start, end in operations
+        if end > start
+    ]
+    return [Resource(name) for name in (*machines, *pieces.values())], activities

@@ -1,12 +1,17 @@
-"""What is shown of a schedule, in terms that suit any kind of problem.
+"""What is shown of a schedule, in terms that suit any kind of problem, and how it is written.
 
 Times count from 0, and an `end` is the time at which something is over.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from pathlib import Path
+from typing import ClassVar, Literal
 
+from dsap_rs.formats import atomic
+from dsap_rs.formats.options import AnyPath
+from dsap_rs.formats.paths import check_output, reporting
 from dsap_rs.report.figures import Figure
 from dsap_rs.report.tables import Table
 
@@ -73,7 +78,7 @@ class View:
         timetable: A row for each activity or operation. It is what a CSV file holds.
         summaries: Short tables, such as one with a row for each resource.
         load_heading: The title of the profiles, and how to read them.
-        sketch: A chart in letters, for the terminal alone.
+        text_chart: A chart in letters, for the terminal alone.
     """
 
     scope: str
@@ -87,4 +92,55 @@ class View:
         "Load",
         "Each row is as high as its capacity. Dark means fully in use.",
     )
-    sketch: Table | None = None
+    text_chart: Table | None = None
+
+    @property
+    def sketch(self) -> Table | None:
+        return self.text_chart
+
+
+class Presentable(ABC):
+    """A result that can be written as a page, a workbook or a CSV file, or shown in a notebook."""
+
+    _EXTENSIONS: ClassVar[tuple[str, ...]] = (".html", ".xlsx", ".csv")
+
+    def write(self, path: AnyPath) -> None:
+        """Write the format that the extension names. A CSV file holds the main table.
+
+        Raises:
+            InputError: If the format is unknown, or the writing fails.
+        """
+        self._check_writable(path)
+        with reporting(path, "written") as target:
+            self._write(target, target.suffix.lower())
+
+    @classmethod
+    def _check_writable(cls, path: AnyPath) -> None:
+        with reporting(path, "written") as target:
+            check_output(target, cls._EXTENSIONS)
+
+    @abstractmethod
+    def _page(self) -> str: ...
+
+    @abstractmethod
+    def _tables(self) -> Sequence[Table]:
+        """The main one first."""
+
+    def _write(self, path: Path, extension: str) -> None:
+        # The formats' libraries are slow to import, so each is loaded only when it is wanted.
+        if extension == ".html":
+            content = self._page().encode()
+        elif extension == ".xlsx":
+            from dsap_rs.report.workbook import book_file
+
+            content = book_file(self._tables())
+        else:
+            from dsap_rs.report.csv_files import table_file
+
+            content = table_file(self._tables()[0])
+        atomic.write_bytes({path: content})
+
+    def _repr_html_(self) -> str:
+        from dsap_rs.report.notebook import framed  # Jinja is slow to import.
+
+        return framed(self._page())

@@ -1,13 +1,32 @@
 """Random instances, by the recipes in section 5.1 of the dissertation."""
 
 from random import Random
+from typing import NamedTuple
 
 from dsap_rs.model.wording import shown
-from dsap_rs.schedule.machine.families import FAMILIES, Family
-from dsap_rs.schedule.machine.model import Job, Machine
+from dsap_rs.schedule.machine.model import Job, Machine, short_cuts
 from dsap_rs.search.arguments import LAST_SEED, ArgumentError, integer, number
 
 _MOST_JOBS = 1000
+
+
+class Family(NamedTuple):
+    """A recipe. Its pairs are ranges of whole numbers that include both ends."""
+
+    durations: tuple[int, int]
+    tardiness_costs: tuple[int, int]
+    least_earliness_cost: int
+    narrowest_window: int
+    setups: tuple[int, int]
+    is_symmetric: bool = False
+    keeps_triangle: bool = False
+
+
+FAMILIES = {
+    "bds": Family((1, 100), (20, 100), 0, 1, (0, 50), is_symmetric=True),
+    "bdns": Family((1, 100), (1, 10), 1, 0, (5, 30)),
+    "bddt": Family((1, 40), (1, 10), 1, 0, (5, 15), keeps_triangle=True),
+}
 
 
 def generate_machine(
@@ -61,6 +80,4 @@ def _shortest(recipe: Family, setups: list[list[int]]) -> list[int]:
     """
     if not recipe.keeps_triangle:
         return [recipe.durations[0]] * len(setups)
-    from dsap_rs.schedule.machine.triangle import short_cuts
-
     return [max(saved, recipe.durations[0]) for saved, _, _ in short_cuts(setups)]

@@ -1,21 +1,48 @@
 """The dissertation's three integer programs. Each job starts at one of its `allowed` times."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import permutations
 from typing import NamedTuple
 
+from dsap_rs.milp.improving import improvements
 from dsap_rs.milp.program import Program
-from dsap_rs.schedule.machine.native import ScaledJob
+from dsap_rs.schedule.machine.rules import in_order
 
 Setups = Sequence[Sequence[int]]
 
 
+class ScaledJob(NamedTuple):
+    """A job whose costs for each period `early` and `late` are whole numbers."""
+
+    duration: int
+    due_from: int
+    due_by: int
+    early: int
+    late: int
+
+    def cost(self, start: int) -> int:
+        end = start + self.duration
+        return max(0, self.early * (self.due_from - end), self.late * (end - self.due_by))
+
+    def affordable_starts(self, cost: int, horizon: int) -> range:
+        """The starts at which this job alone costs no more than `cost`."""
+        first = self.due_from - cost // self.early if self.early else 0
+        last = self.due_by + cost // self.late if self.late else horizon
+        return range(max(0, first - self.duration), min(last, horizon) - self.duration + 1)
+
+
 class Model(NamedTuple):
-    """A program, and the way from its variables' values to the jobs' starts."""
+    """A program, and the function that reads the jobs' starts from its variables' values."""
 
     program: Program
     starts: Callable[[Sequence[int]], list[int]]
+
+
+def solve(build: Callable[[], Model], to_beat: int) -> Iterator[list[int] | int]:
+    """In a child process: sequences that cost less than `to_beat`, and bounds that rise."""
+    model = build()
+    return improvements(model.program, to_beat, lambda values: in_order(model.starts(values)))
 
 
 def by_successor(
@@ -54,8 +81,8 @@ def by_successor(
 def by_time(jobs: Sequence[ScaledJob], setups: Setups, allowed: Sequence[range]) -> Model:
     """MPLIM-IT, with two changes that keep its solutions and make its relaxation far tighter.
 
-    Each start carries its own cost, and the machine has a row for each period. That leaves
-    the rows for pairs only what a setup takes beyond the shortest.
+    Each start carries its own cost. A row for each period holds the machine for a job and the
+    shortest setup after it, so the rows for a pair cover only the rest of that pair's setup.
     """
     program, size = Program(), len(jobs)
     at = [
@@ -82,7 +109,7 @@ def by_time(jobs: Sequence[ScaledJob], setups: Setups, allowed: Sequence[range])
 
 
 def terms_by_time(jobs: Sequence[ScaledJob], setups: Setups, allowed: Sequence[range]) -> int:
-    """At least the number of coefficients that `by_time` makes."""
+    """An upper bound on the number of coefficients that `by_time` makes."""
     return sum(
         len(times) * (job.duration + least + sum(1 + max(0, setup - least) for setup in row))
         for job, row, least, times in zip(
@@ -92,5 +119,5 @@ def terms_by_time(jobs: Sequence[ScaledJob], setups: Setups, allowed: Sequence[r
 
 
 def _shortest_setups(setups: Setups) -> list[int]:
-    """After each job, before any other."""
+    """For each job, the shortest setup from it to any other."""
     return [min([*row[:i], *row[i + 1 :]], default=0) for i, row in enumerate(setups)]

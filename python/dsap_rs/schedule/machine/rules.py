@@ -5,17 +5,17 @@ from itertools import pairwise
 
 from dsap_rs.model.exact import Exact, exact, exact_arithmetic, plain
 from dsap_rs.model.schedule import Schedule
-from dsap_rs.schedule.machine.model import Job, Machine
+from dsap_rs.schedule.machine.model import Job, Machine, setup_matrix
 
 
-def breaches(machine: Machine, schedule: Schedule) -> Iterator[str]:
+def violations(machine: Machine, schedule: Schedule) -> Iterator[str]:
     """Each rule that the schedule breaks."""
-    starts, jobs = schedule.starts, machine.jobs
+    starts, jobs, setups = schedule.starts, machine.jobs, setup_matrix(machine)
     if len(starts) != len(jobs) or not all(isinstance(start, int) for start in starts):
         yield f"starts must have one time for each of the {len(jobs)} jobs"
         return
     for before, after in pairwise(in_order(starts)):
-        end, setup = starts[before] + jobs[before].duration, machine._setups[before][after]
+        end, setup = starts[before] + jobs[before].duration, setups[before][after]
         opening = f"job {jobs[after].name!r} starts at {starts[after]}"
         if starts[after] < end:
             yield f"{opening}, before {jobs[before].name!r} ends at {end}"

@@ -9,7 +9,7 @@ from dsap_rs.model.wording import counted
 from dsap_rs.report.figures import Figure, amount
 from dsap_rs.report.tables import Cell, Table
 from dsap_rs.schedule.machine import rules
-from dsap_rs.schedule.machine.model import Job, Machine
+from dsap_rs.schedule.machine.model import Job, Machine, setup_matrix
 from dsap_rs.schedule.view import Bar, Gantt, Profile, Row, View
 
 _HEADER = ["Job", "Idle", "Setup", "Start", "End", "Due from", "Due by", "Early", "Late", "Cost"]
@@ -72,10 +72,10 @@ def view(machine: Machine, schedule: Schedule) -> View:
 
 
 def _turns(machine: Machine, schedule: Schedule) -> Iterator[_Turn]:
-    last, free = None, 0
+    last, free, setups = None, 0, setup_matrix(machine)
     for index in rules.in_order(schedule.starts):
         job, start = machine.jobs[index], schedule.starts[index]
-        setup = 0 if last is None else machine._setups[last][index]
+        setup = 0 if last is None else setups[last][index]
         idle, free, last = start - setup - free, start + job.duration, index
         cost = plain(rules.cost(job, start))
         yield _Turn(job, idle, setup, start, free, *rules.deviation(job, start), cost)

@@ -1,20 +1,35 @@
-"""A project and its parts. The parts accept any values; `Project` validates them together."""
+"""A project and its parts. The parts accept any values; `Project` validates them together.
 
+Whether it has the figures that its objective needs, and a schedule at all, is asked only when it
+is scheduled: a file may leave its deadline or its costs to the command line.
+"""
+
+import math
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 from typing import Any, Literal, SupportsFloat, SupportsIndex
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
+from dsap_rs.formats.json_document import PROJECT_FORMAT
+from dsap_rs.model import fields
+from dsap_rs.model.catalogue import Catalogue
 from dsap_rs.model.coercion import scalar, sequence, set_field, whole
 from dsap_rs.model.exact import exact, exact_arithmetic, plain
+from dsap_rs.model.fields import AMOUNT, NAME, Rule, one_of, optional, whole_number
 from dsap_rs.model.frozen_map import FrozenMap
 from dsap_rs.model.wording import Speller, listed, shown
-from dsap_rs.schedule.kind import Problem
+from dsap_rs.schedule.problem import MONEY, Problem
 from dsap_rs.search.arguments import ArgumentError
 
 Objective = Literal["makespan", "cost", "regret", "mean-variance"]
+
+_ROBUST_OBJECTIVES = ("regret", "mean-variance")
+# Thirds may be written 0.333.
+_PROBABILITY_SLACK = 0.005
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -104,7 +119,7 @@ class Project(Problem):
         InputError: With every problem found.
     """
 
-    _package = "project"
+    _NOUN, _FORMAT = "a project", PROJECT_FORMAT
 
     activities: tuple[Task, ...]
     resources: tuple[Pool, ...]
@@ -127,8 +142,6 @@ class Project(Problem):
         lateness_penalty: SupportsFloat | None = None,
         variance_weight: SupportsFloat = 0.05,
     ) -> None:
-        from dsap_rs.schedule.project.validation import project_problems
-
         set_field(self, "activities", sequence(activities))
         set_field(self, "resources", sequence(resources))
         set_field(self, "name", scalar(name))
@@ -141,7 +154,7 @@ class Project(Problem):
         set_field(self, "objective", scalar(objective))
         set_field(self, "lateness_penalty", scalar(lateness_penalty))
         set_field(self, "variance_weight", scalar(variance_weight))
-        if problems := project_problems(self):
+        if problems := list(_size_problems(self)) or _field_problems(self):
             raise InputError(*problems)
 
     def __repr__(self) -> str:
@@ -180,25 +193,45 @@ class Project(Problem):
             fields.setdefault("objective", None)
         return replace(self, **fields | {"resources": pools})
 
-    @cached_property
-    def _durations(self) -> list[list[int]]:
-        """A row for each scenario, or a single row if there are none."""
-        given = [task.duration for task in self.activities]
-        return [
-            [time if isinstance(time, int) else time[scenario] for time in given]
-            for scenario in self.scenarios or [""]
-        ]
+    # Only benchmarks/peers still reads these three.
+    _durations = property(lambda self: duration_rows(self))
+    _predecessors = property(lambda self: predecessor_lists(self))
+    _demands = property(lambda self: demand_rows(self))
 
-    @cached_property
-    def _predecessors(self) -> list[list[int]]:
-        """By position. An activity may well come before its predecessors in the list."""
-        positions = {task.name: index for index, task in enumerate(self.activities)}
-        return [sorted({positions[name] for name in t.predecessors}) for t in self.activities]
 
-    @cached_property
-    def _demands(self) -> list[list[int]]:
-        """A row for each activity, and in it the units of each resource."""
-        return [[t.needs.get(pool.name, 0) for pool in self.resources] for t in self.activities]
+def duration_rows(project: Project) -> list[list[int]]:
+    """The activities' durations: a row for each scenario, or a single row if there are none."""
+    return [scenario_durations(project, name) for name in project.scenarios or [""]]
+
+
+def scenario_durations(project: Project, scenario: str) -> list[int]:
+    """The activities' durations in the scenario of that name."""
+    given = (task.duration for task in project.activities)
+    return [time if isinstance(time, int) else time[scenario] for time in given]
+
+
+def demand_rows(project: Project) -> list[list[int]]:
+    """A row for each activity, and in it the units of each resource."""
+    return [[t.needs.get(pool.name, 0) for pool in project.resources] for t in project.activities]
+
+
+def predecessor_lists(project: Project) -> list[list[int]]:
+    """By position. An activity may well come before its predecessors in the list."""
+    positions = {task.name: index for index, task in enumerate(project.activities)}
+    return [sorted({positions[name] for name in t.predecessors}) for t in project.activities]
+
+
+def critical_path(project: Project, durations: Sequence[int]) -> tuple[int, list[int]]:
+    """The length of the longest chain of activities, and that chain."""
+    predecessors, ends = predecessor_lists(project), [0] * len(durations)
+    order = list(TopologicalSorter(dict(enumerate(predecessors))).static_order())
+    for task in order:
+        ends[task] = durations[task] + max((ends[p] for p in predecessors[task]), default=0)
+    # From the back, so that the chain includes a closing milestone.
+    path = [max(reversed(order), key=ends.__getitem__)]
+    while predecessors[path[-1]]:
+        path.append(max(predecessors[path[-1]], key=ends.__getitem__))
+    return ends[path[0]], path[::-1]
 
 
 def _one_each(title: str, values: Any, pools: Sequence[Pool]) -> tuple[Any, ...]:
@@ -229,3 +262,128 @@ def _equally_likely(activities: Any) -> dict[str, float]:
         if isinstance(task, Task) and isinstance(task.duration, Mapping) and task.duration:
             return dict.fromkeys(task.duration, 1 / len(task.duration))
     return {}
+
+
+def _by_name(rule: Rule, wanted: str) -> Rule:
+    return Rule(
+        lambda value: (
+            isinstance(value, Mapping)
+            and all(NAME.accepts(name) and rule.accepts(item) for name, item in value.items())
+        ),
+        wanted,
+    )
+
+
+def _are_steps(value: Any) -> bool:
+    return (
+        type(value) is tuple
+        and len(value) > 0
+        and all(type(step) is tuple and len(step) == 2 for step in value)
+        and all(fields.COUNT.accepts(units) and MONEY.accepts(cost) for units, cost in value)
+        and all(a[0] < b[0] and a[1] <= b[1] for a, b in pairwise(value))
+    )
+
+
+_DURATION = whole_number(0, limits.LONGEST_DURATION)
+_UNITS = whole_number(0, limits.LARGEST_COUNT)
+_DURATIONS = _by_name(_DURATION, "")
+_PROJECT_RULES = {
+    "name": fields.TEXT,
+    "activities": fields.LIST,
+    "resources": fields.LIST,
+    "deadline": optional(whole_number(0, limits.LAST_PERIOD)),
+    "scenarios": _by_name(AMOUNT, "a probability for each scenario's name"),
+    "objective": one_of("makespan", "cost", *_ROBUST_OBJECTIVES),
+    "lateness_penalty": optional(MONEY),
+    "variance_weight": MONEY,
+}
+_TASK_RULES = {
+    "name": NAME,
+    "duration": Rule(
+        lambda value: _DURATION.accepts(value) or (_DURATIONS.accepts(value) and len(value) > 0),
+        f"{_DURATION.wanted}, or one for each scenario's name",
+    ),
+    "predecessors": fields.NAMES,
+    "needs": _by_name(_UNITS, f"{_UNITS.wanted} for each resource's name"),
+}
+_POOL_RULES = {
+    "name": NAME,
+    "capacity": optional(_UNITS),
+    "cost": Rule(
+        lambda value: value is None or MONEY.accepts(value) or _are_steps(value),
+        f"{MONEY.wanted}, or rising steps of units and total cost, such as [[2, 100], [5, 180]]",
+    ),
+}
+
+
+def _size_problems(project: Project) -> Iterator[str]:
+    tasks, pools, scenarios = (
+        items if isinstance(items, tuple | Mapping) else ()
+        for items in (project.activities, project.resources, project.scenarios)
+    )
+    yield from limits.TASKS.problems(len(tasks))
+    yield from limits.POOLS.problems(len(pools))
+    yield from limits.SCENARIOS.problems(len(scenarios))
+    before = (getattr(task, "predecessors", None) for task in tasks)
+    links = sum(len(names) for names in before if isinstance(names, tuple))
+    size = (len(tasks) * len(pools) + links) * max(len(scenarios), 1)
+    yield from limits.PROJECT_SIZE.problems(size)
+
+
+def _field_problems(project: Project) -> list[str]:
+    problems = fields.complaints(project, _PROJECT_RULES)
+    scenarios = None if problems else project.scenarios
+    if not problems:
+        problems += _top_problems(project)
+    pools = Catalogue("resources", project.resources, Pool, _POOL_RULES, problems, "resource")
+    tasks = Catalogue("activities", project.activities, Task, _TASK_RULES, problems, "activity")
+    for index, task in tasks:
+        for name in filter(tasks.lacks, task.predecessors):
+            tasks.report(index, f"predecessors: {tasks.unknown(name)}")
+        for name in filter(pools.lacks, task.needs):
+            tasks.report(index, f"needs: {pools.unknown(name)}")
+        if scenarios is not None and isinstance(task.duration, Mapping):
+            for problem in _scenario_problems(task.duration, scenarios):
+                tasks.report(index, f"duration: {problem}")
+    _report_cycle(tasks)
+    return problems
+
+
+def _top_problems(project: Project) -> Iterator[str]:
+    if not project.activities:
+        yield "activities is empty; add the work to be scheduled"
+    total = math.fsum(project.scenarios.values())
+    if project.scenarios and abs(total - 1) > _PROBABILITY_SLACK:
+        yield f"scenarios: the probabilities add up to {total:g}; make that 1"
+    objective = project.objective
+    if project.scenarios:
+        if objective not in _ROBUST_OBJECTIVES:
+            yield f"objective {objective!r} takes no scenarios; use 'regret' or 'mean-variance'"
+    elif objective in _ROBUST_OBJECTIVES:
+        yield f"objective {objective!r} needs scenarios; give durations by scenario"
+    elif objective == "makespan" and project.deadline is not None:
+        yield "objective 'makespan' takes no deadline; leave one of them out"
+
+
+def _scenario_problems(given: Mapping[str, int], known: Mapping[str, float]) -> Iterator[str]:
+    if unknown := [name for name in given if name not in known]:
+        advice = Speller(known).advice(unknown[0], f"the scenarios are {listed(list(known))}")
+        yield f"unknown scenario {listed(unknown)}; {advice}"
+    elif missing := [name for name in known if name not in given]:
+        yield f"there is none for {listed(missing)}; give one for each scenario"
+
+
+def _report_cycle(tasks: Catalogue[Task]) -> None:
+    sound = list(tasks)
+    positions = {task.name: at for at, (_, task) in enumerate(sound)}
+    links = [[positions[p] for p in task.predecessors if p in positions] for _, task in sound]
+    try:
+        TopologicalSorter(dict(enumerate(links))).prepare()
+    except CycleError as error:
+        cycle: list[int] = error.args[1][:-1]
+        first = cycle.index(min(cycle))
+        cycle = cycle[first:] + cycle[:first]
+        chain = " -> ".join(repr(sound[at][1].name) for at in [*cycle, cycle[0]])
+        tasks.report(
+            sound[cycle[0]][0], f"predecessors form a cycle, {chain}; remove one of these links"
+        )

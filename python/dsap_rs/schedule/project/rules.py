@@ -1,40 +1,102 @@
-"""The rules of a project's schedule, and its objective, stated apart from any search."""
+"""The rules of a project's schedule and its objective, stated apart from any search."""
 
 from collections.abc import Iterator, Sequence
 
-from dsap_rs.errors import InputError
+from dsap_rs.errors import InfeasibleError, InputError
 from dsap_rs.model.exact import exact, exact_arithmetic, plain
 from dsap_rs.model.schedule import Scenario, Schedule
 from dsap_rs.model.spans import totals
 from dsap_rs.model.wording import listed
-from dsap_rs.schedule.checker import agree
-from dsap_rs.schedule.project.diagnosis import missing_figures
-from dsap_rs.schedule.project.model import Project
+from dsap_rs.schedule.problem import agree
+from dsap_rs.schedule.project.model import Project, critical_path, duration_rows, scenario_durations
 
 _Times = Sequence[int]
+_NEEDS_NAMED = 20
 
 
-def breaches(project: Project, schedule: Schedule) -> Iterator[str]:
-    """Each rule that the schedule breaks."""
-    if gaps := list(missing_figures(project)):
+def require_feasible(project: Project) -> None:
+    """Raise InfeasibleError, with the reason, unless the project has a schedule."""
+    _require_figures(project)
+    if project.objective == "makespan":
+        _refuse_excess_needs(project)
+    elif project.objective == "cost":
+        _refuse_short_deadline(project)
+
+
+def _require_figures(project: Project) -> None:
+    if gaps := list(_missing_figures(project)):
         raise InputError(*gaps)
+
+
+def _missing_figures(project: Project) -> Iterator[str]:
+    """What the objective cannot do without."""
+    if project.objective == "makespan":
+        if names := [pool.name for pool in project.resources if pool.capacity is None]:
+            yield (
+                f"there is no capacity for {listed(names)}; give capacities, or give a deadline "
+                "and costs to have them chosen"
+            )
+        return
+    if project.deadline is None:
+        yield f"the objective {project.objective!r} needs a deadline; give one"
+    if names := [pool.name for pool in project.resources if pool.cost is None]:
+        yield (
+            f"there is no cost for {listed(names)}; under a deadline the capacities are chosen "
+            "by their costs, so give each resource one"
+        )
+    if project.scenarios and project.lateness_penalty is None:
+        yield "scenarios need a lateness penalty; give the cost of each period after the deadline"
+
+
+def _refuse_excess_needs(project: Project) -> None:
+    capacities = {pool.name: pool.capacity or 0 for pool in project.resources}
+    lines = [
+        f"activity {task.name!r} needs {units} of {name!r}, whose capacity is {capacities[name]}"
+        for task, duration in zip(project.activities, duration_rows(project)[0], strict=True)
+        for name, units in task.needs.items()
+        if duration and units > capacities[name]
+    ]
+    if len(lines) > _NEEDS_NAMED:
+        lines[_NEEDS_NAMED:] = [f"and {len(lines) - _NEEDS_NAMED} more"]
+    if lines:
+        advice = "Raise the capacity or lower the need."
+        raise InfeasibleError("\n".join(["no schedule exists:", *lines, advice]))
+
+
+def _refuse_short_deadline(project: Project) -> None:
+    [durations] = duration_rows(project)
+    length, path = critical_path(project, durations)
+    if project.deadline is not None and project.deadline < length:
+        chain = (
+            f"{project.activities[at].name!r} ({durations[at]})" for at in path if durations[at]
+        )
+        raise InfeasibleError(
+            f"no schedule meets the deadline of {project.deadline}, since the critical path takes "
+            f"{length}:\n{' -> '.join(chain)}\n"
+            f"Allow at least {length}, or shorten these activities."
+        )
+
+
+def violations(project: Project, schedule: Schedule) -> Iterator[str]:
+    """Each rule that the schedule breaks."""
+    _require_figures(project)
     if misfits := list(_misfits(project, schedule)):
         yield from misfits
         return
     stock = capacities(project, schedule)
     if not project.scenarios:
-        [durations] = project._durations
-        yield from _timing_breaches(project, durations, schedule.starts, stock)
+        [durations] = duration_rows(project)
+        yield from _timing_violations(project, durations, schedule.starts, stock)
         end = makespan(durations, schedule.starts)
         if project.deadline is not None and end > project.deadline:
             yield f"the work ends at {end}, after the deadline of {project.deadline}"
         return
-    for scenario, durations in zip(schedule.scenarios, project._durations, strict=True):
-        for breach in (
-            *_timing_breaches(project, durations, scenario.starts, stock),
+    for scenario, durations in zip(schedule.scenarios, duration_rows(project), strict=True):
+        for violation in (
+            *_timing_violations(project, durations, scenario.starts, stock),
             *_misstatements(project, durations, scenario, stock),
         ):
-            yield f"scenario {scenario.name!r}: {breach}"
+            yield f"scenario {scenario.name!r}: {violation}"
     if all(scenario.starts != schedule.starts for scenario in schedule.scenarios):
         yield "starts are those of no scenario"
 
@@ -42,7 +104,7 @@ def breaches(project: Project, schedule: Schedule) -> Iterator[str]:
 def objective(project: Project, schedule: Schedule) -> float:
     """The value of a schedule that breaks no rule."""
     if project.objective == "makespan":
-        return makespan(project._durations[0], schedule.starts)
+        return makespan(duration_rows(project)[0], schedule.starts)
     if project.objective == "cost":
         return cost(project, capacities(project, schedule))
     if project.objective == "regret":
@@ -69,7 +131,7 @@ def makespan(durations: _Times, starts: _Times) -> int:
 
 
 def cost(project: Project, stock: _Times, end: int = 0) -> float:
-    """That of the capacities, plus the penalty if the work ends after the deadline."""
+    """The cost of the capacities `stock`, plus the penalty if `end` is after the deadline."""
     late = max(0, end - (project.deadline or 0))
     with exact_arithmetic():
         prices = (exact(pool.cost_of(n)) for pool, n in zip(project.resources, stock, strict=True))
@@ -77,15 +139,15 @@ def cost(project: Project, stock: _Times, end: int = 0) -> float:
 
 
 def outcome(
-    project: Project, index: int, starts: _Times, stock: _Times, ideal_cost: float | None
+    project: Project, name: str, starts: _Times, stock: _Times, ideal_cost: float | None
 ) -> Scenario:
-    """The true figures of the scenario at `index`."""
-    end = makespan(project._durations[index], starts)
+    """The true figures of the scenario of that name."""
+    end = makespan(scenario_durations(project, name), starts)
     total = cost(project, stock, end)
     with exact_arithmetic():
         regret = None if ideal_cost is None else plain(exact(total) - exact(ideal_cost))
     return Scenario(
-        name=list(project.scenarios)[index],
+        name=name,
         starts=tuple(starts),
         makespan=end,
         cost=total,
@@ -95,12 +157,12 @@ def outcome(
 
 
 def load(
-    project: Project, resource: int, durations: _Times, starts: _Times
+    project: Project, resource: str, durations: _Times, starts: _Times
 ) -> list[tuple[int, int, int]]:
-    """(start, end, units) for each stretch of time in which a resource is in use."""
+    """(start, end, units) for each interval in which the resource of that name is in use."""
     uses = (
-        (start, start + duration - 1, demand[resource])
-        for start, duration, demand in zip(starts, durations, project._demands, strict=True)
+        (start, start + duration - 1, task.needs.get(resource, 0))
+        for task, start, duration in zip(project.activities, starts, durations, strict=True)
     )
     return [(first, last + 1, int(units)) for first, last, units in totals(uses) if units]
 
@@ -117,7 +179,7 @@ def _misfits(project: Project, schedule: Schedule) -> Iterator[str]:
         yield f"the scenarios must be {listed(list(project.scenarios))}, not {listed(names)}"
 
 
-def _timing_breaches(
+def _timing_violations(
     project: Project, durations: _Times, starts: _Times, stock: _Times
 ) -> Iterator[str]:
     tasks = project.activities
@@ -126,8 +188,8 @@ def _timing_breaches(
         for name in task.predecessors:
             if start < ends[name]:
                 yield f"{task.name!r} starts at {start}, before {name!r} ends at {ends[name]}"
-    for index, (pool, capacity) in enumerate(zip(project.resources, stock, strict=True)):
-        for first, last, units in load(project, index, durations, starts):
+    for pool, capacity in zip(project.resources, stock, strict=True):
+        for first, last, units in load(project, pool.name, durations, starts):
             if units > capacity:
                 users = [
                     task.name

@@ -7,8 +7,7 @@ from dsap_rs.model.wording import counted
 from dsap_rs.report.figures import Figure, amount
 from dsap_rs.report.tables import Cell, Table
 from dsap_rs.schedule.project import rules
-from dsap_rs.schedule.project.model import Project, Task
-from dsap_rs.schedule.project.network import critical_path
+from dsap_rs.schedule.project.model import Project, Task, critical_path, duration_rows
 from dsap_rs.schedule.view import Bar, Gantt, Profile, Row, View
 
 AIMS = {
@@ -26,7 +25,7 @@ def view(project: Project, schedule: Schedule) -> View:
     runs = [
         _Run(project, name, durations, starts, stock)
         for name, durations, starts in zip(
-            project.scenarios or [""], project._durations, all_starts, strict=True
+            project.scenarios or [""], duration_rows(project), all_starts, strict=True
         )
     ]
     runs.sort(key=lambda run: -project.scenarios.get(run.name, 1))
@@ -70,11 +69,11 @@ class _Run:
     ) -> None:
         self.project, self.name, self.stock = project, name, stock
         self.end = rules.makespan(durations, starts)
-        self.shortest, path = critical_path(project._predecessors, durations)
+        self.shortest, path = critical_path(project, durations)
         self.critical = {project.activities[index].name for index in path}
         timed = zip(project.activities, starts, durations, strict=True)
         self.timed = sorted(((t, s, s + d) for t, s, d in timed), key=lambda at: at[1:])
-        self.loads = [rules.load(project, index, durations, starts) for index in range(len(stock))]
+        self.loads = [rules.load(project, p.name, durations, starts) for p in project.resources]
 
     def gantt(self) -> Gantt:
         profiles = [

@@ -43,13 +43,13 @@ def by_machine(shop: Shop, jobs: Sequence[Sequence[Visit]]) -> dict[str, list[Vi
     return queues
 
 
-def makespan(shop: Shop, schedule: Schedule) -> int:
-    """When the last job ends."""
+def objective(shop: Shop, schedule: Schedule) -> int:
+    """The makespan: when the last job ends."""
     lasts = zip(shop.jobs.values(), schedule.starts, strict=True)
     return int(max(times[-1] + route[-1].duration for route, times in lasts))
 
 
-def breaches(shop: Shop, schedule: Schedule) -> Iterator[str]:
+def violations(shop: Shop, schedule: Schedule) -> Iterator[str]:
     """Each rule that the schedule breaks."""
     if misfits := list(_misfits(shop, schedule)):
         yield from misfits

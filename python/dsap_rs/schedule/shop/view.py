@@ -19,7 +19,7 @@ _SIGNAL_WIDTH = 60
 
 def view(shop: Shop, schedule: Schedule) -> View:
     """A machine is idle whenever it does no work between time 0 and the makespan."""
-    jobs, end = rules.by_job(shop, schedule.starts), rules.makespan(shop, schedule)
+    jobs, end = rules.by_job(shop, schedule.starts), rules.objective(shop, schedule)
     queues = rules.by_machine(shop, jobs)
     idle = {machine: end - _work(visits) for machine, visits in queues.items()}
     critical, total = _critical(jobs, queues, end), sum(idle.values())
@@ -35,7 +35,7 @@ def view(shop: Shop, schedule: Schedule) -> View:
         timetable=_timetable(jobs, critical),
         summaries=[_machine_table(queues, idle, end)],
         load_heading=("Busy and idle", "Each machine's signal is high while it works."),
-        sketch=_signals(queues, end),
+        text_chart=_signals(queues, end),
     )
 
 

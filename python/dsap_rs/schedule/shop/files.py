@@ -1,21 +1,123 @@
-"""The two layouts of benchmark files. Jobs are named J1, J2... and machines M1, M2..."""
+"""Reads a job shop from JSON, tables or a benchmark file.
+
+The tables are `operations`, and optionally `machines` and `settings`. A benchmark file has the
+standard layout or Taillard's, and its jobs are named J1, J2... and its machines M1, M2...
+"""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from dsap_rs import limits
 from dsap_rs.errors import InputError
-from dsap_rs.formats.draft import Entry
+from dsap_rs.formats.draft import Entry, names_of
+from dsap_rs.formats.json_document import SHOP_FORMAT
+from dsap_rs.formats.names import Names, folded
 from dsap_rs.formats.number_stream import NumberStream
-from dsap_rs.formats.options import ReadOptions
-from dsap_rs.formats.records import from_entries
+from dsap_rs.formats.options import AnyPath, ReadOptions
+from dsap_rs.formats.records import Lists, from_entries
+from dsap_rs.formats.tables import cells
+from dsap_rs.formats.tables.cells import Converter
+from dsap_rs.formats.tables.grid import Cell
+from dsap_rs.formats.tables.schema import Schema
+from dsap_rs.formats.tables.table_set import TableSet
 from dsap_rs.formats.text import read_text
 from dsap_rs.model.wording import counted, shown
+from dsap_rs.schedule.problem import TABLE_FILES, open_json, read_problem
 from dsap_rs.schedule.shop.model import Operation, Shop
 
+_MACHINE = ("machine name", "work centre", "work center", "resource")
+_MACHINES = Schema(("name",), (), {"name": ("machine", *_MACHINE)})
+_OPERATIONS = Schema(
+    ("job", "machine", "duration"),
+    ("step", "name"),
+    {
+        "job": ("job name",),
+        "machine": _MACHINE,
+        "duration": ("processing time", "time"),
+        "step": ("sequence", "seq", "operation number", "operation no"),
+        "name": ("operation name", "operation", "description"),
+    },
+)
 _ROUTE_END = ["-1", "-1"]
+
+
+def read_shop(
+    path: AnyPath,
+    *,
+    decimal_mark: str | None = None,
+    encoding: str | None = None,
+    on_note: Callable[[str], None] | None = None,
+) -> Shop:
+    """Read JSON, a workbook, CSV files, or a benchmark file in the standard or Taillard's layout.
+
+    The options are those of `dsap_rs.read`.
+
+    Raises:
+        InputError: With every problem found, each naming the file and the place in it.
+    """
+    readers = {
+        ".json": _read_json,
+        **dict.fromkeys(TABLE_FILES, _read_tables),
+        **dict.fromkeys((".txt", ".jss", ".dat"), _read_benchmark),
+    }
+    return read_problem(path, "a shop", readers, decimal_mark, encoding, on_note, _read_benchmark)
+
+
+def _read_json(path: Path, options: ReadOptions) -> Shop:
+    document = open_json(path, SHOP_FORMAT, options)
+    document.parts("operations", Operation)
+    return document.whole(Shop)
+
+
+def _read_tables(path: Path, options: ReadOptions) -> Shop:
+    """Read a workbook, a folder of CSV files, or a CSV file of operations."""
+    tables = TableSet(path, "operations", ("machines",), options)
+    settings = tables.settings()
+    machine_table = tables.table("machines", _MACHINES)
+    machines: list[Entry] = tables.entries(machine_table) if machine_table else []
+    table = tables.table("operations", _OPERATIONS)
+    assert table is not None, "a table set has its main table"
+    limits.OPERATIONS.require(len(table.rows), table.grid.title)
+    operations = tables.entries(table, job=_respelling(), machine=_respelling(names_of(machines)))
+    if "step" not in table.columns:
+        _take_numbers_as_steps(operations)
+    for column in ("job",) if machine_table else ("job", "machine"):
+        _note_similar_names(operations, column, options)
+    lists: Lists = {"operations": (Operation, operations)}
+    if machine_table:
+        lists = {**lists, "machines": (lambda name: name, machines)}
+    return from_entries(Shop, settings, lists, tables.problems)
+
+
+def _take_numbers_as_steps(operations: Sequence[Entry]) -> None:
+    """A column `operation` may hold 10, 20, 30, and the rows need not be in that order."""
+    if all(re.fullmatch("[0-9]{1,9}", str(each.fields.get("name"))) for each in operations):
+        for each in operations:
+            each.fields["step"] = int(each.fields.pop("name"))
+            each.field_places = {**each.field_places, "step": each.where("name")}
+
+
+def _note_similar_names(operations: Sequence[Entry], column: str, options: ReadOptions) -> None:
+    """With no list to check the names against, a typing error would make a new job or machine."""
+    first: dict[str, str] = {}
+    for each in operations:
+        if isinstance(name := each.fields.get(column), str):
+            twin = first.setdefault(folded(name).replace(" ", "").strip(".,;:"), name)
+            if twin != name:
+                options.note(f"{each.where(column)}: took {name!r} and {twin!r} as two {column}s")
+
+
+def _respelling(names: Iterable[str] = ()) -> Converter:
+    """Spells a name as it is listed, or else as it was first written."""
+    known, first = Names(names), dict[str, str]()
+
+    def respell(cell: Cell) -> str:
+        name = cells.text(cell)
+        return known.find(name) or first.setdefault(folded(name), name)
+
+    return respell
 
 
 @dataclass(frozen=True)
@@ -42,7 +144,7 @@ class _Line:
 _Route = list[tuple[int, int, _Line]]
 
 
-def read_benchmark(path: Path, options: ReadOptions) -> Shop:
+def _read_benchmark(path: Path, options: ReadOptions) -> Shop:
     """Any title, the counts, and then a line of pairs for each job, or Taillard's two blocks."""
     content = read_text(path, options, limits.NUMBER_FILE_BYTES)
     limits.ROWS.require(content.count("\n"), "the file")
