@@ -4,6 +4,8 @@ import os
 import sys
 import threading
 
+from dsap_rs.search.isolation import halt_requested
+
 
 def noisy_range(stop, *, step):
     for number in range(0, stop, step):
@@ -29,3 +31,24 @@ def pid_then_die():
 def pid_then_raise(error):
     yield os.getpid()
     raise error
+
+
+class TwoPartError(Exception):
+    """Pickles, but cannot be unpickled."""
+
+    def __init__(self, first, second):
+        super().__init__(f"{first} and {second}")
+
+
+def raise_two_part_error():
+    yield from ()
+    raise TwoPartError("this", "that")
+
+
+def standard_input():
+    yield os.read(0, 1)
+
+
+def wait_for_halt():
+    yield "started"
+    yield halt_requested.wait()

@@ -2,12 +2,14 @@ import os
 import pickle
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 
 import isolated_work as work
+from dsap_rs import DsapError
 from dsap_rs._native import Control
-from dsap_rs.search.isolation import isolated
+from dsap_rs.search.isolation import HALT, Child, isolated
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="probes processes with signal 0")
 
@@ -67,3 +69,21 @@ def test_no_child_starts_in_vain(monkeypatch):
     assert list(isolated(Control(time_limit=0), work.pid_then_hang)) == []
     with pytest.raises((pickle.PicklingError, AttributeError), match="local"):
         next(isolated(Control(), lambda: iter(())))
+
+
+def test_an_error_that_cannot_be_unpickled_passes_on_as_text():
+    with pytest.raises(DsapError, match="TwoPartError: this and that"):
+        next(isolated(Control(), work.raise_two_part_error))
+
+
+def test_the_pipe_is_not_the_childs_standard_input():
+    assert list(isolated(Control(time_limit=60), work.standard_input)) == [b""]
+
+
+def test_a_child_hears_a_halt_during_a_call_and_takes_another():
+    with closing(Child()) as child:
+        items = child.run(pickle.dumps((work.wait_for_halt, (), {})))
+        assert next(items) == "started"
+        child.send(HALT)
+        assert list(items) == [True]
+        assert list(child.run(pickle.dumps((work.noisy_range, (3,), {"step": 1})))) == [0, 1, 2]

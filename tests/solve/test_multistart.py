@@ -7,7 +7,7 @@ import pytest
 import dsap_rs
 from cli.support import INSTANCES, PUBLISHED
 from dsap_rs import Activity, Instance, Location
-from dsap_rs.workers.task import Task
+from dsap_rs.workers.pool import Task
 
 S30 = dsap_rs.read(INSTANCES / "suite" / "s30.json")
 WEAK = {"method": "gfl", "parameters": {"alpha": 1, "tabu_patience": 0}}

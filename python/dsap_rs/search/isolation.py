@@ -1,6 +1,8 @@
-"""Runs a MIP in a child process, where it can be stopped at once and its crash harms nothing.
+"""Runs work in a child process, where it can be stopped at once and its crash harms nothing.
 
 `multiprocessing` would run the user's script again in the child, so this starts its own.
+Both sides send pickles. The parent sends a call of a generator function, or `HALT`. The child
+answers a call with ("item", value) for each value yielded, and then ("end", None or the error).
 """
 
 import os
@@ -10,20 +12,22 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from queue import Empty, SimpleQueue
-from typing import IO, Any, ParamSpec, TypeVar
+from queue import SimpleQueue
+from typing import Any, ParamSpec, TypeVar
 
 from dsap_rs._native import Control
+from dsap_rs.errors import DsapError
 
 _Arguments = ParamSpec("_Arguments")
 _Item = TypeVar("_Item")
 
 _POLL_SECONDS = 0.01
-_END = object()
 # The child must find the same packages as this process, wherever they came from.
-_CHILD = (
-    "import sys; sys.path[:] = sys.argv[1:]; from dsap_rs.search.isolation import serve; serve()"
-)
+_PROGRAM = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+
+# `HALT` sets `halt_requested` in the child, for work that can end early with what it has.
+HALT = None
+halt_requested = threading.Event()
 
 
 def isolated(
@@ -35,71 +39,102 @@ def isolated(
     """Yield what the generator function `work` yields, until it ends or dies or time is up."""
     if control.is_over:
         return
-    request = pickle.dumps((work, args, kwargs))
-    child = subprocess.Popen(
-        [sys.executable, "-c", _CHILD, *sys.path],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        start_new_session=True,  # Ctrl-C is for this process to handle.
-    )
-    assert child.stdin is not None
-    assert child.stdout is not None
-    items: SimpleQueue[Any] = SimpleQueue()
-    courier = threading.Thread(target=_converse, args=(child.stdin, child.stdout, request, items))
-    courier.start()
-    try:
-        while True:
+    call = pickle.dumps((work, args, kwargs))
+    child, finished = Child(), threading.Event()
+
+    def kill_when_over() -> None:
+        while not finished.wait(_POLL_SECONDS):
             if control.is_over:
-                child.kill()  # What it has sent so far still arrives, and then the end.
-            with suppress(Empty):
-                item = items.get(timeout=_POLL_SECONDS)
-                if item is _END:
-                    return
-                if isinstance(item, Exception):
-                    raise item
-                yield item
-    finally:
-        child.kill()
-        courier.join()
-        child.wait()
-        child.stdout.close()
-        with suppress(OSError):
-            child.stdin.close()
+                child.process.kill()  # What it has sent so far still arrives.
 
-
-def _converse(
-    to_child: IO[bytes], from_child: IO[bytes], request: bytes, items: SimpleQueue[Any]
-) -> None:
     try:
-        with suppress(OSError, EOFError, pickle.UnpicklingError):
-            to_child.write(request)
-            to_child.flush()
-            while True:
-                items.put(pickle.load(from_child))
+        threading.Thread(target=kill_when_over, daemon=True).start()
+        with suppress(ChildProcessError, MemoryError):
+            yield from child.run(call)
     finally:
-        items.put(_END)
+        finished.set()
+        child.close()
+
+
+class Child:
+    """A process that runs one call at a time. It ends with its parent, even one that is killed."""
+
+    def __init__(self) -> None:
+        self.process = subprocess.Popen(
+            [sys.executable, "-c", _PROGRAM, *sys.path],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            # Ctrl-C is for this process to handle. The flag says so on Windows.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+        assert self.process.stdin is not None
+        assert self.process.stdout is not None
+        self._requests, self._replies = self.process.stdin, self.process.stdout
+        self._sending = threading.Lock()
+
+    def run(self, call: bytes) -> Iterator[Any]:
+        """Yield and raise what the pickled (generator function, args, kwargs) does in the child."""
+        self.send(call)
+        try:
+            while (reply := pickle.load(self._replies))[0] == "item":
+                yield reply[1]
+        except (OSError, EOFError, pickle.UnpicklingError):
+            raise ChildProcessError("the child died during a call") from None
+        if reply[1] is not None:
+            raise reply[1]
+
+    def send(self, request: bytes | None) -> None:
+        """Send a call, or `HALT`, which any thread may do."""
+        with self._sending, suppress(OSError):  # That the child is dead shows in the reading.
+            pickle.dump(request, self._requests)
+            self._requests.flush()
+
+    def close(self) -> None:
+        """End the process and free its pipes. No thread may still be in `run`."""
+        self.process.kill()
+        self.process.wait()
+        self._replies.close()
+        with suppress(OSError):
+            self._requests.close()
 
 
 def serve() -> None:
     """The child's side."""
-    # Solvers print from C, so the replies get a descriptor of their own.
-    replies = os.fdopen(os.dup(1), "wb")
+    # The pipes get descriptors of their own. Solvers print to 1 from C, and on Windows loading
+    # numpy deadlocks while a thread is blocked on 0.
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    try:
-        work, args, kwargs = pickle.load(sys.stdin.buffer)
-        threading.Thread(target=_end_with_parent, daemon=True).start()
-        for item in work(*args, **kwargs):
-            replies.write(pickle.dumps(item))
+    calls: SimpleQueue[bytes] = SimpleQueue()
+
+    def listen() -> None:
+        try:
+            while True:
+                if (call := pickle.load(requests)) is HALT:
+                    halt_requested.set()
+                else:
+                    calls.put(call)
+        finally:
+            os._exit(1)  # The parent is gone.
+
+    threading.Thread(target=listen, daemon=True).start()
+    while True:
+        for reply in _replies(calls.get()):
+            replies.write(reply)
             replies.flush()
-    except MemoryError:
-        pass
+
+
+def _replies(call: bytes) -> Iterator[bytes]:
+    try:
+        work, args, kwargs = pickle.loads(call)
+        for item in work(*args, **kwargs):
+            yield pickle.dumps(("item", item))
+        yield pickle.dumps(("end", None))
     except Exception as error:
-        pickle.dump(error, replies)
-        replies.flush()
-    os._exit(0)
-
-
-def _end_with_parent() -> None:
-    os.read(0, 1)
-    os._exit(1)
+        try:
+            pickle.loads(reply := pickle.dumps(("end", error)))
+        except Exception:  # Not every error survives pickling, but its text does.
+            reply = pickle.dumps(("end", DsapError(f"{type(error).__name__}: {error}")))
+        yield reply

@@ -10,19 +10,10 @@ from typing import Any
 from dsap_rs.errors import DsapError, InfeasibleError, InputError, NoPlanError
 from dsap_rs.model import Instance
 from dsap_rs.model.plan import with_claims
-from dsap_rs.search.arguments import (
-    LAST_SEED,
-    MOST_THREADS,
-    check_progress,
-    checked_limits,
-    integer,
-    seconds,
-)
+from dsap_rs.search.runner import LAST_SEED, check_progress, checked_limits, integer, seconds
 from dsap_rs.solve.result import Result
 from dsap_rs.solve.solver import Solver
-from dsap_rs.workers.local import LocalPool, jobs_for
-from dsap_rs.workers.pool import Borrowed, Lost, Pool, gather
-from dsap_rs.workers.task import Outcome, Task
+from dsap_rs.workers.pool import LocalPool, Lost, Outcome, Pool, Task, gather, jobs_for
 
 
 def multistart(
@@ -53,7 +44,7 @@ def multistart(
     check_progress(progress, "two numbers")
     limits = {"time_limit": time_limit, "iterations": iterations, "bound_time": bound_time}
     search = Multistart(instance, starts, options, limits)
-    result = search.run(None if executor is None else Borrowed(executor), progress)
+    result = search.run(None if executor is None else Pool(executor), progress)
     if search.shortfall:
         warnings.warn(search.shortfall, RuntimeWarning, stacklevel=2)
     return result
@@ -68,8 +59,7 @@ class Multistart:
         self._starts = integer("starts", starts, 1, 10**6)
         self._seed = integer("seed", options.get("seed", 0), 0, LAST_SEED + 1 - self._starts)
         threads = options.get("threads")
-        self._threads = 1 if threads is None else integer("threads", threads, 1, MOST_THREADS)
-        self._options = {**options, "threads": self._threads}
+        self._options = {**options, "threads": 1 if threads is None else threads}
         Solver(instance, **self._options)
         self._instance = instance
         self._limits = checked_limits(limits["time_limit"], limits["iterations"])
@@ -85,9 +75,8 @@ class Multistart:
         """What to tell the user if starts were lost."""
         if not self._lost:
             return None
-        return (
-            f"{len(self._lost)} of {self._starts} starts were lost: {self._lost[min(self._lost)]}"
-        )
+        first = self._lost[min(self._lost)]
+        return f"{len(self._lost)} of {self._starts} starts were lost: {first}"
 
     def run(self, pool: Pool | None, progress: Callable[[int, int], object] | None) -> Result:
         """Run on `pool`, or else on this machine."""
@@ -98,7 +87,8 @@ class Multistart:
             return not self._is_settled()
 
         tasks = ((index, self._task(index)) for index in range(self._starts))
-        with nullcontext(pool) if pool else LocalPool(jobs_for(self._threads)) as workers:
+        jobs = jobs_for(self._options["threads"])
+        with nullcontext(pool) if pool else LocalPool(jobs) as workers:
             interrupted = gather(workers, tasks, self._receive, goes_on, await_halted=True)
         if (best := self._best) is None:
             raise KeyboardInterrupt if interrupted else self._no_plan or DsapError(self.shortfall)
