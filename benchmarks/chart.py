@@ -43,11 +43,12 @@ def report(observations: Sequence[Observation], chart: Path | None) -> None:
 def _table(observations: Sequence[Observation]) -> Iterator[str]:
     limits = sorted({row.time_limit for row in observations})
     yield "Mean gap to the reference cost, by time limit. A dash: not run, or a seed had no plan.\n"
-    yield markdown.header("Instance", "Solver", *(f"{s:g} s" for s in limits), text_columns=2)
+    lines = []
     for (instance, solver), rows in group(observations, lambda o: (o.instance, o.solver)).items():
         points = [point_at(rows, limit) for limit in limits]
         cells = ["-" if point is None else f"{point.mean:.2f}%" for point in points]
-        yield markdown.row(instance, label(solver), *cells)
+        lines.append([instance, label(solver), *cells])
+    yield markdown.table(["Instance", "Solver", *(f"{s:g} s" for s in limits)], lines, 2)
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ from matplotlib.ticker import NullLocator, StrMethodFormatter
 
 from benchmarks.observations import Observation, curve, group, label
 from benchmarks.peers import PEERS
-from dsap_rs.benchmarking.chart_style import STYLE, gap_axis
+from dsap_rs.benchmarking.plots import STYLE, gap_axis
 
 # Okabe and Ito's colours. Markers and dashes tell the lines apart without them.
 _METHOD_LOOKS = [("#0072B2", "o"), ("#E69F00", "s"), ("#56B4E9", "^"), ("#000000", "D")]

@@ -1,11 +1,20 @@
-"""Tables that can be printed a row at a time and pasted into the docs."""
+"""Tables of measurements that can be pasted into the docs."""
+
+import re
+import sys
+from collections.abc import Sequence
+
+from dsap_rs.report.tables import Table, markdown_table
 
 
-def header(*titles: str, text_columns: int = 1) -> str:
-    """The first two lines. The columns after the text are numbers, and align to the right."""
-    rules = ["---" if index < text_columns else "---:" for index in range(len(titles))]
-    return f"{row(*titles)}\n{row(*rules)}"
+def table(titles: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int = 1) -> str:
+    """The columns after the text are numbers, and align to the right."""
+    lined_up = markdown_table(Table("", list(titles), rows, figures_from=text_columns))
+    # Without padding, a new measurement changes only its own line of the docs.
+    return re.sub(" +", " ", lined_up)
 
 
-def row(*cells: str) -> str:
-    return f"| {' | '.join(cells)} |"
+def measured(*cells: str) -> Sequence[str]:
+    """A row that took long to measure. It is shown at once, since the table comes last."""
+    print(*cells, sep=", ", file=sys.stderr)
+    return cells

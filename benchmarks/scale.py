@@ -94,17 +94,19 @@ def _commands(part: str, paths: Sequence[Path], options: argparse.Namespace) -> 
     flags += ["--method", options.method] if options.method else []
     flags += ["--iterations", "0"] if part == "first-plan" else []
     yield f"dsap-rs solve INSTANCE {' '.join(flags)} --output PLAN\n"
-    yield markdown.header("Instance", "Activities", "Cost", "Wall time", "Peak memory")
+    rows = []
     for path in paths:
         usage = dsap_rs_command("solve", path, *flags, "--output", path.with_name("plan.json"))
         cost = next(line for line in usage.output.splitlines() if line.startswith("Cost"))
-        yield markdown.row(
+        row = markdown.measured(
             path.stem,
             f"{_activities(path):,}",
             cost.split()[1],
             f"{usage.seconds:.2f} s",
             f"{usage.megabytes:.0f} MB",
         )
+        rows.append(row)
+    yield markdown.table(["Instance", "Activities", "Cost", "Wall time", "Peak memory"], rows)
 
 
 def _activities(path: Path) -> int:

@@ -11,7 +11,7 @@ from pathlib import Path
 from statistics import fmean
 
 from benchmarks.command import count, new_parser, require_package, seconds
-from benchmarks.markdown import header, row
+from benchmarks.markdown import measured, table
 from benchmarks.peers import in_own_process
 from dsap_rs import InputError
 from dsap_rs.schedule import Schedule, Scheduler, check
@@ -88,7 +88,7 @@ def load(options: argparse.Namespace, case: Callable[[Path, dict[str, str]], Cas
 
 
 def compare(cases: Sequence[Case], peer: str, options: argparse.Namespace) -> None:
-    """Print a table of instances as the runs end, and then one of families.
+    """Print a table of instances, and then one of families.
 
     `peer` is the `module:function` in `benchmarks.peers` that gives CP-SAT's `Run` of a problem,
     a time limit, a seed and threads.
@@ -97,24 +97,26 @@ def compare(cases: Sequence[Case], peer: str, options: argparse.Namespace) -> No
     if "cpsat" in solvers:
         require_package("ortools")
     labels = [SOLVERS[solver] for solver in solvers]
-    print(header("instance", "limit, s", "best known", *labels))
+    rows = []
     families: dict[str, list[tuple[Case, list[list[Run]]]]] = defaultdict(list)
     for case in cases:
         run = partial(_run, case, peer, options)
         runs = [[run(solver, seed) for seed in range(options.seeds)] for solver in solvers]
         families[case.family].append((case, runs))
         limit = options.time_limit or case.time_limit
-        print(row(case.name, f"{limit:g}", f"{case.reference:.12g}", *map(_cell, runs)), flush=True)
+        rows.append(measured(case.name, f"{limit:g}", f"{case.reference:.12g}", *map(_cell, runs)))
+    print(table(["instance", "limit, s", "best known", *labels], rows))
     print(
         "\nA time in brackets is that of a proof. Mean gaps to the best known, and peak memory:\n"
     )
-    print(header("family", "published method", "instances", *labels, text_columns=2))
+    rows = []
     for family, members in families.items():
         gaps = [
             _mean_gap((case, run) for case, runs in members for run in runs[column])
             for column in range(len(solvers))
         ]
-        print(row(family, members[0][0].published, str(len(members)), *gaps))
+        rows.append([family, members[0][0].published, str(len(members)), *gaps])
+    print(table(["family", "published method", "instances", *labels], rows, text_columns=2))
 
 
 def _run(case: Case, peer: str, options: argparse.Namespace, solver: str, seed: int) -> Run:

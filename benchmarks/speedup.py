@@ -18,34 +18,34 @@ _SHARES = (0.35, 0.5, 0.65, 0.8, 1.0)
 def compare_threads(
     path: Path, method: str | None, threads: int, time_limit: float, seeds: int
 ) -> Iterator[str]:
-    """The lines of a table, each as soon as it is measured, and then the conclusion."""
+    """A table, and then the conclusion."""
     instance = dsap_rs.read(path)
+    rows = []
 
-    def measure(threads: int, limit: float) -> tuple[float, str]:
+    def measure(threads: int, limit: float) -> float:
         solvers = (dsap_rs.Solver(instance, method, seed=s, threads=threads) for s in range(seeds))
         costs = [timed_run(solver, limit)[0].cost for solver in solvers]
         mean, spread = fmean(costs), f"{min(costs):.12g} to {max(costs):.12g}"
-        return mean, markdown.row(path.stem, str(threads), f"{limit:g} s", f"{mean:.1f}", spread)
+        rows.append(
+            markdown.measured(path.stem, str(threads), f"{limit:g} s", f"{mean:.1f}", spread)
+        )
+        return mean
 
-    yield markdown.header("Instance", "Threads", "Time limit", "Mean cost", "Range over seeds")
-    target, line = measure(1, time_limit)
-    yield line
+    target = measure(1, time_limit)
     ladder = []
     for share in _SHARES:
-        cost, line = measure(threads, share * time_limit)
-        yield line
+        cost = measure(threads, share * time_limit)
         ladder.append((share, cost))
         if cost <= target:
             break
-    verdict = share_needed(ladder, target)
-    if len(ladder) == 1:
-        # A search that has stopped improving would otherwise pass for a fast one.
-        cost, line = measure(1, _SHARES[0] * time_limit)
-        yield line
-        if cost <= target:
-            yield "\nOne thread does as well in the shorter time, so no gain can be measured.\n"
-            return
-    yield f"\n{threads} threads need {verdict} of one thread's time.\n"
+    verdict = f"{threads} threads need {share_needed(ladder, target)} of one thread's time."
+    # A search that has stopped improving would otherwise pass for a fast one.
+    if len(ladder) == 1 and measure(1, _SHARES[0] * time_limit) <= target:
+        verdict = "One thread does as well in the shorter time, so no gain can be measured."
+    yield markdown.table(
+        ["Instance", "Threads", "Time limit", "Mean cost", "Range over seeds"], rows
+    )
+    yield f"\n{verdict}\n"
 
 
 def share_needed(ladder: Sequence[tuple[float, float]], target: float) -> str:

@@ -5,10 +5,10 @@ from xml.etree import ElementTree
 import pytest
 
 from dsap_rs import InputError
-from dsap_rs.benchmarking import curves, plots, tables
+from dsap_rs.benchmarking import plots, tables
 from dsap_rs.benchmarking.figures import Findings
-from dsap_rs.benchmarking.reference import read_reference
-from dsap_rs.benchmarking.run import Run
+from dsap_rs.benchmarking.inputs import read_reference
+from dsap_rs.benchmarking.journal import Run
 from dsap_rs.formats.options import ReadOptions
 
 SETTINGS = {"time_limit": 10, "iterations": None, "threads": 1, "version": "1"}
@@ -42,7 +42,7 @@ def findings():
 
 
 def test_overview(findings):
-    assert tables.overview(findings)[1:] == [
+    assert tables.overview(findings).rows == [
         ["x", "0.00%", "15.00%", "2/4", "2/2", "3.625 s", "10.0 s"],
         ["y", "0.00%", "0.00%", "1/4", "1/2", "3.000 s", "10.0 s"],
     ]
@@ -54,13 +54,13 @@ def test_overview(findings):
 
 
 def test_time_to_target_counts_the_runs_that_never_get_there(findings):
-    curve = curves.time_to_target(findings, "x")
+    curve = plots.time_to_target(findings, "x")
     assert list(zip(curve.seconds, curve.percent, strict=True))[1:] == [(1, 25), (6, 50), (10, 50)]
-    assert curves.time_to_target(findings, "y").percent[-1] == 25
+    assert plots.time_to_target(findings, "y").percent[-1] == 25
 
 
 def test_convergence_starts_when_all_runs_have_a_plan_and_ends_at_the_mean_gap(findings):
-    curve = curves.convergence(findings, "x")
+    curve = plots.convergence(findings, "x")
     assert curve.seconds[0] == pytest.approx(0.5, rel=0.03)
     assert curve.percent[0] == pytest.approx(50)
     assert curve.percent[curve.seconds > 2][0] == pytest.approx((4 + 50 + 50 + 50) / 4)

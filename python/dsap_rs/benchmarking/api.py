@@ -1,19 +1,14 @@
 """`dsap_rs.bench`."""
 
-import os
 import warnings
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
-from pathlib import Path
 from typing import Any
 
-import dsap_rs
-from dsap_rs.benchmarking.cases import Source, find_cases
-from dsap_rs.benchmarking.files import refuse_overwriting
-from dsap_rs.benchmarking.reference import read_reference
+from dsap_rs.benchmarking.inputs import Source, read_inputs
 from dsap_rs.benchmarking.study import Study
-from dsap_rs.benchmarking.variants import parse_variants
 from dsap_rs.errors import InputError, InputWarning
+from dsap_rs.formats import read
 from dsap_rs.formats.options import AnyPath, ReadOptions
 from dsap_rs.search.arguments import check_progress
 from dsap_rs.workers.pool import Borrowed
@@ -62,35 +57,20 @@ def bench(
     if executor is not None and jobs is not None:
         raise InputError("jobs does not apply to an executor; give only one of the two")
     pool = None if executor is None else Borrowed(executor)
-    folder, variants = named_path("output", output), parse_variants(methods)
     notes: list[str] = []
-    known = None
-    if reference is not None:
-        refuse_overwriting(source := named_path("reference", reference), folder)
-        known = read_reference(source, ReadOptions(note=notes.append))
-    cases, passed_over = find_cases(instances, lambda at: dsap_rs.read(at, on_note=notes.append))
-    if notes := notes + [f"passed over {problem}" for problem in passed_over]:
+    inputs = read_inputs(
+        instances,
+        methods,
+        reference,
+        output,
+        ReadOptions(note=notes.append),
+        lambda path: read(path, on_note=notes.append),
+    )
+    if notes:
         warnings.warn("\n".join(notes), InputWarning, stacklevel=2)
-    ending = Study(
-        cases,
-        passed_over,
-        variants,
-        known,
-        seeds=seeds,
-        time_limit=time_limit,
-        iterations=iterations,
-        threads=threads,
-        jobs=jobs,
-        target=target,
-    ).run(folder, pool, progress)
+    study = Study(inputs, seeds, time_limit, iterations, threads, jobs, target)
+    ending = study.run(pool, progress)
     if ending.interrupted:
         raise KeyboardInterrupt
     ending.check()
     return ending.findings.by_run
-
-
-def named_path(name: str, path: object) -> Path:
-    """The argument `name` as a path. An empty one would mean the working folder."""
-    if not isinstance(path, str | os.PathLike) or not os.fspath(path):
-        raise InputError(f"the {name} is {path!r}; give a path")
-    return Path(path)

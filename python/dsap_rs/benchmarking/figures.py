@@ -1,5 +1,6 @@
 """A benchmark's runs as figures: by run, by instance and method, and by method."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -7,7 +8,7 @@ from functools import cached_property
 from statistics import fmean, stdev
 from typing import Any
 
-from dsap_rs.benchmarking.run import Run, gap, reaches
+from dsap_rs.benchmarking.journal import Run
 
 Row = dict[str, Any]
 
@@ -34,11 +35,7 @@ class Findings:
     @cached_property
     def references(self) -> dict[str, float]:
         """By instance: the known cost, or else the best of these runs."""
-        best: dict[str, float] = {}
-        for run in self.runs:
-            if run.cost is not None:
-                best[run.instance] = min(run.cost, best.get(run.instance, run.cost))
-        return best | dict(self.known)
+        return best_costs(self.runs) | dict(self.known)
 
     @cached_property
     def by_run(self) -> list[Row]:
@@ -70,14 +67,22 @@ class Findings:
             "cost": run.cost,
             "lower_bound": run.lower_bound,
             "reference": reference,
-            "gap_percent": gap(run.cost, reference),
-            "hit": int(run.cost is not None and reaches(run.cost, reference or 0)),
+            "gap_percent": _gap(run.cost, reference),
+            "hit": int(run.cost is not None and _reaches(run.cost, reference or 0)),
             "seconds": run.seconds,
-            "seconds_to_best": run.seconds_to_best,
-            "seconds_to_target": run.seconds_to(target),
+            "seconds_to_best": run.history[-1][0] if run.history else None,
+            "seconds_to_target": next(
+                (at for at, cost in run.history if _reaches(cost, target)), None
+            ),
             "iterations": run.iterations,
             "message": run.message,
         }
+
+
+def best_costs(runs: Iterable[Run]) -> dict[str, float]:
+    """The least cost of each instance that has a plan."""
+    costs = [(run.cost, run.instance) for run in runs if run.cost is not None]
+    return {name: cost for cost, name in sorted(costs, reverse=True)}
 
 
 def _over_seeds(rows: Sequence[Row]) -> Row:
@@ -93,8 +98,8 @@ def _over_seeds(rows: Sequence[Row]) -> Row:
         "mean": mean,
         "worst": max(costs, default=None),
         "stdev": stdev(costs) if len(costs) > 1 else None,
-        "best_gap_percent": gap(best, reference),
-        "mean_gap_percent": gap(mean, reference),
+        "best_gap_percent": _gap(best, reference),
+        "mean_gap_percent": _gap(mean, reference),
         "hits": sum(_values(rows, "hit")),
         "seconds": _mean(rows, "seconds"),
         "seconds_to_best": _mean(rows, "seconds_to_best"),
@@ -110,6 +115,20 @@ def _over_instances(rows: Sequence[Row]) -> Row:
         **{column: sum(_values(rows, column)) for column in ("runs", "plans", "hits")},
         **{column: _mean(rows, column) for column in means},
     }
+
+
+def _reaches(cost: float, target: float) -> bool:
+    """Whether `cost` is at most `target`, but for the rounding of floats."""
+    return cost <= target or math.isclose(cost, target)
+
+
+def _gap(cost: float | None, reference: float | None) -> float | None:
+    """How far a cost is above the reference, in percent. Nothing is a share of 0."""
+    if cost is None or reference is None:
+        return None
+    if math.isclose(cost, reference):
+        return 0.0
+    return 100 * (cost - reference) / reference if reference else None
 
 
 def _values(rows: Iterable[Row], column: str) -> list[float]:

@@ -1,21 +1,60 @@
-"""The file to which each run is added as it ends, and from which a benchmark resumes."""
+"""What is kept of each run, and the file that it is added to, from which a benchmark resumes."""
 
 import json
 import math
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from io import FileIO
 from pathlib import Path
+from typing import Any
 
-from dsap_rs.benchmarking.run import Key, Run
 from dsap_rs.errors import InputError
 from dsap_rs.formats.atomic import check_folder
 
+if sys.platform == "win32":
+    import msvcrt
+else:
+    import fcntl
+
+Key = tuple[str, str, int]
+
 JOURNAL = "runs.jsonl"
 _OPENING = b'{"instance":'
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    """A line of the journal.
+
+    Attributes:
+        method: Its variant's label.
+        status: That of the result, or else `no plan`, `infeasible` or `refused`, with a `message`.
+        history: (seconds, cost) at each improvement; the last cost is the checker's.
+        settings: What all runs of a benchmark share.
+        digest: That of the instance.
+    """
+
+    instance: str
+    method: str
+    seed: int
+    status: str
+    cost: float | None = None
+    lower_bound: float | None = None
+    seconds: float | None = None
+    iterations: int | None = None
+    message: str = ""
+    settings: Mapping[str, Any]
+    parameters: Mapping[str, Any]
+    digest: str
+    history: Sequence[Sequence[float]] = ()
+
+    @property
+    def key(self) -> Key:
+        """No two runs of a benchmark have the same."""
+        return self.instance, self.method, self.seed
 
 
 class Journal:
@@ -98,13 +137,9 @@ def writing(path: Path) -> Iterator[None]:
 def _lock(file: FileIO, folder: Path) -> None:
     try:
         if sys.platform == "win32":
-            import msvcrt
-
             file.seek(0)
             msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
         else:
-            import fcntl
-
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except (BlockingIOError, PermissionError):
         raise InputError(f"{folder}: another benchmark is writing there; wait for it") from None

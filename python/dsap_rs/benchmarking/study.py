@@ -1,6 +1,8 @@
-"""A benchmark: which runs it has, which of them are still to do, and their keeping."""
+"""A benchmark: does the runs that its folder lacks, and writes their plans, tables and plots."""
 
+import hashlib
 import json
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
@@ -8,15 +10,15 @@ from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
-from dsap_rs.benchmarking.best_plans import BestPlans
-from dsap_rs.benchmarking.cases import Case
-from dsap_rs.benchmarking.figures import Findings
-from dsap_rs.benchmarking.files import write_plots, write_tables
-from dsap_rs.benchmarking.journal import Journal, open_journal
-from dsap_rs.benchmarking.run import Key, Run
-from dsap_rs.benchmarking.variants import Variant
+from dsap_rs.benchmarking.figures import Findings, best_costs
+from dsap_rs.benchmarking.inputs import Case, Inputs, Variant
+from dsap_rs.benchmarking.journal import Journal, Key, Run, open_journal, writing
+from dsap_rs.benchmarking.tables import table_files
 from dsap_rs.errors import DsapError, InfeasibleError, InputError, NoPlanError
+from dsap_rs.formats import atomic, write
+from dsap_rs.model import Plan
 from dsap_rs.search.arguments import MOST_THREADS, checked_limits, integer, number
 from dsap_rs.solve.result import Result
 from dsap_rs.workers.local import LocalPool, jobs_for
@@ -24,11 +26,12 @@ from dsap_rs.workers.pool import Lost, Pool, gather
 from dsap_rs.workers.task import Outcome, Task, version
 
 _Entry = tuple[Case, Variant, int]
+_LONGEST_FILE_NAME = 200
 
 
 @dataclass(frozen=True)
 class Ending:
-    """How a sitting ended. `lost` has the runs that gave no outcome, which the next one tries."""
+    """How `Study.run` ended. `lost` has the runs that gave no outcome, to be tried next time."""
 
     findings: Findings
     interrupted: bool
@@ -47,11 +50,7 @@ class Study:
 
     def __init__(
         self,
-        cases: Sequence[Case],
-        passed_over: Sequence[str],
-        variants: Sequence[Variant],
-        known: Mapping[str, float] | None,
-        *,
+        inputs: Inputs,
         seeds: int,
         time_limit: float | None,
         iterations: int | None,
@@ -59,30 +58,28 @@ class Study:
         jobs: int | None,
         target: float,
     ) -> None:
-        self._cases, self._passed_over, self._variants = cases, passed_over, variants
+        self._inputs = inputs
         self._seeds = range(integer("seeds", seeds, 1, 10**5))
         self._target = number("target", target, 0, 10**4)
         self._threads = integer("threads", threads, 1, MOST_THREADS)
         self._jobs = jobs_for(self._threads) if jobs is None else integer("jobs", jobs, 1, 1024)
         self._limits = checked_limits(time_limit, iterations)
         self._settings = {**self._limits, "threads": self._threads, "version": version()}
-        self._known = {} if known is None else _matched(cases, known)
 
-    def run(
-        self, folder: Path, pool: Pool | None, progress: Callable[[int, int], object] | None
-    ) -> Ending:
-        """Do the runs that `folder` lacks, on `pool` or else on this machine, and report on all."""
+    def run(self, pool: Pool | None, progress: Callable[[int, int], object] | None) -> Ending:
+        """Do the runs that the folder lacks, on `pool` or on this machine, and report on all."""
+        inputs, folder = self._inputs, self._inputs.folder
         with open_journal(folder) as journal:
             self._refuse_mixing(journal)
-            keys = list(map(_key, product(self._cases, self._variants, self._seeds)))
+            entries = {
+                _key(each): each for each in product(inputs.cases, inputs.variants, self._seeds)
+            }
+            to_do = [entry for key, entry in entries.items() if key not in journal.runs]
             # Seed by seed, so that a benchmark that is cut short has treated all methods alike.
-            entries = product(self._seeds, self._cases, self._variants)
-            to_do = [
-                (c, v, seed) for seed, c, v in entries if _key((c, v, seed)) not in journal.runs
-            ]
-            others = len(journal.runs) - (len(keys) - len(to_do))
+            to_do.sort(key=lambda entry: entry[2])
+            others = len(journal.runs) - (len(entries) - len(to_do))
             lost: dict[Key, Lost] = {}
-            plans = BestPlans(folder / "plans", journal)
+            best = best_costs(journal.runs.values())
 
             def receive(entry: _Entry, outcome: Outcome | Lost) -> None:
                 if isinstance(outcome, Result) and outcome.interrupted:
@@ -90,22 +87,36 @@ class Study:
                 if outcome is None or isinstance(outcome, Lost):
                     lost[_key(entry)] = outcome or Lost("its worker was interrupted")
                     return
-                if isinstance(outcome, Result):
-                    plans.offer(entry[0].name, outcome)
+                name = entry[0].name
+                if isinstance(outcome, Result) and outcome.cost < best.get(name, math.inf):
+                    _write_plan(outcome.plan, folder / "plans", name)
+                    best[name] = outcome.cost
                 journal.add(self._record(entry, outcome))
 
             def goes_on() -> bool:
                 if progress is not None:
-                    progress(len(journal.runs) - others, len(keys))
+                    progress(len(journal.runs) - others, len(entries))
                 return True
 
             with nullcontext(pool) if pool else LocalPool(self._jobs) as workers:
                 interrupted = gather(workers, self._tasks(to_do), receive, goes_on)
-            findings = self._findings([journal.runs[k] for k in keys if k in journal.runs], keys)
-            if findings.runs:
-                write_tables(findings, folder)
-                if not interrupted:
-                    write_plots(findings, folder)
+            runs = [journal.runs[key] for key in entries if key in journal.runs]
+            methods = [variant.label for variant in inputs.variants]
+            findings = Findings(
+                runs,
+                len(entries),
+                methods,
+                self._settings,
+                inputs.known,
+                self._target,
+                inputs.passed_over,
+            )
+            if runs:
+                _write_files(table_files(findings), folder)
+            if runs and not interrupted:
+                from dsap_rs.benchmarking import plots  # Matplotlib is slow to import.
+
+                _write_files(plots.render(findings), folder)
         return Ending(findings, interrupted, lost)
 
     def _tasks(self, entries: Sequence[_Entry]) -> Iterator[tuple[_Entry, Task]]:
@@ -141,15 +152,9 @@ class Study:
             history=[(round(time, 6), cost) for time, cost in (*earlier, (found, outcome.cost))],
         )
 
-    def _findings(self, runs: Sequence[Run], keys: Sequence[Key]) -> Findings:
-        methods = [variant.label for variant in self._variants]
-        return Findings(
-            runs, len(keys), methods, self._settings, self._known, self._target, self._passed_over
-        )
-
     def _refuse_mixing(self, journal: Journal) -> None:
-        digests = {case.name: case.digest for case in self._cases}
-        parameters = {each.label: _as_stored(each.parameters) for each in self._variants}
+        digests = {case.name: case.digest for case in self._inputs.cases}
+        parameters = {each.label: _as_stored(each.parameters) for each in self._inputs.variants}
         differences = []
         for run in journal.runs.values():
             differences += [
@@ -168,13 +173,19 @@ class Study:
             )
 
 
-def _matched(cases: Sequence[Case], known: Mapping[str, float]) -> dict[str, float]:
-    costs = {case.name: known[case.name] for case in cases if case.name in known}
-    if not costs:
-        raise InputError(
-            f"the reference has a cost for none of the instances; name them as in {cases[0].name!r}"
-        )
-    return costs
+def _write_files(files: Mapping[str, bytes], folder: Path) -> None:
+    with writing(folder):
+        atomic.write_bytes({folder / name: content for name, content in files.items()})
+
+
+def _write_plan(plan: Plan, folder: Path, name: str) -> None:
+    """An instance's cheapest plan is the evidence for a new best known cost."""
+    stem = "".join(each if each.isalnum() else quote(each, safe=" ") for each in name)
+    if len(stem.encode()) > _LONGEST_FILE_NAME:
+        stem = f"{stem[:40]}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+    with writing(folder):
+        folder.mkdir(exist_ok=True)
+    write(plan, folder / f"{stem}.plan.json")
 
 
 def _key(entry: _Entry) -> Key:

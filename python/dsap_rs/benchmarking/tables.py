@@ -1,34 +1,33 @@
-"""The papers' tables, as cells and as Markdown."""
+"""A benchmark's tables: for the terminal, as Markdown and as CSV files."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from dsap_rs.benchmarking.figures import Findings
+from dsap_rs.benchmarking.figures import Findings, Row
 from dsap_rs.model.wording import counted
+from dsap_rs.report.spreadsheets import csv_text
+from dsap_rs.report.tables import Cell, Table, markdown_table, markdown_text
 
-Table = list[list[str]]
+RUNS, SUMMARY = "runs.csv", "summary.csv"
 
-_MARKUP = re.compile(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])")
+
+def table_files(findings: Findings) -> dict[str, bytes]:
+    """The files, by name."""
+    return {
+        RUNS: _csv(findings.by_run),
+        SUMMARY: _csv(findings.by_instance),
+        "tables.md": markdown(findings).encode(errors="backslashreplace"),
+    }
 
 
 def overview(findings: Findings) -> Table:
-    """A header, and a row for each method."""
-    return [
-        ["Method", "Best gap", "Mean gap", "Hits", "Instances hit", "To best", "Time"],
-        *(
-            [
-                row["method"],
-                _percent(row["best_gap_percent"]),
-                _percent(row["mean_gap_percent"]),
-                f"{row['hits']}/{row['runs']}",
-                f"{row['instances_hit']}/{row['instances']}",
-                _seconds(row["seconds_to_best"]),
-                _seconds(row["seconds"]),
-            ]
-            for row in findings.by_method
-        ),
+    """A row for each method."""
+    header = ["Method", "Best gap", "Mean gap", "Hits", "Instances hit", "To best", "Time"]
+    rows = [
+        [row["method"], *_quality(row), f"{row['instances_hit']}/{row['instances']}", *_times(row)]
+        for row in findings.by_method
     ]
+    return Table("Overview", header, rows, figures_from=1)
 
 
 def caveats(findings: Findings) -> Iterator[str]:
@@ -53,18 +52,14 @@ def caveats(findings: Findings) -> Iterator[str]:
 
 def markdown(findings: Findings) -> str:
     """The overview, the methods side by side, and then each in full."""
-    parts = [
-        "# Benchmark",
-        conditions(findings),
-        _markdown_table(overview(findings)),
-        *map(_escaped, caveats(findings)),
-        "## Best cost (mean cost)",
-        _markdown_table(_side_by_side(findings)),
-    ]
-    for row in findings.by_method:
-        parts += [f"## {row['method']}", _markdown_table(_in_full(findings, row["method"]))]
+    parts = ["# Benchmark", conditions(findings), markdown_table(overview(findings))]
+    parts += map(markdown_text, caveats(findings))
+    in_full = (_in_full(findings, row["method"]) for row in findings.by_method)
+    for table in (_side_by_side(findings), *in_full):
+        parts += [f"## {table.name}", markdown_table(table)]
     if findings.passed_over:
-        parts += ["## Passed over", "\n".join(f"- {_escaped(p)}" for p in findings.passed_over)]
+        items = (f"- {markdown_text(problem)}" for problem in findings.passed_over)
+        parts += ["## Passed over", "\n".join(items)]
     return "\n\n".join(parts) + "\n"
 
 
@@ -91,50 +86,42 @@ def _side_by_side(findings: Findings) -> Table:
         for row in findings.by_instance
         if row["plans"]
     }
-    return [
-        ["Instance", "Reference", *findings.methods],
-        *(
-            [name, _cost(findings.references.get(name))]
-            + [cells.get((name, method), "-") for method in findings.methods]
-            for name in dict.fromkeys(run.instance for run in findings.runs)
-        ),
+    rows = [
+        [name, _cost(findings.references.get(name))]
+        + [cells.get((name, method), "-") for method in findings.methods]
+        for name in dict.fromkeys(run.instance for run in findings.runs)
     ]
+    header = ["Instance", "Reference", *findings.methods]
+    return Table("Best cost (mean cost)", header, rows, figures_from=1)
 
 
 def _in_full(findings: Findings, method: str) -> Table:
     costs = ("Reference", "Best", "Mean", "Worst")
-    return [
-        ["Instance", *costs, "Best gap", "Mean gap", "Hits", "To best", "Time"],
-        *(
-            [
-                row["instance"],
-                *(_cost(row[title.lower()]) for title in costs),
-                _percent(row["best_gap_percent"]),
-                _percent(row["mean_gap_percent"]),
-                f"{row['hits']}/{row['runs']}",
-                _seconds(row["seconds_to_best"]),
-                _seconds(row["seconds"]),
-            ]
-            for row in findings.by_instance
-            if row["method"] == method
-        ),
+    header = ["Instance", *costs, "Best gap", "Mean gap", "Hits", "To best", "Time"]
+    rows = [
+        [
+            row["instance"],
+            *(_cost(row[cost.lower()]) for cost in costs),
+            *_quality(row),
+            *_times(row),
+        ]
+        for row in findings.by_instance
+        if row["method"] == method
     ]
+    return Table(method, header, rows, figures_from=1)
 
 
-def aligned(table: Sequence[Sequence[str]]) -> Table:
-    """Cells padded to their column's width: names to the left, figures to the right."""
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    return [[row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])] for row in table]
+def _csv(rows: Sequence[Row]) -> bytes:
+    text = csv_text(Table("", list(rows[0]), [list(map(_field, row.values())) for row in rows]))
+    # Excel needs the byte-order mark for other letters, but it trips some statistics programs.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
-def _markdown_table(table: Table) -> str:
-    header, *rows = aligned([list(map(_escaped, row)) for row in table])
-    rules = ["-" * len(header[0]), *("-" * (len(title) - 1) + ":" for title in header[1:])]
-    return "\n".join(f"| {' | '.join(row)} |" for row in (header, rules, *rows))
-
-
-def _escaped(text: str) -> str:
-    return _MARKUP.sub(r"\\\g<0>", " ".join(text.split()))
+def _field(value: Cell) -> Cell:
+    """Floats lose the noise after 15 digits, and whole ones their decimal point."""
+    if isinstance(value, float):
+        return int(value) if value.is_integer() else float(f"{value:.15g}")
+    return value
 
 
 def _cost(cost: float | None, places: int = 2) -> str:
@@ -143,9 +130,14 @@ def _cost(cost: float | None, places: int = 2) -> str:
     return f"{cost:.3g}" if cost < 1 else f"{round(cost, places):.15g}"
 
 
-def _percent(gap: float | None) -> str:
-    return "-" if gap is None else f"{gap:.2f}%"
+def _quality(row: Row) -> list[str]:
+    gaps = (row["best_gap_percent"], row["mean_gap_percent"])
+    return [
+        *("-" if gap is None else f"{gap:.2f}%" for gap in gaps),
+        f"{row['hits']}/{row['runs']}",
+    ]
 
 
-def _seconds(seconds: float | None) -> str:
-    return "-" if seconds is None else f"{seconds:.{3 if seconds < 10 else 1}f} s"
+def _times(row: Row) -> list[str]:
+    times = (row["seconds_to_best"], row["seconds"])
+    return ["-" if time is None else f"{time:.{3 if time < 10 else 1}f} s" for time in times]

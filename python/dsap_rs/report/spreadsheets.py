@@ -17,10 +17,14 @@ _ROWS_MEASURED = 2000
 
 def table_file(table: Table) -> bytes:
     """The bytes of one table's CSV file."""
+    # Without the byte-order mark, Excel reads the file in a legacy code page.
+    return csv_text(table).encode("utf-8-sig")
+
+
+def csv_text(table: Table) -> str:
     text = io.StringIO()
     csv.writer(text).writerows([table.header, *(map(_field, row) for row in table.rows)])
-    # Without the byte-order mark, Excel reads the file in a legacy code page.
-    return text.getvalue().encode("utf-8-sig")
+    return text.getvalue()
 
 
 def _field(cell: Cell) -> Cell:

@@ -5,13 +5,10 @@ import textwrap
 from pathlib import Path
 
 from dsap_rs.benchmarking import tables
-from dsap_rs.benchmarking.api import DEFAULT_SEEDS, DEFAULT_TARGET, named_path
-from dsap_rs.benchmarking.cases import find_cases
+from dsap_rs.benchmarking.api import DEFAULT_SEEDS, DEFAULT_TARGET
 from dsap_rs.benchmarking.figures import Findings
-from dsap_rs.benchmarking.files import refuse_overwriting
-from dsap_rs.benchmarking.reference import read_reference
+from dsap_rs.benchmarking.inputs import read_inputs
 from dsap_rs.benchmarking.study import Study
-from dsap_rs.benchmarking.variants import parse_variants
 from dsap_rs.cli.exit_code import ExitCode
 from dsap_rs.cli.input_options import add_input_options, read_instance
 from dsap_rs.cli.many_runs import add_scheduler_option, chosen_pool, counting_bar
@@ -20,6 +17,7 @@ from dsap_rs.cli.terminal import note, say, warn
 from dsap_rs.formats.options import ReadOptions, choice
 from dsap_rs.formats.tables.folder import holds_tables
 from dsap_rs.model import Instance
+from dsap_rs.report.tables import text_lines
 from dsap_rs.search.methods import DEFAULT_METHOD
 from dsap_rs.solve.catalogue import METHODS
 
@@ -72,11 +70,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> ExitCode:
-    folder = named_path("output", arguments.output)
     with errors_naming_flags(arguments):
-        study = _study(arguments, folder)
+        study = _study(arguments)
     with chosen_pool(arguments) as pool, counting_bar("runs", quiet=arguments.quiet) as progress:
-        ending = study.run(folder, pool, progress)
+        ending = study.run(pool, progress)
     if ending.findings.runs:
         _show(ending.findings)
         files = "runs and tables" if ending.interrupted else "runs, tables and plots"
@@ -89,18 +86,18 @@ def run(arguments: argparse.Namespace) -> ExitCode:
     return ExitCode.DONE if has_plan else ExitCode.NO_VALID_PLAN
 
 
-def _study(arguments: argparse.Namespace, folder: Path) -> Study:
-    variants, known = parse_variants(arguments.methods), None
-    if arguments.reference is not None:
-        mark = choice(arguments.decimal_mark)
-        options = ReadOptions(decimal_mark=mark, encoding=arguments.encoding, note=note)
-        refuse_overwriting(source := named_path("reference", arguments.reference), folder)
-        known = read_reference(source, options)
-    cases, passed_over = find_cases(arguments.instances, lambda at: _read(at, arguments))
-    for problem in passed_over:
-        note(f"passed over {problem}")
+def _study(arguments: argparse.Namespace) -> Study:
+    mark = choice(arguments.decimal_mark)
+    inputs = read_inputs(
+        arguments.instances,
+        arguments.methods,
+        arguments.reference,
+        arguments.output,
+        ReadOptions(decimal_mark=mark, encoding=arguments.encoding, note=note),
+        lambda path: _read(path, arguments),
+    )
     names = ("seeds", "time_limit", "iterations", "threads", "jobs", "target")
-    return Study(cases, passed_over, variants, known, **{n: getattr(arguments, n) for n in names})
+    return Study(inputs, **{name: getattr(arguments, name) for name in names})
 
 
 def _read(path: Path, arguments: argparse.Namespace) -> Instance:
@@ -112,6 +109,6 @@ def _read(path: Path, arguments: argparse.Namespace) -> Instance:
 
 def _show(findings: Findings) -> None:
     say(tables.conditions(findings), "")
-    say(*("  ".join(row) for row in tables.aligned(tables.overview(findings))))
+    say(*text_lines(tables.overview(findings)))
     if caveats := list(tables.caveats(findings)):
         say("", *caveats)
