@@ -157,7 +157,7 @@ def _conflicts(recipe: _Recipe) -> Iterator[str]:
 
 
 def _excesses(recipe: _Recipe) -> Iterator[str]:
-    """By the expected number of activities. Each period is held, so each counts as a spell."""
+    """By the expected number of activities. Each period counts as an interval."""
     locations = len(recipe.rows) * recipe.columns
     activities = int(2 * recipe.load * recipe.workspaces * recipe.periods / sum(recipe.durations))
     needed = activities * (recipe.demands[0] + min(recipe.demands[1], recipe.resources)) // 2

@@ -40,25 +40,25 @@ def write_texts(texts: Mapping[Path, str]) -> None:
 
 def write_bytes(contents: Mapping[Path, bytes]) -> None:
     """Write files. None is replaced until all are complete, and each keeps its mode."""
-    drafts: dict[Path, Path] = {}
+    temporaries: dict[Path, Path] = {}
     try:
         for path, content in contents.items():
             check_file(path)
             target = _real(path)
             # Beside the target, because a rename is atomic only within one file system.
-            draft = target.with_name(f".dsap-{os.urandom(8).hex()}.tmp")
-            drafts[draft] = target
-            with draft.open("xb") as file:
+            temporary = target.with_name(f".dsap-{os.urandom(8).hex()}.tmp")
+            temporaries[temporary] = target
+            with temporary.open("xb") as file:
                 if target.exists():
-                    draft.chmod(stat.S_IMODE(target.stat().st_mode))
+                    temporary.chmod(stat.S_IMODE(target.stat().st_mode))
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
-        for draft, target in drafts.items():
-            draft.replace(target)
+        for temporary, target in temporaries.items():
+            temporary.replace(target)
     finally:
-        for draft in drafts:
-            draft.unlink(missing_ok=True)
+        for temporary in temporaries:
+            temporary.unlink(missing_ok=True)
 
 
 def _real(path: Path) -> Path:

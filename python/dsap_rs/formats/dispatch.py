@@ -1,7 +1,7 @@
 """Picks the format for a path. A new format is one more entry in a table below."""
 
 from collections.abc import Callable, Iterable
-from importlib import import_module
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,45 +10,48 @@ from dsap_rs.formats import atomic, classic_folder, json_instance, json_plan, js
 from dsap_rs.formats.json_document import INSTANCE_FORMAT, SCHEDULE_FORMAT, Document
 from dsap_rs.formats.options import AnyPath, ReadOptions, choice, resource_kinds
 from dsap_rs.formats.paths import FOLDER, as_path, noting, pick_handler, pick_reader, reporting
-from dsap_rs.formats.tables.folder import CSV_FILES, WORKBOOKS, holds_tables
+from dsap_rs.formats.planning import ms_project, xer
+from dsap_rs.formats.planning.export import Export
+from dsap_rs.formats.planning.selection import instance_of
+from dsap_rs.formats.site import read_site
+from dsap_rs.formats.tables import reader, writer
+from dsap_rs.formats.tables.schema import CSV_FILES, WORKBOOKS, holds_tables
 from dsap_rs.model import Instance, Plan
 from dsap_rs.model.schedule import Schedule
 
 _InstanceReader = Callable[[Path, ReadOptions], Instance]
 
 # These have their own locations, and no dates or local numbers.
-_WHOLE = "an instance in JSON or a classic folder"
-
-
-def _lazy(module: str, function: str) -> Callable[..., Any]:
-    """A function whose module is loaded only when a file of its format comes."""
-    return lambda *given: getattr(import_module(f"dsap_rs.formats.{module}"), function)(*given)
+_SELF_CONTAINED = "an instance in JSON or a classic folder"
 
 
 def _read_json(path: Path, options: ReadOptions) -> Instance:
     document = Document(path, INSTANCE_FORMAT, options, SCHEDULE_FORMAT)
     if document.format == SCHEDULE_FORMAT:
         return json_schedule.on_its_site(document, path.stem, options)
-    options.refuse_all_but(("encoding",), _WHOLE)
+    options.refuse_all_but(("encoding",), _SELF_CONTAINED)
     return json_instance.build(document, path.stem)
 
 
-_read_tables: _InstanceReader = _lazy("tables.reader", "read")
+def _on_site(read_export: Callable[[Path, ReadOptions], Export]) -> _InstanceReader:
+    return lambda path, options: instance_of(
+        read_export(path, options), path.stem, options, read_site
+    )
 
 
 def _read_folder(folder: Path, options: ReadOptions) -> Instance:
     if holds_tables(folder):
-        return _read_tables(folder, options)
-    options.refuse_all_but(("encoding",), _WHOLE)
+        return reader.read(folder, options, read_site)
+    options.refuse_all_but(("encoding",), _SELF_CONTAINED)
     return classic_folder.read(folder, options)
 
 
 # The tables are keyed by extension.
 INSTANCE_READERS: dict[str, _InstanceReader] = {
     ".json": _read_json,
-    **dict.fromkeys(WORKBOOKS + CSV_FILES, _read_tables),
-    ".xer": _lazy("planning", "read_xer"),
-    ".xml": _lazy("planning", "read_ms_project"),
+    **dict.fromkeys(WORKBOOKS + CSV_FILES, partial(reader.read, read_site=read_site)),
+    ".xer": _on_site(xer.read),
+    ".xml": _on_site(ms_project.read),
     FOLDER: _read_folder,
 }
 _PLAN_READERS = {".json": json_plan.read}
@@ -56,7 +59,7 @@ _SCHEDULE_READERS = {".json": json_schedule.read}
 _WRITERS: dict[type, dict[str, Callable[[Any, Path], None]]] = {
     Instance: {
         ".json": json_instance.write,
-        ".xlsx": _lazy("tables.writer", "write"),
+        ".xlsx": writer.write,
         FOLDER: classic_folder.write,
     },
     Plan: {".json": json_plan.write},
@@ -146,9 +149,9 @@ def _writer(path: Path, kind: type) -> Callable[[Any, Path], None]:
         raise InputError(
             f"only an Instance, a Plan or a Schedule can be written, not a {kind.__name__}{advice}"
         )
-    writer = pick_handler(path, _WRITERS[base], f"the {base.__name__.lower()} can be written as")
+    handler = pick_handler(path, _WRITERS[base], f"the {base.__name__.lower()} can be written as")
     if path.is_dir():
         atomic.check_folder(path)
     else:
         atomic.check_file(path)
-    return writer
+    return handler

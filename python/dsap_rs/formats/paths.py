@@ -1,4 +1,4 @@
-"""What every reader and writer does with a path: pick its format, and name it in errors."""
+"""What every reader and writer does with a path: pick its format, and report on it."""
 
 import os
 import warnings
@@ -16,7 +16,7 @@ Handler = TypeVar("Handler")
 
 # In a table that is keyed by extension, a folder counts as having none.
 FOLDER = ""
-# Files that planners have, and that their programs can save in a format above.
+# Formats that are not read, with one that is and how to save a file in it.
 _SAVE_AS = {
     **dict.fromkeys((".xls", ".xlsb", ".ods", ".numbers"), (".xlsx", "save the workbook as .xlsx")),
     ".mpp": (".xml", "in MS Project, use Save As, XML Format"),
@@ -58,6 +58,15 @@ def reporting(path: AnyPath, verb: str) -> Iterator[Path]:
         raise InputError(f"{Path(path)}: cannot be {verb}: {error.strerror or error}") from error
 
 
+@contextmanager
+def collecting(problems: list[str]) -> Iterator[None]:
+    """Add the problems of an InputError in the block to `problems`, and go on after it."""
+    try:
+        yield
+    except InputError as error:
+        problems.extend(error.problems)
+
+
 def pick_reader(path: Path, readers: Mapping[str, Handler], noun: str) -> Handler:
     """The reader for an existing path. `noun` reads as `an instance`."""
     if not path.exists():
@@ -75,14 +84,14 @@ def pick_handler(path: Path, handlers: Mapping[str, Handler], purpose: str) -> H
     if extension in handlers and not is_bare_file:
         return handlers[extension]
     cause = "this is a folder" if path.is_dir() else _wrong_extension(extension)
-    choices = f"a {_either(handlers)} file"
+    choices = f"a {either(handlers)} file"
     raise InputError(f"{cause}; {purpose} {choices}{', or a folder' * (FOLDER in handlers)}")
 
 
 def check_output(path: Path, extensions: Collection[str]) -> None:
     """Raise InputError or OSError unless a file with one of the extensions can be written there."""
     if (suffix := path.suffix.lower()) not in extensions:
-        raise InputError(f"{_wrong_extension(suffix)}; end the name in {_either(extensions)}")
+        raise InputError(f"{_wrong_extension(suffix)}; end the name in {either(extensions)}")
     atomic.check_file(path)
 
 
@@ -90,6 +99,7 @@ def _wrong_extension(extension: str) -> str:
     return f"unknown extension {extension!r}" if extension else "the name has no extension"
 
 
-def _either(extensions: Collection[str]) -> str:
-    *most, last = filter(None, extensions)
+def either(words: Collection[str]) -> str:
+    """`a, b or c`, without the empty ones."""
+    *most, last = filter(None, words)
     return f"{', '.join(most)} or {last}" if most else last

@@ -1,14 +1,17 @@
-"""The one place where a file's bytes become text."""
+"""The one place where a file is read, and where its bytes become text."""
 
 import json
 import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from itertools import pairwise
 from pathlib import Path
 
 from dsap_rs import limits
 from dsap_rs.errors import InputError
-from dsap_rs.formats.code_pages import likeliest_code_page
 from dsap_rs.formats.options import ReadOptions
-from dsap_rs.formats.watching import announce_read
+from dsap_rs.model.wording import shown
 
 _ACCENTED_WORD = re.compile(r"\w{0,20}[^\x00-\x7f]\w{0,20}")
 _SIGNATURES = {
@@ -17,6 +20,30 @@ _SIGNATURES = {
     b"\x1f\x8b": "a gzip archive",
     b"%PDF-": "a PDF document",
 }
+# Legacy code pages. The commonest comes first, since it wins a tie.
+_LATIN = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850")
+_OTHER = ("cp1251", "cp932", "gbk", "cp949", "cp950", "cp1253", "cp1255", "cp1256", "cp874")
+# The letters beyond ASCII of languages written in those Latin pages.
+_ALPHABETS = (
+    *("àâæçéèêëîïôœùûü", "äöüßé", "áéíñóúüçàèòï", "áâãàçéêíóôõú", "àèéìòù", "åäöé", "æøåé"),
+    *("áðéíóúýþæö", "ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "čćđšž"),
+    *("ăâîşţ", "çğıöşüâİ", "ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"),
+)
+_WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
+_SAMPLE_WORDS = 2000
+_WHOLE_NUMBER = re.compile(r"([0-9]{1,15})(\.0*)?")
+
+_watcher: ContextVar[Callable[[Path], None] | None] = ContextVar("watcher", default=None)
+
+
+@contextmanager
+def reads_watched(watcher: Callable[[Path], None]) -> Iterator[None]:
+    """Call `watcher` before this thread reads a file. It may refuse with an InputError."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
 
 
 def read_bytes(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> bytes:
@@ -24,7 +51,8 @@ def read_bytes(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> bytes:
     if not path.is_file():
         raise InputError("this is not a regular file" if path.exists() else "no such file")
     limit.require(path.stat().st_size, "the file")
-    announce_read(path)
+    if watcher := _watcher.get():
+        watcher(path)
     return path.read_bytes()
 
 
@@ -53,9 +81,9 @@ def decode(data: bytes, file_name: str, options: ReadOptions, declared: str | No
     check_lines(data)
     encoding = _unicode_encoding(data) or options.encoding or declared
     if encoding is not None:
-        text = _strictly(data, encoding)
+        text = _decode_strictly(data, encoding)
     else:
-        text = _by_likeliest_code_page(data, file_name, options)
+        text = _decode_by_guess(data, file_name, options)
     # Ctrl-Z ends the files of some old Windows programs.
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\r" not in text:
@@ -82,7 +110,7 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
-def _strictly(data: bytes, encoding: str) -> str:
+def _decode_strictly(data: bytes, encoding: str) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -96,9 +124,9 @@ def _strictly(data: bytes, encoding: str) -> str:
         raise InputError(f"cannot be read as {encoding}; name another with --encoding") from None
 
 
-def _by_likeliest_code_page(data: bytes, file_name: str, options: ReadOptions) -> str:
-    code_page = None if _is_damaged_utf8(data) else likeliest_code_page(data)
-    text = _strictly(data, code_page or "utf-8")
+def _decode_by_guess(data: bytes, file_name: str, options: ReadOptions) -> str:
+    code_page = None if _is_damaged_utf8(data) else _likeliest_code_page(data)
+    text = _decode_strictly(data, code_page or "utf-8")
     sample = _ACCENTED_WORD.search(text)
     options.note(
         f"{file_name} does not state its encoding and was read as {code_page}"
@@ -112,3 +140,88 @@ def _is_damaged_utf8(data: bytes) -> bool:
     text = data.decode("utf-8", "replace")
     broken = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", "ignore")) - broken >= 2 * broken
+
+
+def _likeliest_code_page(data: bytes) -> str | None:
+    """None if no usual code page can decode `data`."""
+    words = [word for word in dict.fromkeys(_WORD.findall(data)) if not word.isascii()]
+    words = words[:_SAMPLE_WORDS]
+    # Latin scripts have an accent here and there, where others have little but high bytes.
+    high = sum(byte > 127 for word in words for byte in word)
+    in_runs = sum(len(run) for word in words for run in re.findall(rb"[\x80-\xff]{4,}", word))
+    if 2 * in_runs > high and (page := _other_script(data)):
+        return page
+    # A statistical detector has too little to go on in a few accents, and often errs.
+    pages = _pages_that_decode(data, _LATIN)
+    return min(pages, key=lambda page: _implausibility(b" ".join(words).decode(page)), default=None)
+
+
+def _pages_that_decode(data: bytes, pages: Iterable[str]) -> list[str]:
+    return [page for page in pages if "\ufffd" not in data.decode(page, "replace")]
+
+
+def _other_script(data: bytes) -> str | None:
+    from charset_normalizer import from_bytes  # Slow to load, and seldom needed.
+
+    pages = _pages_that_decode(data, _OTHER)
+    phrases = dict.fromkeys(re.findall(rb"[\x80-\xff][\x80-\xff @-~]*", data))
+    sample = b" ".join(list(phrases)[:_SAMPLE_WORDS])
+    if "cp1251" in pages and _looks_cyrillic(sample.decode("cp1251")):
+        return "cp1251"
+    best = from_bytes(sample, cp_isolation=pages).best() if pages else None
+    return best.encoding if best else next(iter(pages), None)
+
+
+def _looks_cyrillic(text: str) -> bool:
+    """Whether there are as many vowels, and as few capitals inside words, as Russian has."""
+    letters = [letter for letter in text.lower() if not letter.isascii()]
+    vowels = sum(letter in "аеиоуыэюяіїєё" for letter in letters)
+    odd = sum(a.islower() and b.isupper() for a, b in pairwise(text))
+    odd += sum(not "\u0430" <= letter <= "\u0457" for letter in letters)
+    return vowels >= 0.3 * len(letters) and odd <= 0.05 * len(letters)
+
+
+def _implausibility(text: str) -> int:
+    """Counts letters foreign to the best-fitting language, and signs or capitals inside words."""
+    letters = [c if c == "İ" else c.lower() for c in text if c.isalpha() and not c.isascii()]
+    letters = [letter for letter in letters if letter not in "ªºµ"]
+    foreign = min(sum(letter not in alphabet for letter in letters) for alphabet in _ALPHABETS)
+    misplaced = 0
+    for before, sign, after in zip(f" {text}", text, f"{text[1:]} ", strict=False):
+        if sign.isascii() or sign in "\xa0\u2019\u2013\u2014\xb4\xb7\xd7":
+            continue
+        if sign.isalpha():
+            misplaced += sign.isupper() and before.islower()
+        else:
+            misplaced += after.isalpha() and (before.isalpha() or sign not in "«“„\u2018¿¡°")
+    return foreign + 2 * misplaced
+
+
+class NumberStream:
+    """A benchmark file's whole numbers, one by one. `line` is that of the last one taken."""
+
+    def __init__(self, text: str, first_line: int = 1) -> None:
+        self.line = first_line
+        self._words = (
+            (number, word[0])
+            for number, line in enumerate(text.split("\n"), first_line)
+            for word in re.finditer(r"\S+", line)
+        )
+
+    def take(self, meaning: str) -> int:
+        """The next number, which is not negative. `meaning` reads as `the number of jobs`."""
+        if (found := next(self._words, None)) is None:
+            raise InputError(f"line {self.line}: {meaning} is missing; is the file cut short?")
+        self.line, word = found
+        if not (match := _WHOLE_NUMBER.fullmatch(word)):
+            raise InputError(
+                f"line {self.line}: {meaning} must be a whole number from 0, not {shown(word)}"
+            )
+        return int(match[1])
+
+    def finish(self, last: str) -> None:
+        """Raise InputError if anything follows `last`, which reads as `the last job`."""
+        for line, word in self._words:
+            raise InputError(
+                f"line {line}: {shown(word)} comes after {last}; remove it or correct the counts"
+            )

@@ -1,42 +1,49 @@
 """Picks from an export the work that takes up space, and puts it on the site."""
 
+import math
+import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from datetime import datetime
+from itertools import pairwise
 
 from dsap_rs.errors import InputError
 from dsap_rs.formats.dated import DatedActivity, DatedNeed, spelt
+from dsap_rs.formats.draft import Draft
+from dsap_rs.formats.names import Names, folded
 from dsap_rs.formats.options import RESOURCE_KINDS, ReadOptions
-from dsap_rs.formats.planning.export import Assignment, Export, Project, Task
-from dsap_rs.formats.planning.naming import distinct_names
-from dsap_rs.formats.planning.needs import needs_of
-from dsap_rs.formats.planning.projects import chosen_projects
-from dsap_rs.formats.planning.wording import tally
-from dsap_rs.formats.planning.workspaces import allowed_workspaces
-from dsap_rs.formats.site import join, read_site
+from dsap_rs.formats.paths import collecting, either
+from dsap_rs.formats.planning.export import Assignment, Export, Field, Project, Resource, Task
+from dsap_rs.formats.site import join
 from dsap_rs.model import Instance
-from dsap_rs.model.wording import counted, listed
+from dsap_rs.model.wording import Speller, counted, listed
+
+_Span = tuple[datetime, datetime]
 
 _DEFAULT_KINDS = ("equipment",)
+# The tools round their rates, so that three thirds can come to 1.00000002.
+_DIGITS = 5
 
 
-def instance_of(export: Export, file_name: str, options: ReadOptions) -> Instance:
+def instance_of(
+    export: Export, file_name: str, options: ReadOptions, read_site: Callable[[ReadOptions], Draft]
+) -> Instance:
     """Notes say what was read, left out and assumed. InputError has every problem found."""
     options.note(
-        f"read {counted(len(export.tasks), 'task')}, {counted(len(export.assets), 'resource')} "
+        f"read {counted(len(export.tasks), 'task')}, {counted(len(export.resources), 'resource')} "
         f"and {counted(len(export.assignments), 'assignment')}"
         + (f" in {len(export.projects)} projects" if len(export.projects) > 1 else "")
     )
     problems: list[str] = []
     site = selection = None
-    with _collecting(problems):
+    with collecting(problems):
         site = read_site(options)
-    with _collecting(problems):
-        selection = _Selection(export, chosen_projects(export, options), options)
+    with collecting(problems):
+        selection = _Selection(export, _chosen_projects(export, options), options)
     if selection is None:
         raise InputError(*problems, *(site.problems if site else ()))
     if site and options.workspace_field:
-        with _collecting(problems):
+        with collecting(problems):
             selection.restrict(options.workspace_field, site.location_names("workspace"))
     activities = selection.activities(problems)
     if problems or site is None:
@@ -48,15 +55,59 @@ def instance_of(export: Export, file_name: str, options: ReadOptions) -> Instanc
     return join(site, activities, resources, name=name, options=options)
 
 
-@contextmanager
-def _collecting(problems: list[str]) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        problems.extend(error.problems)
+def _chosen_projects(export: Export, options: ReadOptions) -> list[Project]:
+    """Those that `options.project` names, or else the only one that could be meant."""
+    sizes = Counter(task.project for task in export.tasks)
+    filled = [project for project in export.projects if sizes[project.id]]
+    if not filled:
+        raise InputError("the file has no tasks; export a project with its activities")
+
+    assigned = {assignment.task for assignment in export.assignments if assignment.resource}
+    resourced = {task.project for task in export.tasks if task.id in assigned}
+
+    def choices(projects: Sequence[Project]) -> str:
+        return ", ".join(
+            f"{each.code!r} ({counted(sizes[each.id], 'task')}"
+            f"{'' if each.id in resourced else ', no resources'})"
+            for each in projects
+        )
+
+    if options.project is None:
+        chosen = [project for project in filled if project.current] or filled
+        if len(chosen) > 1:
+            raise InputError(
+                f"{len(chosen)} projects have tasks; choose with --project: {choices(chosen)}"
+            )
+        return chosen
+    is_one = _called(options.project, export.projects)
+    chosen, problems = [], []
+    for word in [options.project] if is_one else options.project.split(","):
+        found = _called(word, export.projects)
+        if len(found) == 1 and sizes[found[0].id]:
+            chosen += found
+        elif len(found) > 1:
+            ids = ", ".join(f"{project.id} for {choices([project])}" for project in found)
+            problems.append(f"--project {word!r} fits several; give one's number: {ids}")
+        else:
+            cause = "has no tasks" if found else "is not in the file"
+            problems.append(f"--project {word!r} {cause}; choose from {choices(filled)}")
+    if problems:
+        raise InputError(*problems)
+    return list(dict.fromkeys(chosen))
+
+
+def _called(word: str, projects: Sequence[Project]) -> list[Project]:
+    word = folded(word)
+    return (
+        [project for project in projects if word and folded(project.code) == word]
+        or [project for project in projects if word and folded(project.name) == word]
+        or [project for project in projects if word and project.id == word]
+    )
 
 
 class _Selection:
+    """The chosen projects' work. `uses` has its assignments, by task and then by resource."""
+
     def __init__(self, export: Export, projects: Sequence[Project], options: ReadOptions) -> None:
         self.export = export
         self.projects = projects
@@ -65,29 +116,29 @@ class _Selection:
         self.tasks = [task for task in export.tasks if task.project in ids]
         self.work = {task.id: task for task in self.tasks if task.not_work is None}
         # Names are settled before any filter, so that --resources does not change them.
-        self.task_names = distinct_names(self.work.values())
-        self.asset_names = distinct_names(export.assets.values())
+        self.task_names = _distinct_names(self.work.values())
+        self.resource_names = _distinct_names(export.resources.values())
         self.workspaces: dict[str, tuple[str, ...]] = {}
         self.field_name = ""
         self.assumed = Counter[str]()
-        self.passed_over: defaultdict[str, list[str]] = defaultdict(list)
+        self.lacking: defaultdict[str, list[str]] = defaultdict(list)
         self.uses: dict[str, dict[str, list[Assignment]]] = defaultdict(dict)
         self.other_kinds = Counter[str]()
         for assignment in export.assignments:
             if assignment.task in self.work:
-                self._sort(assignment)
+                self._classify(assignment)
 
-    def _sort(self, assignment: Assignment) -> None:
-        kind = self.export.assets[assignment.asset].kind if assignment.asset else "role"
-        if assignment.asset and kind in self.kinds:
-            self.uses[assignment.task].setdefault(assignment.asset, []).append(assignment)
+    def _classify(self, assignment: Assignment) -> None:
+        kind = self.export.resources[assignment.resource].kind if assignment.resource else "role"
+        if assignment.resource and kind in self.kinds:
+            self.uses[assignment.task].setdefault(assignment.resource, []).append(assignment)
         else:
             self.other_kinds[kind] += 1
 
     def restrict(self, field_name: str, workspaces: Sequence[str]) -> None:
         """Hold tasks to the workspaces that a field names."""
         tasks = list(self.work.values())
-        self.workspaces = allowed_workspaces(self.export.fields, field_name, tasks, workspaces)
+        self.workspaces = _allowed_workspaces(self.export.fields, field_name, tasks, workspaces)
         self.field_name = field_name
 
     def activities(self, problems: list[str]) -> list[DatedActivity]:
@@ -103,7 +154,7 @@ class _Selection:
         ]
         if not found and not problems:
             problems.append(
-                f"no task that uses {_either(self.kinds)} has a start and a later finish; "
+                f"no task that uses {either(self.kinds)} has a start and a later finish; "
                 "schedule the project and export it again"
             )
         return sorted(found, key=lambda activity: (activity.start, activity.name))
@@ -112,7 +163,7 @@ class _Selection:
         name, start, finish = self.task_names[task.id], task.start, task.finish
         place = f"{task.place} ({name!r})"
         if start is None or finish is None or start == finish:
-            self.passed_over["duration" if start and finish else "dates"].append(name)
+            self.lacking["duration" if start and finish else "dates"].append(name)
             return None
         if finish < start:
             problems.append(
@@ -122,8 +173,8 @@ class _Selection:
             return None
         needs: list[DatedNeed] = []
         for key, assignments in self.uses.get(task.id, {}).items():
-            resource, kind = self.asset_names[key], self.export.assets[key].kind
-            needs += needs_of(resource, kind, assignments, (start, finish), self.assumed)
+            resource, kind = self.resource_names[key], self.export.resources[key].kind
+            needs += _needs(resource, kind, assignments, (start, finish), self.assumed)
         needs.sort(key=lambda need: need.name)
         return DatedActivity(name, start, finish, tuple(needs), self.workspaces.get(task.id), place)
 
@@ -136,7 +187,7 @@ class _Selection:
         scope = listed([project.code for project in self.projects])
         return (
             f"no task{f' of {scope}' if len(self.export.projects) > 1 else ''} uses "
-            f"{_either(self.kinds)}{f' ({rule})' if rule else ''}; {remedy}"
+            f"{either(self.kinds)}{f' ({rule})' if rule else ''}; {remedy}"
         )
 
     def notes(self) -> Iterator[str]:
@@ -145,7 +196,7 @@ class _Selection:
             codes = listed([project.code for project in self.projects])
             yield f"took {codes}, with {counted(len(self.tasks), 'task')}"
         yield from self._omissions()
-        kinds = {asset.kind for asset in self.export.assets.values()}
+        kinds = {resource.kind for resource in self.export.resources.values()}
         if self.export.equipment_rule and "equipment" in kinds:
             yield self.export.equipment_rule
         if self.field_name:
@@ -157,15 +208,15 @@ class _Selection:
 
     def _omissions(self) -> Iterator[str]:
         not_work = [task for task in self.tasks if task.not_work]
-        parts = [tally(Counter(task.not_work.value for task in not_work if task.not_work))]
+        parts = [_counts_text(Counter(task.not_work.value for task in not_work if task.not_work))]
         if unused := len(self.work.keys() - self.uses.keys() - self.workspaces.keys()):
-            parts.append(f"{counted(unused, 'task')} without {_either(self.kinds)}")
+            parts.append(f"{counted(unused, 'task')} without {either(self.kinds)}")
         if any(parts):
             yield f"left out {', '.join(filter(None, parts))}"
-        for lack, names in sorted(self.passed_over.items()):
+        for lack, names in sorted(self.lacking.items()):
             yield f"left out {counted(len(names), 'task')} without {lack}: {listed(names)}"
         if self.other_kinds:
-            others = tally({f"{kind} assignment": n for kind, n in self.other_kinds.items()})
+            others = _counts_text({f"{kind} assignment": n for kind, n in self.other_kinds.items()})
             is_optional = any(kind in RESOURCE_KINDS for kind in self.other_kinds)
             yield f"left out {others}{'; --resources chooses the kinds' if is_optional else ''}"
         # A crane hired for the whole job is often booked this way, and would go unnoticed.
@@ -173,8 +224,8 @@ class _Selection:
         holders = [
             omitted[each.task]
             for each in self.export.assignments
-            if each.task in omitted and each.asset
-            if self.export.assets[each.asset].kind in self.kinds
+            if each.task in omitted and each.resource
+            if self.export.resources[each.resource].kind in self.kinds
         ]
         if holders:
             yield (
@@ -184,14 +235,135 @@ class _Selection:
 
     def _renamings(self) -> Iterator[str]:
         tasks = self.uses.keys() | self.workspaces.keys()
-        assets = {key for uses in self.uses.values() for key in uses}
+        resources = {key for uses in self.uses.values() for key in uses}
         renamed = sorted(
             [self.task_names[key] for key in tasks if self.task_names[key] != self.work[key].name]
-            + [n for key in assets if (n := self.asset_names[key]) != self.export.assets[key].name]
+            + [
+                n
+                for key in resources
+                if (n := self.resource_names[key]) != self.export.resources[key].name
+            ]
         )
         if renamed:
             yield f"made {counted(len(renamed), 'repeated name')} distinct, such as {renamed[0]!r}"
 
 
-def _either(kinds: Sequence[str]) -> str:
-    return " or ".join(filter(None, [", ".join(kinds[:-1]), kinds[-1]]))
+def _counts_text(numbers: Mapping[str, int]) -> str:
+    """`2 milestones, 1 summary task`, from nouns and their numbers."""
+    return ", ".join(counted(number, noun) for noun, number in sorted(numbers.items()) if number)
+
+
+def _distinct_names(items: Collection[Task] | Collection[Resource]) -> dict[str, str]:
+    """By id, the name alone, or `Pour (A1040)` for every item whose name is repeated.
+
+    Codes, unlike positions, survive sorting and updates, so an earlier plan still fits.
+    """
+    names = {item.id: item.name for item in items}
+    suffixes = {item.id: item.code for item in items}
+    while True:
+        counts = Counter(map(folded, names.values()))
+        repeated = [key for key, name in names.items() if counts[folded(name)] > 1]
+        if not repeated:
+            return names
+        for key in repeated:
+            names[key] += f" ({suffixes[key]})"
+        # Codes repeat across projects, and a name may already end in another's code.
+        suffixes = {key: f"id {number}" for number, key in enumerate(sorted(names), 1)}
+
+
+def _allowed_workspaces(
+    fields: Sequence[Field], field_name: str, tasks: Sequence[Task], workspaces: Sequence[str]
+) -> dict[str, tuple[str, ...]]:
+    """By task id, for the tasks that have a value in the field."""
+    # P6 repeats a code in every project that defines it.
+    chosen = [field for field in fields if folded(field_name) in map(folded, field.names)]
+    if not chosen:
+        raise InputError(_no_such_field(field_name, fields))
+    known = Names(workspaces)
+    allowed: dict[str, tuple[str, ...]] = {}
+    unknown: defaultdict[str, list[Task]] = defaultdict(list)
+    for task in tasks:
+        values = [value for field in chosen for value in field.values.get(task.id, ())]
+        names = [name for spellings in values for name in _mentions(spellings, known)]
+        for name in dict.fromkeys(names):
+            if found := known.find(name):
+                allowed[task.id] = (*allowed.get(task.id, ()), found)
+            else:
+                unknown[name].append(task)
+    if unknown:
+        raise InputError(
+            *(
+                f"{_where(users)}, {field_name!r}: {known.unknown(name, 'workspace')}"
+                for name, users in unknown.items()
+            )
+        )
+    return {key: tuple(dict.fromkeys(names)) for key, names in allowed.items()}
+
+
+def _mentions(spellings: Sequence[str], known: Names) -> list[str]:
+    """The reading of a value in which every name is known, or else the plainest one."""
+    readings = [
+        [name.strip() for name in re.split(separator, text) if name.strip()]
+        for separator in (";", "$", "[;,]")
+        for text in spellings
+    ]
+    fitting = (names for names in readings if names and all(map(known.find, names)))
+    return next(fitting, readings[0] if readings else [])
+
+
+def _where(tasks: Sequence[Task]) -> str:
+    others = f" and {counted(len(tasks) - 1, 'other task')}" if len(tasks) > 1 else ""
+    return f"{tasks[0].place} ({tasks[0].name!r}){others}"
+
+
+def _no_such_field(name: str, fields: Sequence[Field]) -> str:
+    names = list(dict.fromkeys(field.names[0] for field in fields if field.names))
+    if names:
+        advice = Speller(names).advice(name, f"choose from {', '.join(map(repr, names))}")
+    else:
+        advice = "its tasks have none, so fill one in and export again"
+    return f"--workspace-field {name!r} is no activity code or custom field of the file; {advice}"
+
+
+def _needs(
+    name: str, kind: str, assignments: Sequence[Assignment], task: _Span, assumed: Counter[str]
+) -> Iterator[DatedNeed]:
+    """Simultaneous assignments add up before they are rounded. `assumed` counts assumptions."""
+    changes: defaultdict[datetime, float] = defaultdict(float)
+    for assignment in assignments:
+        start, finish = _span(assignment, task, assumed)
+        units = _units(assignment, kind, assumed)
+        changes[start] += units
+        changes[finish] -= units
+    total = 0.0
+    intervals: list[tuple[int, datetime, datetime]] = []
+    is_fractional = False
+    for start, finish in pairwise(sorted(changes)):
+        total += changes[start]
+        count = math.ceil(round(total, _DIGITS))
+        is_fractional |= count != round(total, _DIGITS)
+        if intervals and intervals[-1][0] == count:
+            start = intervals.pop()[1]
+        intervals.append((count, start, finish))
+    assumed["fractional units, rounded up"] += is_fractional
+    return (DatedNeed(name, *interval) for interval in intervals if interval[0])
+
+
+def _units(assignment: Assignment, kind: str, assumed: Counter[str]) -> float:
+    if kind == "material":
+        assumed["material, taken as one lot"] += 1
+        return 1
+    if assignment.units is None or round(assignment.units, _DIGITS) <= 0:
+        assumed["no units, taken as one"] += 1
+        return 1
+    return assignment.units
+
+
+def _span(assignment: Assignment, task: _Span, assumed: Counter[str]) -> _Span:
+    own = assignment.start or task[0], assignment.finish or task[1]
+    start, finish = max(own[0], task[0]), min(own[1], task[1])
+    if start >= finish:
+        assumed["no time within the task, given the task's dates"] += 1
+        return task
+    assumed["dates beyond the task's, cut to fit"] += (start, finish) != own
+    return start, finish

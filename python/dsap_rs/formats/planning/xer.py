@@ -1,25 +1,36 @@
-"""Understands the tables of a Primavera P6 .xer file."""
+"""Reads a Primavera P6 .xer file.
+
+Cells are separated by tabs. `%T` names a table, `%F` its columns, `%R` starts a row and `%E`
+ends the file.
+"""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from pathlib import Path
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
+from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.planning.export import (
-    Asset,
     Assignment,
     Export,
     Field,
     NotWork,
     Project,
+    Record,
+    Resource,
     Task,
+    by_id,
 )
-from dsap_rs.formats.planning.record import Record, by_id
-from dsap_rs.formats.planning.xer_tables import read_tables
+from dsap_rs.formats.text import check_lines, decode, read_bytes
 
 _Tables = dict[str, list[Record]]
 
-REQUIRED_COLUMNS = {
+_MARKS = {"%T", "%F", "%R", "%E"}
+_AGAIN = "export the project from P6 again"
+# The tables that are read, each with the columns that it must have.
+_COLUMNS = {
     "PROJECT": ["proj_id"],
     "PROJWBS": [],
     "TASK": ["task_id", "proj_id", "task_type"],
@@ -45,22 +56,99 @@ _STARTS = ("act_start_date", "restart_date", "target_start_date", "early_start_d
 _FINISHES = ("act_end_date", "reend_date", "target_end_date", "early_end_date")
 
 
-def parse(text: str) -> Export:
+def read(path: Path, options: ReadOptions) -> Export:
     """Every project in the file. Raises InputError with every problem found."""
     problems: list[str] = []
-    tables = read_tables(text, REQUIRED_COLUMNS, problems)
+    text = decode(_without_other_tables(read_bytes(path)), path.name, options)
+    tables = _tables(text, problems)
     tasks = {key: _task(row) for key, row in by_id(tables["TASK"], "task_id").items()}
-    assets = {key: _asset(row) for key, row in by_id(tables["RSRC"], "rsrc_id").items()}
+    resources = {key: _resource(row) for key, row in by_id(tables["RSRC"], "rsrc_id").items()}
     assignments = []
     for row in tables["TASKRSRC"]:
         row.refers("task_id", tasks, "table TASK")
         if row.text("rsrc_id"):
-            row.refers("rsrc_id", assets, "table RSRC")
+            row.refers("rsrc_id", resources, "table RSRC")
         assignments.append(_assignment(row))
     fields = [*_activity_codes(tables), *_user_fields(tables)]
     if problems:
         raise InputError(*problems)
-    return Export(list(_projects(tables)), list(tasks.values()), assets, assignments, fields)
+    return Export(list(_projects(tables)), list(tasks.values()), resources, assignments, fields)
+
+
+def _without_other_tables(data: bytes) -> bytes:
+    """Empty the rows of unwanted tables, keeping line numbers. UTF-16 passes unchanged.
+
+    Currency signs and pasted notes would mislead the guess at the code page, or fit none.
+    """
+    check_lines(data)
+    lines, is_wanted = data.splitlines(keepends=True), True
+    for index, line in enumerate(lines):
+        head, _, rest = line.lstrip().partition(b"\t")
+        mark = head.rstrip(b" \r\n\x1a\0").upper()
+        if mark == b"%T":
+            name = rest.strip().upper()
+            is_wanted = not name.replace(b"_", b"").isalnum() or name.decode() in _COLUMNS
+        elif not is_wanted and mark != b"%E":
+            lines[index] = line[len(line.rstrip(b"\r\n")) :]
+    return b"".join(lines)
+
+
+def _tables(text: str, problems: list[str]) -> _Tables:
+    limits.VALUES.require(text.count("\t"), "the file")
+    tables: _Tables = {name: [] for name in _COLUMNS}
+    table, mark = "", ""
+    columns: list[str] | None = None
+    lacking: list[str] = []
+    for line, mark, cells in _entries(text):
+        place = f"table {table}, line {line}"
+        if mark == "%T":
+            table, columns = "".join(cells[:1]).upper(), None
+        elif table not in _COLUMNS:
+            continue
+        elif mark == "%F":
+            columns = [cell.lower() for cell in cells]
+            if missing := [column for column in _COLUMNS[table] if column not in columns]:
+                lacking.append(f"{place}: no column {', '.join(missing)}; {_AGAIN}")
+        elif mark == "%R" and any(cells):
+            if columns is None:
+                lacking.append(f"{place}: no %F line names the columns; {_AGAIN}")
+                table = ""
+                continue
+            if any(cells[len(columns) :]):
+                problems.append(
+                    f"{place}: {len(cells)} cells for {len(columns)} columns; "
+                    "remove the tab from the text that has one"
+                )
+            values = dict(zip(columns, cells, strict=False))
+            tables[table].append(Record(place, "column {}", values, problems))
+    if not mark:
+        raise InputError("no line starts with %T and a tab; export from P6 as Primavera PM (XER)")
+    if mark != "%E":
+        lacking.append(f"the last line is not %E, so the file is cut short; {_AGAIN}")
+    if lacking:
+        raise InputError(*lacking, *problems)
+    return tables
+
+
+def _entries(text: str) -> Iterator[tuple[int, str, list[str]]]:
+    """The first line, mark and cells of each entry. Text with line breaks spans several lines."""
+    first, mark = 0, ""
+    parts: list[str] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        head, _, rest = line.lstrip().partition("\t")
+        if (head := head.strip().upper()) in _MARKS:
+            if mark:
+                yield first, mark, _cells(parts)
+            first, mark, parts = number, head, [rest]
+        else:
+            parts.append(line)
+    if mark:
+        yield first, mark, _cells(parts)
+
+
+def _cells(lines: list[str]) -> list[str]:
+    # P6 doubles quotation marks, though it never puts a cell in them.
+    return [cell.strip() for cell in " ".join(lines).replace('""', '"').split("\t")]
 
 
 def _projects(tables: _Tables) -> Iterator[Project]:
@@ -93,10 +181,10 @@ def _task(row: Record) -> Task:
     )
 
 
-def _asset(row: Record) -> Asset:
+def _resource(row: Record) -> Resource:
     code = row.text("rsrc_short_name", "rsrc_id")
     kind = row.choice("rsrc_type", _KINDS, "labour")
-    return Asset(row.text("rsrc_id"), code, row.text("rsrc_name") or code, kind)
+    return Resource(row.text("rsrc_id"), code, row.text("rsrc_name") or code, kind)
 
 
 def _assignment(row: Record) -> Assignment:
@@ -106,7 +194,7 @@ def _assignment(row: Record) -> Assignment:
     start, finish = row.dates(_STARTS, _FINISHES)
     return Assignment(
         task=row.text("task_id"),
-        asset=row.text("rsrc_id") or None,
+        resource=row.text("rsrc_id") or None,
         units=row.number(rates[0]) or row.number(rates[1]),
         start=start,
         finish=finish,

@@ -1,19 +1,31 @@
-"""Turns a table's cells into the values of fields."""
+"""The notation of cells: names, flags, ranges, lists and needs, such as `2 x Welder (from 3)`.
 
+A name that would be misread goes in double quotes, with JSON's escapes. The functions that write
+the notation come last, and mirror those that read it.
+"""
+
+import json
 import re
 from collections.abc import Callable, Iterable
 from datetime import date, datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from dsap_rs.formats.dated import DatedNeed
 from dsap_rs.formats.draft import UNREAD, Entry
 from dsap_rs.formats.names import Names, folded
 from dsap_rs.formats.options import ReadOptions
-from dsap_rs.formats.tables import notation, numbers
-from dsap_rs.formats.tables.dates import DateReader
-from dsap_rs.formats.tables.grid import Cell, CellError, as_text, cell_at
-from dsap_rs.formats.tables.schema import key
-from dsap_rs.formats.tables.table import Table
+from dsap_rs.formats.tables.schema import is_total_label, key
+from dsap_rs.formats.tables.table import Table, cell_at
+from dsap_rs.formats.tables.values import (
+    Cell,
+    CellError,
+    DateReader,
+    NumberReader,
+    as_text,
+    number_readings,
+    trimmed,
+)
+from dsap_rs.model import Need
 from dsap_rs.model.fields import COUNT
 from dsap_rs.model.wording import shown
 
@@ -23,7 +35,8 @@ _NUMBER_COLUMNS = (
     *("x", "y", "capacity", "count", "size", "cost_per_distance", "cost_per_move", "length"),
     *("start", "end", "period"),
 )
-_NOTHING = ("-", "\u2013", "\u2014", "n/a")
+_DASHES = ("-", "\u2013", "\u2014")
+_EMPTY_LIST = "(none)"
 _UNLIMITED = ("unlimited", "no limit", "inf", "∞")
 _FLAGS = dict.fromkeys(
     ("yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai", "si", "sí", "verdadero"), True
@@ -31,6 +44,22 @@ _FLAGS = dict.fromkeys(
 _RANGE_WORD = re.compile(r" (?:to|until|-) |\.\.+|[\u2013\u2014]", re.IGNORECASE)
 _TWO_NUMBERS = re.compile(r"(\d+) ?- ?(\d+)|\[(\d+), ?(\d+)\]")
 _TWO_DATES = re.compile(r"([\d/.]{6,10})-([\d/.]{6,10})|(\d{4}-[\d:T -]+)/(\d{4}-[\d:T -]+)")
+_QUOTED = r'"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"'
+_COUNT = r"(?P<count>[0-9][0-9.,]{0,11}) {0,3}(?:[xX] |[\xd7*]) {0,3}"
+_WINDOW = (
+    r"\((?i:(?=from |to |until )(?:from (?P<start>(?=[^()]*?\d)[^()]{1,80}?))?"
+    r" ?(?:\b(?:to|until) (?P<end>(?=[^()]*?\d)[^()]{1,80}))?)\)"
+)
+_ITEM = re.compile(rf"[^\S\n]*(?:{_COUNT})?{_QUOTED} *(?:{_WINDOW} *)?(?=[;\n]|\Z)|[^;\n]+")
+_LEADING_COUNT = re.compile(_COUNT)
+# As in `2xWelder` and `Welder x 2`, which could be names such as `4x4` and `Beam 2 x 4`.
+_LOOSE_COUNTS = (
+    re.compile(r"(?P<count>[0-9]{1,7}) ?[xX]? ?(?P<name>.+)"),
+    re.compile(r"(?P<name>.+) [xX\xd7] ?(?P<count>[0-9]{1,7})"),
+)
+_TRAILING_WINDOW = re.compile(rf"{_WINDOW}\Z")
+# Spreadsheets run what opens with = + - or @, and XlsxWriter takes <r> and _x0041_ as markup.
+_NEEDS_QUOTES = re.compile(r'\A["=+\-@<]|_x[0-9a-fA-F]{4}')
 
 
 def entries(table: Table, converters: dict[str, Converter], problems: list[str]) -> list[Entry]:
@@ -60,17 +89,17 @@ def fill(entry: Entry, name: str, cell: Cell, convert: Converter, problems: list
 
 def is_nothing(cell: Cell) -> bool:
     """Whether it is blank, or has the dash that people put for a blank."""
-    return isinstance(cell, str) and (not cell or cell.lower() in _NOTHING)
+    return isinstance(cell, str) and cell.lower() in ("", "n/a", *_DASHES)
 
 
 def text(cell: Cell) -> str:
     """A name or a label."""
-    return notation.unquoted(as_text(cell))
+    return _unquoted(as_text(cell))
 
 
 def optional_text(cell: Cell) -> str | None:
     """A name, where a dash means none."""
-    return None if cell in _NOTHING[:3] else text(cell)
+    return None if cell in _DASHES else text(cell)
 
 
 def keyword(cell: Cell) -> str:
@@ -86,6 +115,13 @@ def flag(cell: Cell) -> bool:
     return _FLAGS[word]
 
 
+def name_list(cell: Cell, known: Names) -> list[str] | None:
+    """Such as `Bay 1; Bay 2`."""
+    if cell in _DASHES:
+        return None
+    return list(map(_unquoted, _list_items(cell, known.find)))
+
+
 class CellReader:
     """The converters that depend on a table's decimal mark and order of dates."""
 
@@ -97,7 +133,7 @@ class CellReader:
         number_columns: Iterable[str] = _NUMBER_COLUMNS,
     ) -> None:
         self._dates = dates
-        self._numbers = numbers.NumberReader(
+        self._numbers = NumberReader(
             table.cells(*number_columns), table.grid.delimiter, options.decimal_mark
         )
 
@@ -117,7 +153,7 @@ class CellReader:
             return nearest.replace(microsecond=0, tzinfo=None)
         if isinstance(cell, date):
             return cell
-        if isinstance(cell, float) or numbers.readings(as_text(cell)):
+        if isinstance(cell, float) or number_readings(as_text(cell)):
             return self._numbers.read(cell)
         return self._dates.read(as_text(cell)) or UNREAD
 
@@ -155,10 +191,10 @@ class CellReader:
     def needs(self, cell: Cell, known: Names, *, commas_are_text: bool) -> Any:
         """Such as `Crane; 2 x Welder (from 3 to 4)`."""
         found = []
-        for item in _list_items(cell, lambda at: known.find(notation.need(at, known).name)):
-            written = notation.need(item, known)
-            is_doubtful = "," in item and '"' not in item and not known.find(written.name)
-            if is_doubtful and "," in written.name and not commas_are_text:
+        for item in _list_items(cell, lambda at: known.find(_split_need(at, known).name)):
+            written = _split_need(item, known)
+            is_ambiguous = "," in item and '"' not in item and not known.find(written.name)
+            if is_ambiguous and "," in written.name and not commas_are_text:
                 raise CellError(
                     f"{shown(item)} may be one resource or several; separate names with ; "
                     "or list the resources in a resources table"
@@ -175,17 +211,17 @@ class CellReader:
         return found
 
 
-def name_list(cell: Cell, known: Names) -> list[str] | None:
-    """Such as `Bay 1; Bay 2`."""
-    if cell in _NOTHING[:3]:
-        return None
-    return list(map(notation.unquoted, _list_items(cell, known.find)))
+def items(text: str) -> list[str]:
+    """A list's items, which semicolons or line breaks separate."""
+    if text.lower() == _EMPTY_LIST:
+        return []
+    return [item for match in _ITEM.finditer(text) if (item := trimmed(match[0]))]
 
 
 def _list_items(cell: Cell, find: Callable[[str], str | None]) -> list[str]:
     """Commas separate too, where they stand between known names."""
     found = []
-    for item in [] if cell in _NOTHING[:3] else notation.items(as_text(cell)):
+    for item in [] if cell in _DASHES else items(as_text(cell)):
         pieces = [piece.strip() for piece in item.split(",") if piece.strip()]
         is_list = "," in item and '"' not in item and not find(item) and all(map(find, pieces))
         found += pieces if is_list else [item]
@@ -197,4 +233,76 @@ def _range_items(cell: str) -> list[str]:
         return re.findall(r"\[\d+, ?\d+\]", cell) or ([] if cell == "[]" else [cell])
     if re.fullmatch(r"[\d\s,;-]+", cell) and re.search(r"-|, ", cell):
         cell = cell.replace(",", ";")
-    return notation.items(cell)
+    return items(cell)
+
+
+class _WrittenNeed(NamedTuple):
+    """The parts of `2 x Welder (from 3 to 4)`, still as text."""
+
+    name: str
+    units: str | None = None
+    start: str | None = None
+    end: str | None = None
+
+
+def _split_need(item: str, known: Names) -> _WrittenNeed:
+    """Take an item apart. A known name is never split, unless quotes say so."""
+    if _is_quoted(item) or ('"' not in item and known.find(item)):
+        return _WrittenNeed(_unquoted(item))
+    start = end = count = None
+    if window := _TRAILING_WINDOW.search(item):
+        item, start, end = item[: window.start()].rstrip(), window["start"], window["end"]
+    if '"' in item or not known.find(item):
+        if leading := _LEADING_COUNT.match(item):
+            item, count = item[leading.end() :], leading["count"]
+        elif not _is_quoted(item) and not known.find(item):
+            for loose in (pattern.fullmatch(item) for pattern in _LOOSE_COUNTS):
+                if loose and known.find(loose["name"]):
+                    item, count = loose["name"], loose["count"]
+    return _WrittenNeed(_unquoted(item), count, start, end)
+
+
+def _is_quoted(text: str) -> bool:
+    return text.startswith('"') and re.fullmatch(_QUOTED, text) is not None
+
+
+def _unquoted(text: str) -> str:
+    """The name that a cell or an item of a list stands for."""
+    return str(json.loads(text)) if _is_quoted(text) else text
+
+
+def name_text(name: str) -> str:
+    """A name, or any other text, alone in a cell."""
+    is_plain = (
+        name and name == trimmed(name) and name.isprintable() and not _NEEDS_QUOTES.search(name)
+    )
+    return name if is_plain and not is_total_label(name) else _quoted(name)
+
+
+def list_text(names: Iterable[str]) -> str:
+    """Names in one cell."""
+    return "; ".join(map(_item_text, names)) or _EMPTY_LIST
+
+
+def need_text(wanted: Need, known: Names) -> str:
+    """A need as an item of a list."""
+    count = f"{wanted.count} x " * (wanted.count > 1)
+    limits = [f"{word} {at}" for word, at in (("from", wanted.start), ("to", wanted.end)) if at]
+    window = f" ({' '.join(limits)})" if limits else ""
+    name = _item_text(wanted.name)
+    is_misread = (
+        _LEADING_COUNT.match(name)
+        or _TRAILING_WINDOW.search(name)
+        or ((count or window) and (known.find(count + name + window) or known.find(count + name)))
+    )
+    return count + (_quoted(wanted.name) if is_misread else name) + window
+
+
+def _item_text(name: str) -> str:
+    needs_quotes = name.lower() == _EMPTY_LIST or any(mark in name for mark in ';,"')
+    return _quoted(name) if needs_quotes else name_text(name)
+
+
+def _quoted(name: str) -> str:
+    text = json.dumps(name, ensure_ascii=False).replace("_x", "\\u005fx")
+    return "".join(letter if letter.isprintable() else json.dumps(letter)[1:-1] for letter in text)

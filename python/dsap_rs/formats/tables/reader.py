@@ -1,36 +1,49 @@
 """Reads a set of tables as an instance, a schedule for a site, or a site."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
+from datetime import date, datetime, time
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from dsap_rs.errors import InputError
 from dsap_rs.formats.assembly import assemble
+from dsap_rs.formats.dated import from_day_count
 from dsap_rs.formats.draft import UNREAD, Draft, Entry, names_of
 from dsap_rs.formats.names import Names, folded
 from dsap_rs.formats.options import ReadOptions
-from dsap_rs.formats.site import on_site, read_site
-from dsap_rs.formats.tables import cells, settings
+from dsap_rs.formats.paths import collecting
+from dsap_rs.formats.site import on_site
+from dsap_rs.formats.tables import cells
 from dsap_rs.formats.tables.cells import CellReader, Converter
-from dsap_rs.formats.tables.dates import DateReader
-from dsap_rs.formats.tables.disguised_dates import restore_dates
-from dsap_rs.formats.tables.distances import read_matrix
-from dsap_rs.formats.tables.folder import WORKBOOKS
-from dsap_rs.formats.tables.roads import shortest_ways
-from dsap_rs.formats.tables.schema import SCHEMAS
-from dsap_rs.formats.tables.sources import Source, find_tables
+from dsap_rs.formats.tables.distances import read_matrix, shortest_paths
+from dsap_rs.formats.tables.schema import SCHEMAS, WORKBOOKS
 from dsap_rs.formats.tables.table import Table, find_table
+from dsap_rs.formats.tables.table_set import (
+    Source,
+    find_tables,
+    refuse_other_versions,
+    stated_settings,
+)
+from dsap_rs.formats.tables.values import DateReader, NumberReader
 from dsap_rs.model import Instance
 from dsap_rs.model.size import LIST_LIMITS
 
 _TIME_COLUMNS = ("start", "end", "closed", "on_site")
-_NO_SITE = Draft()
+_SETTINGS: dict[str, Converter] = {
+    "name": cells.text,
+    "periods": NumberReader((), None, None).read,
+    "metric": cells.keyword,
+    "idle_moves": cells.flag,
+}
 
 
-def read(path: Path, options: ReadOptions) -> Instance:
-    """Read a workbook, a folder of CSV files, or a CSV file of activities."""
+def read(path: Path, options: ReadOptions, read_site: Callable[[ReadOptions], Draft]) -> Instance:
+    """Read a workbook, a folder of CSV files, or a CSV file of activities.
+
+    `read_site` is passed in because a site may be in any format, and so is read above this one.
+    """
     options.refuse_all_but(("site", "date_order", "decimal_mark", "encoding"), "tables")
     is_lone_file = path.is_file() and path.suffix.lower() not in WORKBOOKS
     if is_lone_file and options.site is None:
@@ -39,13 +52,12 @@ def read(path: Path, options: ReadOptions) -> Instance:
             "activities.csv, or name the locations with --site"
         )
     sources = find_tables(path, "activities", options)
-    site = _site(sources, options)
-    reading = _Reading(sources, options, site or _NO_SITE)
-    draft = reading.draft()
+    site = read_site(options) if _needs_site(sources, options) else None
+    draft = _Reading(sources, options, site or Draft()).draft()
     draft.settings.fields.setdefault("name", path.resolve().name if path.is_dir() else path.stem)
     if site:
         draft = on_site(draft, site, options)
-    restore_dates(draft, options, is_workbook=path.suffix.lower() in WORKBOOKS)
+    _restore_dates(draft, options, is_workbook=path.suffix.lower() in WORKBOOKS)
     return assemble(draft, options)
 
 
@@ -53,32 +65,34 @@ def read_site_tables(path: Path, options: ReadOptions) -> Draft:
     """Read all but the schedule."""
     sources = find_tables(path, "locations", options)
     wanted = {name: at for name, at in sources.items() if name not in ("activities", "periods")}
-    return _Reading(wanted, options, _NO_SITE).draft()
+    return _Reading(wanted, options, Draft()).draft()
 
 
-def _site(sources: dict[str, Source], options: ReadOptions) -> Draft | None:
+def _needs_site(sources: dict[str, Source], options: ReadOptions) -> bool:
     if "locations" in sources:
         if options.site is not None:
             raise InputError("there is a table of locations already; remove it or leave out --site")
-        return None
+        return False
     if options.site is None:
         raise InputError("there is no table named locations; add one, or name it with --site")
     for name in sources.keys() & {"distances", "roads"}:
         raise InputError(f"{sources[name].name} needs the locations beside it; move it to the site")
-    return read_site(options)
+    return True
 
 
 class _Reading:
+    """The tables of one instance. Mistakes gather in `problems`, so that all are told at once."""
+
     def __init__(self, sources: dict[str, Source], options: ReadOptions, site: Draft) -> None:
         self.sources, self.options, self.site = sources, options, site
         self.problems: list[str] = []
         self.tables: dict[str, Table] = {}
         for name in (name for name in SCHEMAS if name in sources):
-            with self._gathering():
+            with collecting(self.problems):
                 readings = sources[name].readings()
                 self.tables[name] = find_table(readings, SCHEMAS[name], self.problems, options)
         if "settings" in self.tables:
-            settings.refuse_other_versions(self.tables["settings"])
+            refuse_other_versions(self.tables["settings"])
         # Without one of the tables, every mention of its names would be called a mistake.
         if len(self.tables) < len(sources.keys() & SCHEMAS.keys()):
             raise InputError(*self.problems)
@@ -98,23 +112,16 @@ class _Reading:
             draft.resources = self._resources_named_in(draft.activities, known)
             draft.pools_fit_demand = True
         if "settings" in self.tables:
-            draft.settings = settings.stated(self.tables["settings"], self.problems)
+            draft.settings = stated_settings(self.tables["settings"], self.problems, _SETTINGS)
         if "periods" in self.tables:
             title = self.tables["periods"].grid.title
-            labels = settings.labels(self._entries("periods"), title, self.problems)
+            labels = _period_labels(self._entries("periods"), title, self.problems)
             draft.settings = draft.settings.completed_by(Entry({"period_labels": labels}, title))
         if self.sources.keys() & {"distances", "roads"}:
             draft.settings.fields["distances"] = UNREAD
-            with self._gathering():
+            with collecting(self.problems):
                 draft.settings.fields["distances"] = self._distances(draft.locations)
         return draft
-
-    @contextmanager
-    def _gathering(self) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            self.problems += error.problems
 
     def _entries(
         self, name: str, places: Names | None = None, resources: Names | None = None
@@ -169,4 +176,75 @@ class _Reading:
         if "distances" in self.sources:
             return read_matrix(self.sources["distances"].readings(), names, self.options)
         title = self.tables["roads"].grid.title
-        return shortest_ways(self._entries("roads"), title, names, self.options)
+        return shortest_paths(self._entries("roads"), title, names, self.options)
+
+
+def _period_labels(rows: list[Entry], title: str, problems: list[str]) -> Any:
+    """The labels in the order of their periods; None if the table is empty."""
+    found: dict[object, Any] = {}
+    for row in rows:
+        period = row.fields.get("period")
+        if type(period) is int and 1 <= period <= len(rows) and period not in found:
+            found[period] = row.fields.get("label", "")
+        elif period is not UNREAD:
+            problems.append(
+                f"{row.where('period')}: {title} must list each period from 1 to {len(rows)} "
+                "once; correct this one"
+            )
+    if len(found) < len(rows) or UNREAD in found.values():
+        return UNREAD
+    return [found[period] for period in range(1, len(rows) + 1)] or None
+
+
+def _restore_dates(draft: Draft, options: ReadOptions, *, is_workbook: bool) -> None:
+    """Restore dates that an export turned into numbers or midnights, if it did so to all."""
+    spans = [(entry.fields.get("start"), entry.fields.get("end")) for entry in draft.activities]
+    spans = [span for span in spans if None not in span and UNREAD not in span]
+    times = [when for span in spans for when in span]
+    if not times or {"periods", "period_labels"} & draft.settings.fields.keys():
+        return
+    for convert, spelling in ((from_day_count, "a spreadsheet's"), (_from_digits, "yyyymmdd")):
+        if all(map(convert, times)):
+            _convert_times(draft, convert)
+            options.note(
+                f"took numbers such as {times[0]} as {spelling} dates; if they are period "
+                "numbers, give periods in a settings table"
+            )
+    if all(map(_from_midnight, times)):
+        # A workbook stores every date as its midnight, and no job is meant to take no time.
+        if is_workbook or any(start == end for start, end in spans):
+            _convert_times(draft, _from_midnight)
+            options.note("every time is 00:00, so each activity lasts through its end date")
+        elif {start for start, _ in spans} & {end for _, end in spans}:
+            options.note(
+                "every time is 00:00, so each activity is over as its end date begins; "
+                "leave out the times to include that day"
+            )
+
+
+def _from_digits(when: object) -> date | None:
+    if not isinstance(when, int) or not 1900_00_00 < when < 2200_00_00:
+        return None
+    try:
+        return date.fromisoformat(str(when))
+    except ValueError:
+        return None
+
+
+def _from_midnight(when: object) -> date | None:
+    return when.date() if isinstance(when, datetime) and when.time() == time.min else None
+
+
+def _convert_times(draft: Draft, convert: Callable[[object], date | None]) -> None:
+    def each(value: Any) -> Any:
+        if isinstance(value, tuple):
+            ends = tuple(convert(end) or end for end in value)
+            return ends if isinstance(ends[0], date) == isinstance(ends[1], date) else value
+        return list(map(each, value)) if isinstance(value, list) else convert(value) or value
+
+    for entry in (*draft.locations, *draft.resources, *draft.activities):
+        fields = entry.fields
+        for name in fields.keys() & {"start", "end", "closed", "on_site"}:
+            fields[name] = each(fields[name])
+        if isinstance(needs := fields.get("resources"), list):
+            fields["resources"] = [replace(n, start=each(n.start), end=each(n.end)) for n in needs]

@@ -1,16 +1,99 @@
-"""Finds a grid's header, and gives the rows below it by column name."""
+"""From a CSV file or a sheet to a grid of cells, and from a grid to the rows under its header."""
 
+import csv
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats.options import ReadOptions
-from dsap_rs.formats.tables import numbers
-from dsap_rs.formats.tables.grid import UNCLOSED_QUOTE, Cell, Grid, cell_at, column_letters
-from dsap_rs.formats.tables.schema import Schema, is_total_label, key, slip_for
+from dsap_rs.formats.tables.schema import Schema, is_total_label, key, misspelling_of
+from dsap_rs.formats.tables.values import Broken, Cell, number_readings, trimmed
+from dsap_rs.formats.text import read_text
 from dsap_rs.model.wording import listed, shown
 
 HEADER_SEARCH_ROWS = 50
+
+_DELIMITERS = ",;\t|"
+_DELIMITER_LINE = re.compile(r'\A\s*?"?sep=([^\w"\n])"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
+# Comes along when a table is copied from a chat or a wiki.
+_CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
+_SPACE_AFTER_QUOTE = re.compile(r'" +')
+# Stands alone in the row at which a CSV file stops making sense.
+_UNCLOSED_QUOTE = Broken('a cell opens with " and is not closed; close it or remove the mark')
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    """The rows that are not blank, each with its number.
+
+    Attributes:
+        title: How messages name it, such as `sheet 'Roads'`.
+        delimiter: What separates the cells, in a CSV file.
+    """
+
+    title: str
+    rows: list[tuple[int, list[Cell]]]
+    delimiter: str | None = None
+
+    def below(self, index: int) -> list[tuple[int, list[Cell]]]:
+        """The rows under the header at `index`. However short, each is read to its width."""
+        limits.CELLS.require(len(self.rows[index][1]) * (len(self.rows) - index), self.title)
+        return self.rows[index + 1 :]
+
+    def place(self, row: int, column: int | None = None) -> str:
+        """Where a row or a cell is. Columns count from 0."""
+        cell = "" if column is None else f", column {column_letters(column)}"
+        return f"{self.title}, row {row}{cell}"
+
+
+def column_letters(index: int) -> str:
+    """A, B... Z, AA..., as a spreadsheet heads its columns."""
+    rest, last = divmod(index, 26)
+    return (column_letters(rest - 1) if rest else "") + chr(ord("A") + last)
+
+
+def cell_at(cells: list[Cell], column: int) -> Cell:
+    """Short rows end in blanks."""
+    return cells[column] if column < len(cells) else ""
+
+
+def readings(path: Path, options: ReadOptions) -> list[Grid]:
+    """A grid for each delimiter that the file may have. Its header will tell which is right."""
+    try:
+        text = read_text(path, options)
+    except InputError as error:
+        raise InputError(*(f"{path.name}: {problem}" for problem in error.problems)) from None
+    text = _CODE_FENCE.sub("", text)
+    if stated := _DELIMITER_LINE.match(text):
+        delimiters = [stated[1]]
+        text = "\n" * stated[0].count("\n") + text[stated.end() :]
+    else:
+        delimiters = [delimiter for delimiter in _DELIMITERS if delimiter in text] or [","]
+    limits.ROWS.require(text.count("\n"), path.name)
+    limits.CELLS.require(sum(map(text.count, {*delimiters, "\n"})), path.name)
+    lines = [f"{line}\n" for line in text.split("\n")]
+    return [Grid(path.name, list(_csv_rows(lines, each)), each) for each in delimiters]
+
+
+def _csv_rows(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[Cell]]]:
+    reader, done = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " "), 0
+    try:
+        for texts in reader:
+            # A stray quote would swallow the rows after it, so those with line breaks are held
+            # to the strict rules.
+            if any("\n" in text for text in texts):
+                record = (_SPACE_AFTER_QUOTE.sub('"', at) for at in lines[done : reader.line_num])
+                list(csv.reader(record, delimiter=delimiter, skipinitialspace=True, strict=True))
+            cells: list[Cell] = list(map(trimmed, texts))
+            if any(cells):
+                yield done + 1, cells
+            done = reader.line_num
+    except csv.Error:
+        # Not raised, since this may be the wrong delimiter.
+        yield done + 1, [_UNCLOSED_QUOTE]
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,16 +152,16 @@ def find_table(
 
 
 def check_quotes(grid: Grid) -> None:
-    """Raise InputError if the grid is only the start of its file."""
-    if grid.rows and grid.rows[-1][1] == [UNCLOSED_QUOTE]:
-        raise InputError(f"{grid.place(grid.rows[-1][0])}: {UNCLOSED_QUOTE.reason}")
+    """Raise InputError if an unclosed quote cut the grid short."""
+    if grid.rows and grid.rows[-1][1] == [_UNCLOSED_QUOTE]:
+        raise InputError(f"{grid.place(grid.rows[-1][0])}: {_UNCLOSED_QUOTE.reason}")
 
 
 def _is_total(cells: list[Cell]) -> bool:
     """Whether the row has a word such as Total, and otherwise only sums."""
     label, *sums = (cell for cell in cells if cell != "")
     return is_total_label(str(label)) and all(
-        numbers.readings(cell) for cell in sums if isinstance(cell, str)
+        number_readings(cell) for cell in sums if isinstance(cell, str)
     )
 
 
@@ -106,7 +189,7 @@ def _header_problems(
             if key(cell) in used:
                 first = column_letters(used[key(cell)])
                 yield f"{place}: {cell!r} is also column {first}; keep one"
-            elif meant := slip_for(cell, absent):
+            elif meant := misspelling_of(cell, absent):
                 yield f"{place}: unknown column {cell!r}; name it {meant!r}, or something unlike it"
 
 

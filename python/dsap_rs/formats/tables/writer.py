@@ -1,36 +1,44 @@
-"""Writes an instance as a workbook."""
+"""Writes an instance as a workbook, such that reading it gives the instance back."""
 
+from collections.abc import Callable, Iterable
 from io import BytesIO
 from pathlib import Path
 from typing import Any
 
-import xlsxwriter
-
 from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats import atomic
-from dsap_rs.formats.tables.layout import Rows, tables
+from dsap_rs.formats.dated import FIRST_DAY
+from dsap_rs.formats.json_document import stated_fields
+from dsap_rs.formats.names import Names
+from dsap_rs.formats.tables.cells import list_text, name_text, need_text
+from dsap_rs.formats.tables.schema import SCHEMAS
+from dsap_rs.formats.versions import VERSION
 from dsap_rs.model import Instance
+
+_Rows = list[list[str | float]]
 
 # Excel's limits.
 _LONGEST_TEXT = 32_767
 _WIDEST_COLUMN = 60
 _TEXT_COLUMNS = (
     "name",
+    "label",
+    "origin",
     "closed",
+    "on_site",
     "resources",
     "workspaces",
-    "origin",
-    "on_site",
     "depots",
-    "label",
 )
 
 
 def write(instance: Instance, path: Path) -> None:
     """A sheet for each table."""
-    content = BytesIO()
-    sheets = _fitting_tables(instance)
+    import xlsxwriter  # Slow to load, and needed only here.
+
+    content, sheets = BytesIO(), _tables(instance)
+    _check_sizes(sheets)
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         heading = book.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EDF2"})
         text = book.add_format({"num_format": "@"})
@@ -39,9 +47,62 @@ def write(instance: Instance, path: Path) -> None:
     atomic.write_bytes({path: content.getvalue()})
 
 
-def _fitting_tables(instance: Instance) -> dict[str, Rows]:
-    found = tables(instance)
-    for name, rows in found.items():
+def _tables(instance: Instance) -> dict[str, _Rows]:
+    """Each table with its header. Every column is there, so that any instance is a template."""
+    known = Names(resource.name for resource in instance.resources)
+    formatters: dict[str, Callable[[Any], str]] = {
+        "name": name_text,
+        "origin": name_text,
+        "closed": lambda spans: "; ".join(map(_range_text, spans)),
+        "on_site": _range_text,
+        "depots": list_text,
+        "workspaces": list_text,
+        "resources": lambda needs: "; ".join(need_text(need, known) for need in needs),
+    }
+
+    def rows(table: str, parts: Iterable[object]) -> _Rows:
+        columns = SCHEMAS[table].columns
+        found: _Rows = [list(columns)]
+        for fields in map(stated_fields, parts):
+            fields |= {name: formatters[name](fields[name]) for name in fields.keys() & formatters}
+            found.append([fields.get(name, "") for name in columns])
+        return found
+
+    found = {
+        table: rows(table, getattr(instance, table))
+        for table in ("locations", "activities", "resources")
+    }
+    if instance.distances is not None:
+        names = [name_text(location.name) for location in instance.locations]
+        found["distances"] = [["", *names]]
+        found["distances"] += ([a, *row] for a, row in zip(names, instance.distances, strict=True))
+    if instance.period_labels is not None:
+        found["periods"] = [list(SCHEMAS["periods"].columns)]
+        found["periods"] += ([n, name_text(at)] for n, at in enumerate(instance.period_labels, 1))
+    found["settings"] = [
+        list(SCHEMAS["settings"].columns),
+        ["name", name_text(instance.name)],
+        ["periods", instance.periods if _needs_horizon(instance) else ""],
+        ["metric", instance.metric],
+        ["idle_moves", "yes" if instance.idle_moves else "no"],
+        ["version", VERSION],
+    ]
+    return found
+
+
+def _needs_horizon(instance: Instance) -> bool:
+    """Left blank, the horizon follows the activities as the user edits them."""
+    last = max((activity.end for activity in instance.activities), default=None)
+    return instance.periods != last or instance.periods >= FIRST_DAY
+
+
+def _range_text(span: tuple[int, int]) -> str:
+    # A spreadsheet would turn 5-6 into a date.
+    return f"{span[0]} to {span[1]}"
+
+
+def _check_sizes(sheets: dict[str, _Rows]) -> None:
+    for name, rows in sheets.items():
         if len(rows) > limits.SHEET_ROWS.most or len(rows) * len(rows[0]) > limits.CELLS.most:
             raise InputError(f"the {name} are too many for a table; write a .json file instead")
         for number, row in enumerate(rows, 1):
@@ -50,10 +111,9 @@ def _fitting_tables(instance: Instance) -> dict[str, Rows]:
                     f"row {number} of the {name} needs a cell of more than {_LONGEST_TEXT:,} "
                     "characters; write a .json file instead"
                 )
-    return found
 
 
-def _fill(sheet: Any, rows: Rows, heading: Any, text: Any) -> None:
+def _fill(sheet: Any, rows: _Rows, heading: Any, text: Any) -> None:
     sheet.freeze_panes(1, 1)
     for column, title in enumerate(rows[0]):
         width = min(_WIDEST_COLUMN, max(8, *(len(str(row[column])) + 2 for row in rows)))
