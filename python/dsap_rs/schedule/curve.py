@@ -10,13 +10,12 @@ from dsap_rs.limits import MOST_DEADLINES
 from dsap_rs.model.coercion import sequence
 from dsap_rs.model.frozen_map import FrozenMap
 from dsap_rs.model.schedule import Schedule
-from dsap_rs.report.figures import Figure, amount
-from dsap_rs.report.tables import Table
+from dsap_rs.report.page import Figure, amount, render_page
+from dsap_rs.report.tables import Table, text_lines
 from dsap_rs.schedule.project import rules
 from dsap_rs.schedule.project.model import Project, critical_path, duration_rows
 from dsap_rs.schedule.project.view import AIMS, scope
 from dsap_rs.schedule.scheduler import Scheduler, bounded
-from dsap_rs.schedule.text import table_lines
 from dsap_rs.schedule.view import Presentable
 from dsap_rs.search.arguments import check_progress, integer, seconds
 from dsap_rs.search.records import Progress
@@ -43,24 +42,21 @@ class Curve(Presentable):
         return f"<Curve for {self.project.name!r}: {len(self.schedules)} deadlines>"
 
     def __str__(self) -> str:
-        return "\n".join(table_lines(self._tables()[0]))
+        return "\n".join(text_lines(self._tables()[0]))
 
     def _tables(self) -> list[Table]:
         pools = [pool.name for pool in self.project.resources]
-        table = Table("Curve", ["Deadline", self._aim, "Bound", "Status", *pools], [])
-        for deadline, at in self.schedules.items():
-            table.rows.append(
-                [deadline, at.objective, at.lower_bound, at.status, *(at.capacities or ())]
-            )
-        return [table]
+        rows = [
+            [deadline, at.objective, at.lower_bound, at.status, *(at.capacities or ())]
+            for deadline, at in self.schedules.items()
+        ]
+        return [Table("Curve", ["Deadline", self._aim, "Bound", "Status", *pools], rows)]
 
     @property
     def _aim(self) -> str:
         return AIMS[self.project.objective if self.project.scenarios else "cost"]
 
     def _page(self) -> str:
-        from dsap_rs.report.page import render_page  # Jinja is slow to import.
-
         points = [(day, at.objective, at.lower_bound) for day, at in self.schedules.items()]
         ends = {day: value for day, value, _ in (points[0], points[-1])}
         return render_page(

@@ -1,13 +1,13 @@
 """What a scheduler's run reports."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, astuple, dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
 from dsap_rs.formats import json_schedule
 from dsap_rs.model.schedule import Scenario, Schedule
-from dsap_rs.report.figures import Figure, amount
+from dsap_rs.report.page import Figure, amount, render_page
 from dsap_rs.report.tables import Table
 from dsap_rs.schedule.checker import kind_of
 from dsap_rs.schedule.problem import Problem
@@ -82,8 +82,6 @@ class Result(Record, Presentable):
         return search_text(self) + (f"; {self.note}" if self.note else "")
 
     def _page(self) -> str:
-        from dsap_rs.report.page import render_page  # Jinja is slow to import.
-
         view = self._view
         return render_page(
             "schedule/gantt.html",
@@ -96,8 +94,7 @@ class Result(Record, Presentable):
         )
 
     def _tables(self) -> list[Table]:
-        figures = Table("Summary", ["Figure", "Value", "Note"], [])
-        figures.rows.extend([each.label, each.value, each.note] for each in self._figures)
+        figures = Table("Summary", ["Figure", "Value", "Note"], list(map(astuple, self._figures)))
         return [self._view.timetable, *self._view.summaries, figures]
 
     def _write(self, path: Path, extension: str) -> None:

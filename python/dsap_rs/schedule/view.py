@@ -12,7 +12,8 @@ from typing import ClassVar, Literal
 from dsap_rs.formats import atomic
 from dsap_rs.formats.options import AnyPath
 from dsap_rs.formats.paths import check_output, reporting
-from dsap_rs.report.figures import Figure
+from dsap_rs.report.page import Figure, framed
+from dsap_rs.report.spreadsheets import book_file, table_file
 from dsap_rs.report.tables import Table
 
 # "window" is a thin band under the row's other bars, and "setup" is hatched.
@@ -127,20 +128,12 @@ class Presentable(ABC):
         """The main one first."""
 
     def _write(self, path: Path, extension: str) -> None:
-        # The formats' libraries are slow to import, so each is loaded only when it is wanted.
         if extension == ".html":
             content = self._page().encode()
-        elif extension == ".xlsx":
-            from dsap_rs.report.workbook import book_file
-
-            content = book_file(self._tables())
         else:
-            from dsap_rs.report.csv_files import table_file
-
-            content = table_file(self._tables()[0])
+            tables = self._tables()
+            content = book_file(tables) if extension == ".xlsx" else table_file(tables[0])
         atomic.write_bytes({path: content})
 
     def _repr_html_(self) -> str:
-        from dsap_rs.report.notebook import framed  # Jinja is slow to import.
-
         return framed(self._page())

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from dsap_rs.model.exact import plain
 from dsap_rs.model.schedule import Schedule
 from dsap_rs.model.wording import counted
-from dsap_rs.report.figures import Figure, amount
+from dsap_rs.report.page import Figure, amount
 from dsap_rs.report.tables import Cell, Table
 from dsap_rs.schedule.machine import rules
 from dsap_rs.schedule.machine.model import Job, Machine, setup_matrix

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from dsap_rs.model.schedule import Schedule
 from dsap_rs.model.wording import counted
-from dsap_rs.report.figures import Figure, amount
+from dsap_rs.report.page import Figure, amount
 from dsap_rs.report.tables import Cell, Table
 from dsap_rs.schedule.project import rules
 from dsap_rs.schedule.project.model import Project, Task, critical_path, duration_rows
@@ -93,16 +93,16 @@ class _Run:
     def resource_table(self, runs: Sequence["_Run"]) -> Table:
         """The peaks are over all `runs`, since those are what the units are for."""
         is_chosen = self.project.objective != "makespan"
-        table = Table(
-            "Resources", ["Resource", "Units", "Peak", "Use %"] + ["Cost"] * is_chosen, []
-        )
+        rows = []
         for index, (pool, units) in enumerate(zip(self.project.resources, self.stock, strict=True)):
             work = sum((end - start) * used for start, end, used in self.loads[index])
             use = round(100 * work / (units * self.end)) if work else 0
             peak = max((used for run in runs for _, _, used in run.loads[index]), default=0)
             row: list[Cell] = [pool.name, units, peak, use]
-            table.rows.append([*row, pool.cost_of(units)] if is_chosen else row)
-        return table
+            rows.append([*row, pool.cost_of(units)] if is_chosen else row)
+        return Table(
+            "Resources", ["Resource", "Units", "Peak", "Use %"] + ["Cost"] * is_chosen, rows
+        )
 
     def _bar(self, task: Task, start: int, end: int) -> Bar:
         needs = _needs_text(task)
@@ -127,12 +127,12 @@ def _figures(project: Project, runs: Sequence[_Run]) -> Iterator[Figure]:
 
 def _scenario_table(project: Project, schedule: Schedule) -> Table:
     header = ["Scenario", "Probability", "Makespan", "Late by", "Cost", "Ideal cost", "Regret"]
-    table = Table("Scenarios", header, [])
+    rows = []
     for each in schedule.scenarios:
         late = max(0, each.makespan - (project.deadline or 0))
         timing: list[Cell] = [each.name, project.scenarios[each.name], each.makespan, late]
-        table.rows.append([*timing, each.cost, each.ideal_cost, each.regret])
-    return table
+        rows.append([*timing, each.cost, each.ideal_cost, each.regret])
+    return Table("Scenarios", header, rows)
 
 
 def _needs_text(task: Task) -> str:

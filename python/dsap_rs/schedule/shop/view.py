@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from dsap_rs.model.schedule import Schedule
 from dsap_rs.model.wording import counted
-from dsap_rs.report.figures import Figure, amount
+from dsap_rs.report.page import Figure, amount
 from dsap_rs.report.tables import Cell, Table
 from dsap_rs.schedule.shop import rules
 from dsap_rs.schedule.shop.model import Shop
@@ -88,24 +88,24 @@ def _timetable(jobs: Sequence[Sequence[Visit]], critical: set[str]) -> Table:
     visits = sorted((visit for job in jobs for visit in job), key=lambda at: (at.start, at.end))
     is_named = any(visit.operation.name for visit in visits)
     header = ["Job", "Step", *["Name"] * is_named, "Machine", "Start", "End", "Duration"]
-    table = Table("Operations", [*header, "Critical"], [])
+    rows = []
     for visit in visits:
         each, mark = visit.operation, "yes" if visit.label in critical else None
         what: list[Cell] = [each.job, visit.step, *[each.name] * is_named, each.machine]
-        table.rows.append([*what, visit.start, visit.end, each.duration, mark])
-    return table
+        rows.append([*what, visit.start, visit.end, each.duration, mark])
+    return Table("Operations", [*header, "Critical"], rows)
 
 
 def _machine_table(queues: Queues, idle: Mapping[str, int], end: int) -> Table:
-    table = Table(
-        "Machines", ["Machine", "Operations", "Busy", "Idle", "Idle between", "Use %"], []
-    )
+    rows: list[list[Cell]] = []
     for machine, visits in queues.items():
         work = _work(visits)
         between = sum(later.start - earlier.end for earlier, later in pairwise(visits))
         use = round(100 * work / end) if work else 0
-        table.rows.append([machine, len(visits), work, idle[machine], between, use])
-    return table
+        rows.append([machine, len(visits), work, idle[machine], between, use])
+    return Table(
+        "Machines", ["Machine", "Operations", "Busy", "Idle", "Idle between", "Use %"], rows
+    )
 
 
 def _signals(queues: Queues, end: int) -> Table | None:
