@@ -82,7 +82,7 @@ impl<'a> Chain<'a> {
         self.tails[self.len() - position]
     }
 
-    /// The job at a position, or the one that stands for nothing.
+    /// The job at a position, or the dummy job beyond either end.
     #[inline]
     pub fn at(&self, position: usize) -> usize {
         self.order.get(position).copied().unwrap_or(self.machine.size())

@@ -1,18 +1,18 @@
 //! The least cost of a sequence, as a function of the time by which it must end.
 //!
-//! That function is convex, piecewise linear and never rises: `least`, plus `weight` for each
-//! period by which the time is short of a kink. Curves share the tails of their lists of kinks,
-//! so a longer sequence's curve leaves the shorter one's intact at little cost.
+//! f(t) = least + the sum over its breakpoints of weight x max(0, at + length - t). It is convex,
+//! piecewise linear and never rises. Curves share the ends of their lists of breakpoints, so
+//! extending a curve is cheap and leaves the shorter sequence's intact.
 
 use super::data::Due;
 
-/// The last kink of every list. Nothing can end before it.
-const WALL: u32 = 0;
-const ENDLESS: i64 = i64::MAX;
+/// The last breakpoint of every list. Nothing can end before it.
+const SENTINEL: u32 = 0;
+const INFINITE: i64 = i64::MAX;
 
 #[derive(Clone, Copy, Debug)]
-struct Kink {
-    /// Less the curve's `length`, so that it holds for longer sequences too.
+struct Breakpoint {
+    /// Its time minus the curve's `length`, so that it holds for longer sequences too.
     at: i64,
     weight: i64,
     earlier: u32,
@@ -29,28 +29,28 @@ pub(super) struct Curve {
     pub least: i64,
 }
 
-/// The least of a curve plus `price` for each period, which `Curves::tilt` takes to higher prices.
+/// `value` = the minimum over t of f(t) + price x t.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tangent {
-    kink: Kink,
+    point: Breakpoint,
     length: i64,
     price: i64,
     pub value: i64,
 }
 
-/// The store of kinks, which grows and shrinks as a stack.
+/// The store of breakpoints, which grows and shrinks as a stack.
 #[derive(Clone, Debug)]
-pub(super) struct Curves(Vec<Kink>);
+pub(super) struct Curves(Vec<Breakpoint>);
 
 impl Curves {
     /// For sequences that start at time 0 or later.
     pub fn forwards() -> Self {
-        Self(vec![Kink { at: 0, weight: ENDLESS, earlier: WALL }])
+        Self(vec![Breakpoint { at: 0, weight: INFINITE, earlier: SENTINEL }])
     }
 
     /// For sequences in mirrored time, which is above `-horizon` in any good schedule.
     pub fn backwards(horizon: i64) -> Self {
-        Self(vec![Kink { at: -horizon, weight: ENDLESS, earlier: WALL }])
+        Self(vec![Breakpoint { at: -horizon, weight: INFINITE, earlier: SENTINEL }])
     }
 
     /// Drops the curves that were made after this one.
@@ -69,26 +69,26 @@ impl Curves {
     pub fn extend(&mut self, curve: Curve, step: i64, due: &Due) -> Curve {
         let length = curve.length + step;
         let (from, by) = (due.from - length, due.by - length);
-        let (mut least, mut index, mut pull) = (curve.least, curve.latest, due.late);
-        let mut kink = self.0[index as usize];
-        // A late job pulls the others earlier, until their earliness outweighs it.
-        while kink.at > by && pull > 0 {
-            let taken = pull.min(kink.weight);
-            least += taken * (kink.at - by);
-            pull -= taken;
-            kink.weight -= taken;
-            if kink.weight == 0 {
-                index = kink.earlier;
-                kink = self.0[index as usize];
+        let (mut least, mut index, mut slope) = (curve.least, curve.latest, due.late);
+        let mut point = self.0[index as usize];
+        // A late job moves the others earlier, while that costs less per period than it saves.
+        while point.at > by && slope > 0 {
+            let taken = slope.min(point.weight);
+            least += taken * (point.at - by);
+            slope -= taken;
+            point.weight -= taken;
+            if point.weight == 0 {
+                index = point.earlier;
+                point = self.0[index as usize];
             }
         }
         let first = self.0.len();
-        if index != WALL && kink.weight != self.0[index as usize].weight {
-            self.add(kink.at, kink.weight);
-            index = kink.earlier;
+        if index != SENTINEL && point.weight != self.0[index as usize].weight {
+            self.add(point.at, point.weight);
+            index = point.earlier;
         }
-        for (at, weight) in [(by, due.late - pull), (from, due.early)] {
-            if weight > 0 && at > self.0[WALL as usize].at {
+        for (at, weight) in [(by, due.late - slope), (from, due.early)] {
+            if weight > 0 && at > self.0[SENTINEL as usize].at {
                 while let later = self.0[index as usize]
                     && later.at > at
                 {
@@ -106,7 +106,7 @@ impl Curves {
 
     #[inline]
     fn add(&mut self, at: i64, weight: i64) {
-        self.0.push(Kink { at, weight, earlier: self.0.len() as u32 + 1 });
+        self.0.push(Breakpoint { at, weight, earlier: self.0.len() as u32 + 1 });
     }
 
     /// The least cost of `head`, a setup, and the sequence whose mirrored curve is `tail`.
@@ -134,21 +134,21 @@ impl Curves {
     }
 
     pub fn tangent(&self, curve: Curve, price: i64) -> Tangent {
-        let kink = self.0[curve.latest as usize];
-        self.tilt(Tangent { kink, length: curve.length, price: 0, value: curve.least }, price)
+        let point = self.0[curve.latest as usize];
+        self.reprice(Tangent { point, length: curve.length, price: 0, value: curve.least }, price)
     }
 
     /// The tangent at a price that is no lower.
     #[inline]
-    pub fn tilt(&self, tangent: Tangent, price: i64) -> Tangent {
-        let Tangent { mut kink, length, mut value, .. } = tangent;
+    pub fn reprice(&self, tangent: Tangent, price: i64) -> Tangent {
+        let Tangent { mut point, length, mut value, .. } = tangent;
         let mut rise = price - tangent.price;
-        while rise > kink.weight {
-            value += kink.weight * (kink.at + length);
-            rise -= kink.weight;
-            kink = self.0[kink.earlier as usize];
+        while rise > point.weight {
+            value += point.weight * (point.at + length);
+            rise -= point.weight;
+            point = self.0[point.earlier as usize];
         }
-        kink.weight -= rise;
-        Tangent { kink, length, price, value: value + rise * (kink.at + length) }
+        point.weight -= rise;
+        Tangent { point, length, price, value: value + rise * (point.at + length) }
     }
 }

@@ -70,8 +70,8 @@ impl Machine {
         self.horizon
     }
 
-    /// The number of jobs. As a job, it stands for nothing: what is before the first and after
-    /// the last.
+    /// The number of jobs. As an index, it is the dummy job that comes before the first and
+    /// after the last.
     pub fn size(&self) -> usize {
         self.jobs.len()
     }

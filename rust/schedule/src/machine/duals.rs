@@ -1,8 +1,8 @@
 //! Lower bounds on the cost after an exchange, from the dual of the timing problem.
 //!
-//! Give each link between two jobs a price from 0 for each period, such that the prices before and
-//! after a job differ by a slope of its cost. Any such prices bound the cost from below. Those of
-//! the present timing are exact, and after an exchange most of them need only a common rise.
+//! The link between two successive jobs has a price p >= 0 (the dual of its precedence), and
+//! p(into j) - p(out of j) must be a slope of j's cost. Any such prices give a lower bound. The
+//! present timing's are optimal, and after an exchange most need only be raised by one constant.
 
 use super::chain::{Chain, Exchange};
 use super::curve::Tangent;
@@ -22,7 +22,7 @@ pub(super) struct Duals {
 }
 
 /// The dual objective along a sequence, as `value + rate * p` for a price `p` of its first link.
-struct Tally {
+struct DualSum {
     last: usize,
     /// The price of the link out of `last`, less `p`.
     price: i64,
@@ -32,7 +32,7 @@ struct Tally {
     rate: i64,
 }
 
-impl Tally {
+impl DualSum {
     fn after(last: usize) -> Self {
         Self { last, price: 0, floor: 0, value: 0, rate: 0 }
     }
@@ -91,34 +91,34 @@ impl Duals {
     pub fn quick_bound(&mut self, chain: &Chain, exchange: Exchange, lowest: i64) -> i64 {
         let Exchange { first, middle, second, end } = exchange;
         let length = |position: usize| chain.head(position).length;
-        let (mut tally, origin) = (Tally::after(chain.before(first)), self.origin(chain, first));
-        tally.add(chain.machine, &chain.order[second..end], origin);
+        let (mut sum, origin) = (DualSum::after(chain.before(first)), self.origin(chain, first));
+        sum.add(chain.machine, &chain.order[second..end], origin);
 
         // The jobs in between keep their slopes.
-        tally.link(chain.machine.step(tally.last, chain.order[middle]));
-        let rise = tally.price - self.prices[middle];
+        sum.link(chain.machine.step(sum.last, chain.order[middle]));
+        let rise = sum.price - self.prices[middle];
         let inner = length(second) - length(middle + 1);
         let old_link = self.prices[middle] * (length(middle + 1) - length(middle));
-        tally.value += self.sums[second] - self.sums[middle] - old_link + rise * inner;
-        tally.rate += inner;
-        tally.floor = tally.floor.max(-rise - lowest);
-        tally.price = self.prices[second] + rise;
-        tally.last = chain.order[second - 1];
+        sum.value += self.sums[second] - self.sums[middle] - old_link + rise * inner;
+        sum.rate += inner;
+        sum.floor = sum.floor.max(-rise - lowest);
+        sum.price = self.prices[second] + rise;
+        sum.last = chain.order[second - 1];
 
         let idle = self.ends[end - 1] - self.ends[first] - (length(end) - length(first + 1));
-        tally.add(chain.machine, &chain.order[first..middle], origin + idle);
-        self.close(chain, exchange, tally)
+        sum.add(chain.machine, &chain.order[first..middle], origin + idle);
+        self.close(chain, exchange, sum)
     }
 
     /// Another bound, for which the jobs in between take new slopes too. It stops most of the
     /// exchanges that pass the quick one, in a fraction of the time of their exact cost.
     pub fn slow_bound(&mut self, chain: &Chain, exchange: Exchange) -> i64 {
         let Exchange { first, middle, second, end } = exchange;
-        let (mut tally, origin) = (Tally::after(chain.before(first)), self.origin(chain, first));
+        let (mut sum, origin) = (DualSum::after(chain.before(first)), self.origin(chain, first));
         for block in [second..end, middle..second, first..middle] {
-            tally.add(chain.machine, &chain.order[block], origin);
+            sum.add(chain.machine, &chain.order[block], origin);
         }
-        self.close(chain, exchange, tally)
+        self.close(chain, exchange, sum)
     }
 
     /// When the setup into a position begins.
@@ -127,18 +127,18 @@ impl Duals {
         self.ends[position] - chain.head(position + 1).length + chain.head(position).length
     }
 
-    /// The head and the tail take up whatever the slopes between them have changed by.
+    /// Adds the head's and the tail's terms, at the least prices that suit the slopes between.
     #[inline]
-    fn close(&mut self, chain: &Chain, exchange: Exchange, mut tally: Tally) -> i64 {
+    fn close(&mut self, chain: &Chain, exchange: Exchange, mut sum: DualSum) -> i64 {
         let Exchange { first, end, .. } = exchange;
         let (heads, tails, prices) = (&chain.head_store, &chain.tail_store, &self.prices);
-        tally.link(chain.machine.setup(tally.last, chain.at(end)));
-        let price = tally.floor.max(prices[first]).max(prices[end] - tally.price);
+        sum.link(chain.machine.setup(sum.last, chain.at(end)));
+        let price = sum.floor.max(prices[first]).max(prices[end] - sum.price);
         let head = || heads.tangent(chain.head(first), prices[first]);
-        let head = heads.tilt(*self.head_tangents[first].get_or_insert_with(head), price);
+        let head = heads.reprice(*self.head_tangents[first].get_or_insert_with(head), price);
         let tail = || tails.tangent(chain.tail(end), prices[end]);
         let tail =
-            tails.tilt(*self.tail_tangents[end].get_or_insert_with(tail), price + tally.price);
-        head.value + tally.value + tally.rate * price + tail.value
+            tails.reprice(*self.tail_tangents[end].get_or_insert_with(tail), price + sum.price);
+        head.value + sum.value + sum.rate * price + tail.value
     }
 }

@@ -39,7 +39,7 @@ pub fn gpv(machine: &Machine, settings: &Gpv, effort: &Effort, control: &Control
     let mut best: Option<Chain> = None;
     let (mut done, mut failures) = (0, 0);
     while failures < settings.grasp_max && !control.is_over() {
-        // No more than must run in any case.
+        // A batch has only iterations that one thread would run too, so threads change nothing.
         let left = effort.iterations.map_or(u64::MAX, |most| most - done);
         let count = (settings.grasp_max - failures).min(left).min(4 * effort.threads as u64);
         let chains = in_parallel(effort.threads, count as usize, |offset| {
@@ -159,7 +159,7 @@ fn take_if_better(chain: &mut Chain, exchange: Exchange) -> bool {
 /// The second VND: every swap, then every relocation of blocks of 1, 2... jobs.
 fn refine(chain: &mut Chain, control: &Control) {
     let size = chain.len();
-    // 0 stands for the swaps. A block that moves back past a smaller one is that one moving on.
+    // 0 stands for swaps. Moving a block past a smaller one is moving that one, so it is skipped.
     let blocks: Vec<_> = (0..=size / 2).collect();
     descend(&blocks, control, |block| {
         control.record(chain.cost());

@@ -49,14 +49,14 @@ impl Tree<'_> {
             let job = self.order[depth];
             self.store.rewind(head);
             let curve = self.store.extend(head, machine.step(last, job), &machine.jobs[job].due);
-            let is_done = !self.has_hope(depth + 1, curve) || self.explore(depth + 1, curve);
+            let is_done = !self.may_improve(depth + 1, curve) || self.explore(depth + 1, curve);
             self.order.swap(depth, next);
             is_done
         })
     }
 
     /// Each job that is left is at least as late as if it came next, without a setup.
-    fn has_hope(&mut self, depth: usize, head: Curve) -> bool {
+    fn may_improve(&mut self, depth: usize, head: Curve) -> bool {
         let mut bound = head;
         for job in self.order[depth..].iter().map(|&job| &self.machine.jobs[job]) {
             if bound.least >= self.best.0 {

@@ -1,4 +1,4 @@
-//! Cheap lower bounds, from the work that must fall within an interval.
+//! Energetic lower bounds: capacity >= the work that must fall in an interval / its length.
 
 use super::{Direction, Goal, Project, Time};
 
@@ -46,9 +46,9 @@ impl<'a> Windows<'a> {
         let project = self.project;
         let size = 1 + project.activities() * (1 + project.resources);
         let ends = (WORK / size).isqrt().clamp(1, MOST_ENDS);
-        let (mut least, margins) = (project.greatest_needs(), spread(&self.tails, ends));
+        let (mut least, tails) = (project.greatest_needs(), spread(&self.tails, ends));
         for from in spread(&self.heads, ends) {
-            for to in margins.iter().map(|margin| deadline - margin).filter(|&to| to > from) {
+            for to in tails.iter().map(|tail| deadline - tail).filter(|&to| to > from) {
                 let mut work = vec![0; project.resources];
                 for (i, &duration) in project.durations.iter().enumerate() {
                     let if_early = self.heads[i] + duration - from;

@@ -13,7 +13,7 @@ mod robust;
 mod sampling;
 pub mod thesis;
 
-pub use auto::{Hedge, Proof, search, search_scenarios};
+pub use auto::{Proof, RobustSolution, search, search_scenarios};
 use bounds::least_capacities;
 pub use bounds::lower_bound;
 pub use costs::{Costs, Tariff};

@@ -8,8 +8,8 @@ use super::data::{AFTER, BEFORE, Shop, Time};
 /// That is at least the length of each job and the load of each machine.
 pub(super) fn lower_bound(shop: &Shop) -> Time {
     let mut work = vec![Vec::new(); shop.machines];
-    for (op, margin) in shop.margins().into_iter().enumerate().skip(1) {
-        work[shop.machine[op]].push((margin[BEFORE], shop.duration[op], margin[AFTER]));
+    for (op, own) in shop.heads_tails().into_iter().enumerate().skip(1) {
+        work[shop.machine[op]].push((own[BEFORE], shop.duration[op], own[AFTER]));
     }
     work.into_iter().map(preemptive_optimum).max().unwrap_or(0)
 }

@@ -12,7 +12,7 @@ pub(super) type Op = u32;
 /// Stands before the first and after the last operation of each job and machine. It takes no time.
 pub(super) const NONE: Op = 0;
 
-/// Indexes what comes in pairs: towards time 0, and towards the makespan.
+/// The two sides, as indexes into pairs: towards time 0, and towards the makespan.
 pub(super) const BEFORE: usize = 0;
 pub(super) const AFTER: usize = 1;
 
@@ -56,16 +56,16 @@ impl Shop {
         self.duration.len() - 1
     }
 
-    /// For each operation, the work of its job that lies before it and after it.
-    pub(super) fn margins(&self) -> Vec<[Time; 2]> {
-        let mut margins = vec![[0; 2]; self.size() + 1];
+    /// Each operation's head and tail: the work of its job that lies before it and after it.
+    pub(super) fn heads_tails(&self) -> Vec<[Time; 2]> {
+        let mut heads_tails = vec![[0; 2]; self.size() + 1];
         for step in 1..=self.size() {
             for (side, op) in [(BEFORE, step), (AFTER, self.size() + 1 - step)] {
                 let next = self.in_job[op][side] as usize;
-                margins[op][side] = margins[next][side] + self.duration[next];
+                heads_tails[op][side] = heads_tails[next][side] + self.duration[next];
             }
         }
-        margins
+        heads_tails
     }
 
     /// When each operation ends, if each machine takes its own as they come in `order`.

@@ -13,8 +13,8 @@ const CANDIDATES: usize = 32;
 /// The operations in order of their starts. With an `alpha` of 0 a free machine takes the one whose
 /// job has most work left after it, and with 1 it takes any.
 pub(super) fn dispatch(shop: &Shop, alpha: f64, random: &mut Random) -> Vec<Op> {
-    let margins = shop.margins();
-    let entry = |op: Op| (Reverse(margins[op as usize][AFTER]), op);
+    let heads_tails = shop.heads_tails();
+    let entry = |op: Op| (Reverse(heads_tails[op as usize][AFTER]), op);
     let machine = |op: Op| shop.machine[op as usize];
     let mut queues = vec![BTreeSet::new(); shop.machines];
     for op in (1..=shop.size() as Op).filter(|&op| shop.in_job[op as usize][BEFORE] == NONE) {

@@ -12,13 +12,13 @@ const ATTEMPTS: usize = 100;
 
 /// A run that has no limit makes at most so many iterations, and fewer in a large shop, where the
 /// time of one grows with the square of the operations.
-const OWN_ITERATIONS: u64 = 10_000;
-const OWN_WORK: u64 = 1_000_000_000;
+const DEFAULT_ITERATIONS: u64 = 10_000;
+const DEFAULT_WORK: u64 = 1_000_000_000;
 
 /// The method's parameters.
 #[derive(Clone, Copy, Debug)]
 pub struct Vns {
-    /// The width of the start's candidate list: 0 is greedy and 1 blind.
+    /// The width of the start's candidate list: 0 is greedy and 1 uniformly random.
     pub alpha: f64,
     /// At least 1. They are one relocation, one swap, two relocations, two swaps and so on.
     pub neighbourhoods: usize,
@@ -37,7 +37,7 @@ impl Vns {
         control.raise_lower_bound(lower_bound(shop).into());
         let mut by_machine = vec![Vec::new(); shop.machines];
         (1..=shop.size()).for_each(|op| by_machine[shop.machine[op]].push(op as Op));
-        let own = (OWN_WORK / (shop.size() as u64).pow(2).max(1)).clamp(1, OWN_ITERATIONS);
+        let own = (DEFAULT_WORK / (shop.size() as u64).pow(2).max(1)).clamp(1, DEFAULT_ITERATIONS);
         let planned = effort.planned(control, own);
         let results = side_by_side(effort.threads, |thread| {
             let random = &mut Random::new(effort.seed, thread as u64);
@@ -104,8 +104,8 @@ fn pairs(block: &[Op], kind: Move) -> impl Iterator<Item = (Op, Op)> {
     let ends = (1..=last).map(|other| (0, other)).chain((1..last).map(move |other| (other, last)));
     ends.flat_map(move |(a, b)| {
         // For neighbours, all three moves are the same.
-        let ways = if kind == Move::Swap { 0 } else { 1 } + usize::from(b - a > 1);
-        [(block[a], block[b]), (block[b], block[a])].into_iter().take(ways)
+        let moves = if kind == Move::Swap { 0 } else { 1 } + usize::from(b - a > 1);
+        [(block[a], block[b]), (block[b], block[a])].into_iter().take(moves)
     })
 }
 

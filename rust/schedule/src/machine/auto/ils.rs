@@ -16,22 +16,22 @@ const LONGEST_KICKED_BLOCK: usize = 4;
 const NEAR: usize = 12;
 const FAR: usize = 100;
 const FAR_SHARE: f64 = 0.1;
-/// The first temperature, in mean costs of a job. It falls to 0.
-const HEAT: f64 = 0.7;
+/// Temperature = FIRST_TEMPERATURE x (best cost / jobs) x the share of the kicks that is left.
+const FIRST_TEMPERATURE: f64 = 0.7;
 const NO_PRICE: i64 = i64::MAX / 2;
 
 /// A search from one sequence of at least two jobs.
-pub(super) struct Walk<'a> {
+pub(super) struct Ils<'a> {
     chain: Chain<'a>,
     control: &'a Control,
     duals: Duals,
-    agenda: Agenda,
+    worklist: Worklist,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Ils<'a> {
     pub fn new(machine: &'a Machine, order: &[usize], control: &'a Control) -> Self {
-        let agenda = Agenda { jobs: VecDeque::new(), is_listed: vec![false; order.len()] };
-        Self { chain: Chain::new(machine, order), control, duals: Duals::default(), agenda }
+        let worklist = Worklist { jobs: VecDeque::new(), is_listed: vec![false; order.len()] };
+        Self { chain: Chain::new(machine, order), control, duals: Duals::default(), worklist }
     }
 
     /// The best sequence met in that many kicks.
@@ -47,8 +47,8 @@ impl<'a> Walk<'a> {
             let reach = if random.chance(FAR_SHARE) { FAR } else { NEAR };
             self.kick(current.1.clone(), reach, random);
             self.descend(reach, Some(current.0));
-            let heat = HEAT * (1.0 - kick as f64 / kicks as f64);
-            let temperature = heat * best.0 as f64 / self.chain.len() as f64;
+            let factor = FIRST_TEMPERATURE * (1.0 - kick as f64 / kicks as f64);
+            let temperature = factor * best.0 as f64 / self.chain.len() as f64;
             if (self.chain.cost() - current.0) as f64 <= random.tolerance(temperature) {
                 current = (self.chain.cost(), self.chain.order.clone());
                 if current.0 < best.0 {
@@ -73,26 +73,26 @@ impl<'a> Walk<'a> {
         } else {
             Exchange::relocation(offset + from, block, offset + to)
         };
-        self.agenda.add_around(exchange, &order);
+        self.worklist.add_around(exchange, &order);
         exchange.apply(&mut order);
         self.chain.set(&order);
     }
 
     fn descend_everywhere(&mut self) {
-        self.chain.order.iter().for_each(|&job| self.agenda.add(job));
+        self.chain.order.iter().for_each(|&job| self.worklist.add(job));
         self.descend(FAR, None);
     }
 
     /// It ends early at the cost `before_kick`, having most likely undone the kick.
     fn descend(&mut self, reach: usize, before_kick: Option<i64>) {
         self.duals.update(&self.chain);
-        while let Some(job) = self.agenda.next() {
+        while let Some(job) = self.worklist.next() {
             if Some(self.chain.cost()) == before_kick || self.control.is_over() {
                 continue;
             }
             let position = self.chain.order.iter().take_while(|&&other| other != job).count();
             if let Some(exchange) = self.best_move(position, reach) {
-                self.agenda.add_around(exchange, &self.chain.order);
+                self.worklist.add_around(exchange, &self.chain.order);
                 self.chain.apply(exchange);
                 self.duals.update(&self.chain);
             }
@@ -137,12 +137,12 @@ impl<'a> Walk<'a> {
 }
 
 /// The jobs whose moves are worth another look.
-struct Agenda {
+struct Worklist {
     jobs: VecDeque<usize>,
     is_listed: Vec<bool>,
 }
 
-impl Agenda {
+impl Worklist {
     fn add(&mut self, job: usize) {
         if !std::mem::replace(&mut self.is_listed[job], true) {
             self.jobs.push_back(job);

@@ -5,9 +5,9 @@ use dsap_search::Random;
 use super::Member;
 
 /// Two sequences are alike if no more than this share of their jobs have another successor.
-const LIKENESS: f64 = 0.1;
-/// In a founder, a job is at most this many places from where its due date would put it.
-const SCATTER: usize = 50;
+const MIN_DISTANCE: f64 = 0.1;
+/// In an initial member, a job is at most this many places from where its due date would put it.
+const NOISE: usize = 50;
 
 /// At most `size` members, the cheapest first.
 pub(super) struct Population {
@@ -27,7 +27,7 @@ impl Population {
         self.members.first().map(|member| member.0)
     }
 
-    /// Admits a sequence in place of its likes, unless one of those is as cheap.
+    /// Admits a sequence in place of the members like it, unless one of those is as cheap.
     pub fn offer(&mut self, new: Member) {
         let is_best = self.least_cost().is_none_or(|least| new.0 < least);
         self.since_best = if is_best { 0 } else { self.since_best + 1 };
@@ -36,7 +36,7 @@ impl Population {
         new.1.windows(2).for_each(|pair| successors[pair[0]] = pair[1]);
         let is_alike = |(cost, order): &Member| {
             let changes = order.windows(2).filter(|pair| successors[pair[0]] != pair[1]).count();
-            *cost == new.0 || changes as f64 <= LIKENESS * order.len() as f64
+            *cost == new.0 || changes as f64 <= MIN_DISTANCE * order.len() as f64
         };
         let rank = self.members.partition_point(|member| member.0 <= new.0);
         if !self.members[..rank].iter().any(is_alike) {
@@ -46,10 +46,10 @@ impl Population {
         }
     }
 
-    /// A sequence to search from: at first a founder, and then a child of two members if there are two.
-    pub fn breed(&self, by_due_date: &[usize], random: &mut Random) -> Vec<usize> {
+    /// A sequence to search from: at first a random one, and then a child of two members.
+    pub fn child(&self, by_due_date: &[usize], random: &mut Random) -> Vec<usize> {
         if self.offered < self.size {
-            return scattered(by_due_date, random);
+            return perturbed(by_due_date, random);
         }
         if let [(_, only)] = &self.members[..] {
             return only.clone();
@@ -59,21 +59,21 @@ impl Population {
     }
 }
 
-fn scattered(order: &[usize], random: &mut Random) -> Vec<usize> {
-    let scatter = order.len().min(SCATTER);
-    let places = order.iter().enumerate().map(|(place, &job)| (place + random.below(scatter), job));
+fn perturbed(order: &[usize], random: &mut Random) -> Vec<usize> {
+    let noise = order.len().min(NOISE);
+    let places = order.iter().enumerate().map(|(place, &job)| (place + random.below(noise), job));
     let mut places: Vec<_> = places.collect();
     places.sort_unstable();
     places.into_iter().map(|(_, job)| job).collect()
 }
 
-/// A stretch of `donor` in its place, and the other jobs around it in the order of `host`.
+/// Order crossover: a segment of `donor` in its place, and the other jobs in `host`'s order.
 fn crossed(donor: &[usize], host: &[usize], random: &mut Random) -> Vec<usize> {
     let (a, b) = random.two_below(donor.len() + 1);
-    let stretch = &donor[a.min(b)..a.max(b)];
+    let segment = &donor[a.min(b)..a.max(b)];
     let mut is_given = vec![false; donor.len()];
-    stretch.iter().for_each(|&job| is_given[job] = true);
+    segment.iter().for_each(|&job| is_given[job] = true);
     let mut order: Vec<_> = host.iter().copied().filter(|&job| !is_given[job]).collect();
-    order.splice(a.min(b)..a.min(b), stretch.iter().copied());
+    order.splice(a.min(b)..a.min(b), segment.iter().copied());
     order
 }

@@ -1,37 +1,37 @@
-//! Capacities that spend a budget.
+//! Random capacities whose cost is within a budget, and as close to it as possible.
 
 use dsap_search::Random;
 
 use crate::project::{Costs, Project, Time, least_capacities};
 
-/// The capacities that are worth trying for a deadline.
+/// Draws capacities between the least that could meet a deadline and the most of any use.
 #[derive(Clone, Debug)]
-pub(super) struct Market<'a> {
+pub(super) struct Sampler<'a> {
     costs: &'a Costs,
     least: Vec<i64>,
     most: Vec<i64>,
 }
 
-impl<'a> Market<'a> {
+impl<'a> Sampler<'a> {
     pub fn new(project: &Project, costs: &'a Costs, deadline: Time) -> Self {
         Self { costs, least: least_capacities(project, deadline), most: project.total_needs() }
     }
 
-    /// Moves some of the budget to one resource from the others.
-    pub fn trade(&self, capacities: &mut [i64], budget: i64, random: &mut Random) {
-        let favoured = random.below(capacities.len());
-        let more = stride(capacities[favoured], random);
+    /// Raises or lowers one capacity, and changes the others to make up for it.
+    pub fn mutate(&self, capacities: &mut [i64], budget: i64, random: &mut Random) {
+        let chosen = random.below(capacities.len());
+        let more = step_size(capacities[chosen], random);
         if random.chance(0.5) {
-            capacities[favoured] = (capacities[favoured] + more).min(self.most[favoured]);
+            capacities[chosen] = (capacities[chosen] + more).min(self.most[chosen]);
         } else {
-            capacities[favoured] = (capacities[favoured] - more).max(self.least[favoured]);
+            capacities[chosen] = (capacities[chosen] - more).max(self.least[chosen]);
         }
-        self.settle(capacities, budget, Some(favoured), random);
+        self.repair(capacities, budget, Some(chosen), random);
     }
 
-    /// Sells until the budget is kept, or nothing is left to sell, and then spends the rest.
-    /// The resource that is `spared` is the last to change.
-    pub fn settle(
+    /// Sets each capacity, in random order, to the most that the others leave of the budget.
+    /// The resource `spared` comes last. A second pass spends what the first has freed.
+    pub fn repair(
         &self,
         capacities: &mut [i64],
         budget: i64,
@@ -52,25 +52,25 @@ impl<'a> Market<'a> {
         }
     }
 
-    /// Capacities in the proportions of `model`, give or take, that spend the budget.
-    pub fn scatter(&self, model: &[i64], budget: i64, random: &mut Random) -> Vec<i64> {
+    /// Capacities drawn around `model`, and then scaled to cost about the budget.
+    pub fn sample(&self, model: &[i64], budget: i64, random: &mut Random) -> Vec<i64> {
         let around = |(&least, &usual): (&i64, &i64)| {
             least + ((usual - least + 1).max(1) as f64 * (0.4 + 1.2 * random.unit())) as i64
         };
-        let wishes: Vec<_> = self.least.iter().zip(model).map(around).collect();
+        let drawn: Vec<_> = self.least.iter().zip(model).map(around).collect();
         let floor = self.costs.total(&self.least);
-        let share = (budget - floor) as f64 / (self.costs.total(&wishes) - floor).max(1) as f64;
+        let share = (budget - floor) as f64 / (self.costs.total(&drawn) - floor).max(1) as f64;
         let scaled = |k: usize| {
-            let extra = (wishes[k] - self.least[k]) as f64 * share.clamp(0.0, 2.0);
+            let extra = (drawn[k] - self.least[k]) as f64 * share.clamp(0.0, 2.0);
             (self.least[k] + extra as i64).min(self.most[k])
         };
         let mut capacities: Vec<_> = (0..model.len()).map(scaled).collect();
-        self.settle(&mut capacities, budget, None, random);
+        self.repair(&mut capacities, budget, None, random);
         capacities
     }
 }
 
 /// A change of capacity, most often a small one.
-pub(super) fn stride(capacity: i64, random: &mut Random) -> i64 {
+pub(super) fn step_size(capacity: i64, random: &mut Random) -> i64 {
     1 + random.rank(2 + capacity as usize / 6) as i64
 }

@@ -7,28 +7,28 @@ use std::mem::{replace, take};
 
 use dsap_search::{Control, Random};
 
+use super::capacities::Sampler;
 use super::lists;
-use super::market::Market;
-use super::population::{Member, admit, places, spread};
+use super::population::{Member, admit, coarse, spread};
 use crate::project::sampling::sample;
 use crate::project::{Direction, Generator, Goal, Project, Solution, Time};
 
-/// The members of a population, for the square root of the children that it is to have.
-const ROOM: f64 = 0.25;
+/// Population size = SIZE_FACTOR x sqrt(the children that it is to have).
+const SIZE_FACTOR: f64 = 0.25;
 
-/// How far apart members are kept at first, as a share of the distance between the founders.
+/// Least distance between members = SPACING x the initial members' distance x (1 - progress).
 const SPACING: f64 = 0.4;
 
 /// The most activities that are shifted in one child.
 const SHIFTS: usize = 3;
 
 /// The share of the children whose capacities differ from their mother's.
-const TRADES: f64 = 0.3;
+const MUTATION_RATE: f64 = 0.3;
 
 pub(super) struct Evolution<'a> {
     project: &'a Project,
     goal: Goal<'a>,
-    market: Option<Market<'a>>,
+    sampler: Option<Sampler<'a>>,
     generator: Generator<'a>,
     random: Random,
     control: &'a Control,
@@ -37,11 +37,11 @@ pub(super) struct Evolution<'a> {
     starts: Vec<Time>,
     /// The best first.
     members: Vec<Member>,
-    /// Members whose capacities have become too dear, and are yet to be cut.
+    /// Members whose capacities cost no less than the new best solution's, and await repair.
     outdated: Vec<Member>,
-    room: usize,
-    founders: usize,
-    /// The distance between the founders.
+    size: usize,
+    to_sample: usize,
+    /// The mean distance between the initial members, once none is left `to_sample`.
     spread: f64,
     pub best: Solution,
 }
@@ -54,14 +54,14 @@ impl<'a> Evolution<'a> {
         random: Random,
         control: &'a Control,
     ) -> Self {
-        let market = match goal {
+        let sampler = match goal {
             Goal::Makespan(_) => None,
-            Goal::Cost(costs, deadline) => Some(Market::new(project, costs, deadline)),
+            Goal::Cost(costs, deadline) => Some(Sampler::new(project, costs, deadline)),
         };
         Self {
             project,
             goal,
-            market,
+            sampler,
             generator: Generator::new(project),
             random,
             control,
@@ -69,8 +69,8 @@ impl<'a> Evolution<'a> {
             starts: vec![0; project.activities()],
             members: Vec::new(),
             outdated: Vec::new(),
-            room: 0,
-            founders: 0,
+            size: 0,
+            to_sample: 0,
             spread: 0.0,
             best,
         }
@@ -80,25 +80,25 @@ impl<'a> Evolution<'a> {
     pub fn restart(&mut self, children: u64) {
         self.members.clear();
         self.outdated.clear();
-        self.room = (((children as f64).sqrt() * ROOM) as usize).clamp(4, 400);
-        self.founders = self.room;
+        self.size = (((children as f64).sqrt() * SIZE_FACTOR) as usize).clamp(4, 400);
+        self.to_sample = self.size;
     }
 
     /// Takes note of a solution from elsewhere.
     pub fn beat(&mut self, solution: &Solution) {
         if solution.objective < self.best.objective {
             self.best = solution.clone();
-            if self.market.is_some() {
+            if self.sampler.is_some() {
                 self.outdated.append(&mut self.members);
             }
         }
     }
 
-    /// Lets the best solution breed.
-    pub fn adopt_best(&mut self) {
+    /// Offers the best solution to the population.
+    pub fn inject_best(&mut self) {
         let list = self.project.list_by(&self.best.schedule.starts);
         let capacities = self.within_budget(self.best.capacities.clone());
-        self.raise(Direction::Forward, list, capacities, 1.0);
+        self.evaluate(Direction::Forward, list, capacities, 1.0);
     }
 
     /// Makes one child. As `progress` goes from 0 to 1, members may come ever closer.
@@ -107,24 +107,24 @@ impl<'a> Evolution<'a> {
         if let Some(mut member) = self.outdated.pop() {
             let capacities = self.within_budget(member.capacities);
             let list = take(&mut member.lists[direction as usize]);
-            return self.raise(direction, list, capacities, progress);
+            return self.evaluate(direction, list, capacities, progress);
         }
         let (budget, target, random) = (self.best.objective - 1, self.target(), &mut self.random);
-        if self.founders > 0 || self.members.len() < 2 {
+        if self.to_sample > 0 || self.members.len() < 2 {
             let noise = target as f64 * random.unit();
             let mut list = sample(self.project, &self.tails[0], noise, random);
-            let capacities = match &self.market {
-                Some(market) => market.scatter(&self.best.capacities, budget, random),
+            let capacities = match &self.sampler {
+                Some(sampler) => sampler.sample(&self.best.capacities, budget, random),
                 None => self.best.capacities.clone(),
             };
             // The parallel scheme packs large projects better, but may exclude the optimum.
             if random.chance(0.5) {
                 list = self.project.list_by(&self.generator.parallel(&list, &capacities).starts);
             }
-            self.raise(Direction::Forward, list, capacities, progress);
-            if self.founders > 0 {
-                self.founders -= 1;
-                self.spread = if self.founders == 0 { spread(&self.members) } else { 0.0 };
+            self.evaluate(Direction::Forward, list, capacities, progress);
+            if self.to_sample > 0 {
+                self.to_sample -= 1;
+                self.spread = if self.to_sample == 0 { spread(&self.members) } else { 0.0 };
             }
             return;
         }
@@ -136,10 +136,10 @@ impl<'a> Evolution<'a> {
             lists::shift(&mut list, self.project, direction, random);
         }
         let mut capacities = mother.capacities.clone();
-        if let Some(market) = self.market.as_ref().filter(|_| random.chance(TRADES)) {
-            market.trade(&mut capacities, budget, random);
+        if let Some(sampler) = self.sampler.as_ref().filter(|_| random.chance(MUTATION_RATE)) {
+            sampler.mutate(&mut capacities, budget, random);
         }
-        self.raise(direction, list, capacities, progress);
+        self.evaluate(direction, list, capacities, progress);
     }
 
     /// The makespan that would give a better solution.
@@ -151,14 +151,14 @@ impl<'a> Evolution<'a> {
     }
 
     fn within_budget(&mut self, mut capacities: Vec<i64>) -> Vec<i64> {
-        if let Some(market) = &self.market {
-            market.settle(&mut capacities, self.best.objective - 1, None, &mut self.random);
+        if let Some(sampler) = &self.sampler {
+            sampler.repair(&mut capacities, self.best.objective - 1, None, &mut self.random);
         }
         capacities
     }
 
     /// Schedules a list, justifies it for as long as that helps, and offers it to the population.
-    fn raise(
+    fn evaluate(
         &mut self,
         mut direction: Direction,
         mut list: Vec<usize>,
@@ -174,21 +174,21 @@ impl<'a> Evolution<'a> {
             before = replace(&mut makespan, generator.pass(direction, &list, &capacities, starts));
         }
         let rank = (makespan, self.overrun(direction));
-        if self.members.get(self.room - 1).is_some_and(|worst| worst.rank < rank) {
+        if self.members.get(self.size - 1).is_some_and(|worst| worst.rank < rank) {
             return;
         }
         let lists = self.both_lists(direction, list, makespan);
         let better =
             (makespan <= self.target()).then(|| self.generator.serial(&lists[0], &capacities));
-        let child = Member { rank, capacities, lists, places: places(&self.starts, makespan) };
+        let child = Member { rank, capacities, lists, coarse: coarse(&self.starts, makespan) };
         let spacing = self.spread * SPACING * (1.0 - progress);
-        admit(&mut self.members, self.room, child, spacing as u32);
+        admit(&mut self.members, self.size, child, spacing as u32);
         if let Some(schedule) = better {
             self.beat(&self.goal.solution(self.project, schedule));
         }
     }
 
-    /// The time by which all activities together are too late for the deadline, if there is one.
+    /// The sum over activities of max(0, finish + tail - deadline); 0 without a deadline.
     fn overrun(&self, direction: Direction) -> Time {
         let Goal::Cost(_, deadline) = self.goal else { return 0 };
         let times =

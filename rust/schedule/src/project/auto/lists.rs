@@ -4,7 +4,7 @@ use dsap_search::Random;
 
 use crate::project::{Direction, Project};
 
-/// The mother's list, with a stretch in the middle taken in the father's order.
+/// The mother's list, with a segment in the middle taken in the father's order.
 pub(super) fn cross(mother: &[usize], father: &[usize], random: &mut Random) -> Vec<usize> {
     let count = mother.len();
     let [a, b] = [(); 2].map(|()| random.below(count + 1));

@@ -3,9 +3,9 @@
 //! The threads work in rounds and share the best solution between them, so that a run without
 //! a time limit does not depend on their speed.
 
+mod capacities;
 mod evolution;
 mod lists;
-mod market;
 mod population;
 mod scenarios;
 mod worker;
@@ -14,7 +14,7 @@ use std::cmp::min_by_key;
 use std::sync::{Mutex, PoisonError};
 
 use dsap_search::{Control, Effort, Random, even_share, side_by_side};
-pub use scenarios::{Hedge, search_scenarios};
+pub use scenarios::{RobustSolution, search_scenarios};
 use worker::{Round, Worker};
 
 use super::sampling::by_latest_finish;
@@ -22,7 +22,7 @@ use super::{Generator, Goal, Project, Solution, Time, least_capacities, lower_bo
 
 /// The activities that each thread schedules in a round, and in a run that has no limit.
 const ROUND_WORK: u64 = 100_000;
-const OWN_WORK: u64 = 12_000_000;
+const DEFAULT_WORK: u64 = 12_000_000;
 
 /// The length of a round that goes by the clock, in seconds.
 const ROUND_TIME: f64 = 0.02;
@@ -62,7 +62,7 @@ fn watched(
     control.raise_lower_bound(lower_bound(project, goal));
     let (threads, size) = (effort.threads as u64, size(project));
     let planned = match proof {
-        Proof::Try => effort.planned(control, own_iterations(project, effort)),
+        Proof::Try => effort.planned(control, default_budget(project, effort)),
         Proof::Insist => effort.iterations,
     };
     let workers: Vec<_> = (0..threads).map(|_| Mutex::new(None)).collect();
@@ -115,8 +115,8 @@ fn watched(
 }
 
 /// The iterations of a run that has no limit.
-fn own_iterations(project: &Project, effort: &Effort) -> u64 {
-    (OWN_WORK / size(project)).max(1) * effort.threads as u64
+fn default_budget(project: &Project, effort: &Effort) -> u64 {
+    (DEFAULT_WORK / size(project)).max(1) * effort.threads as u64
 }
 
 /// Roughly in proportion to the time that one schedule takes.

@@ -1,10 +1,10 @@
-//! Good schedules that are kept apart from each other, so that the search does not settle early.
+//! Good schedules that are kept apart from each other, so that the search does not converge early.
 
 use std::array::from_fn;
 
 use crate::project::{Direction, Time};
 
-/// As many places as one instruction compares.
+/// As many starts as one instruction compares.
 type Block = [u8; 16];
 
 /// A justified schedule.
@@ -15,8 +15,8 @@ pub(super) struct Member {
     pub capacities: Vec<i64>,
     /// The activities by start, and by finish from the last.
     pub lists: [Vec<usize>; 2],
-    /// Each activity's place in time, coarse enough to compare quickly.
-    pub places: Vec<Block>,
+    /// Each activity's start, coarse enough to compare quickly.
+    pub coarse: Vec<Block>,
 }
 
 impl Member {
@@ -25,7 +25,7 @@ impl Member {
     }
 
     pub fn distance(&self, other: &Self) -> u32 {
-        let pairs = self.places.iter().zip(&other.places);
+        let pairs = self.coarse.iter().zip(&other.coarse);
         let block = |a: &Block, b: &Block| -> u32 {
             a.iter().zip(b).map(|(&a, &b)| (i32::from(a) - i32::from(b)).unsigned_abs()).sum()
         };
@@ -34,7 +34,7 @@ impl Member {
 }
 
 /// The starts as 255ths of the makespan.
-pub(super) fn places(starts: &[Time], makespan: Time) -> Vec<Block> {
+pub(super) fn coarse(starts: &[Time], makespan: Time) -> Vec<Block> {
     let scale = 255.0 / makespan.max(1) as f32;
     let block =
         |starts: &[Time]| from_fn(|i| starts.get(i).map_or(0, |&at| (at as f32 * scale) as u8));
@@ -42,15 +42,15 @@ pub(super) fn places(starts: &[Time], makespan: Time) -> Vec<Block> {
 }
 
 /// Lets `child` replace the members within `spacing` of it if none of them is better, or else
-/// the worst of all if there is no room.
-pub(super) fn admit(members: &mut Vec<Member>, room: usize, child: Member, spacing: u32) {
+/// the worst of all if the population is full.
+pub(super) fn admit(members: &mut Vec<Member>, size: usize, child: Member, spacing: u32) {
     let is_near = |member: &Member| member.distance(&child) <= spacing;
     if members.iter().any(|member| member.rank < child.rank && is_near(member)) {
         return;
     }
     members.retain(|member| member.rank < child.rank || !is_near(member));
     members.insert(members.partition_point(|member| member.rank < child.rank), child);
-    members.truncate(room);
+    members.truncate(size);
 }
 
 /// The mean distance between members that are next to each other in rank.

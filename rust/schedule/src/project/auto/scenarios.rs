@@ -6,26 +6,26 @@ use std::collections::HashSet;
 
 use dsap_search::{Control, Effort, Random, side_by_side};
 
+use super::capacities::step_size;
 use super::evolution::Evolution;
-use super::market::stride;
-use super::{Proof, own_iterations, watched};
+use super::{Proof, default_budget, watched};
 use crate::project::data::highest;
 use crate::project::{Criterion, Generator, Goal, Robust, Schedule, Solution, Time};
 
 /// The best trials, which are kept to be varied.
 const ELITE: usize = 12;
 
-/// The trials without a new best, for each resource, after which the effort doubles.
+/// The effort doubles after PATIENCE x resources trials without a new best.
 const PATIENCE: usize = 25;
 
-/// The children that one trial spends on a scenario: at first, and at most for each pair of
-/// activities. The search ends when it would need more.
+/// The children that one trial spends on a scenario begin at FIRST_EFFORT. The search ends when
+/// they would pass LAST_EFFORT x activities^2.
 const FIRST_EFFORT: u64 = 60;
 const LAST_EFFORT: u64 = 10;
 
 /// Capacities, and a schedule for each scenario within them.
 #[derive(Clone, Debug)]
-pub struct Hedge {
+pub struct RobustSolution {
     /// The objective.
     pub value: f64,
     /// By resource.
@@ -35,9 +35,9 @@ pub struct Hedge {
 }
 
 /// The best found. For regret, this also works out the criterion's ideals.
-pub fn search_scenarios(robust: &mut Robust, effort: &Effort, control: &Control) -> Hedge {
+pub fn search_scenarios(robust: &mut Robust, effort: &Effort, control: &Control) -> RobustSolution {
     let count = robust.scenarios.len() as u64;
-    let own = own_iterations(&robust.scenarios[0].project, effort) * count.min(3);
+    let own = default_budget(&robust.scenarios[0].project, effort) * count.min(3);
     let effort = Effort { iterations: effort.planned(control, own), ..*effort };
     let alone = solve_alone(robust, &effort, control);
     let least_costs: Vec<_> =
@@ -97,7 +97,7 @@ struct Trials<'a> {
     least: Vec<i64>,
     most: Vec<i64>,
     /// The best first.
-    elite: Vec<Hedge>,
+    elite: Vec<RobustSolution>,
 }
 
 impl<'a> Trials<'a> {
@@ -113,11 +113,11 @@ impl<'a> Trials<'a> {
             targets: (0..alone.len()).map(|s| robust.target(s)).collect(),
             least: highest(projects().map(|project| project.greatest_needs())),
             most: highest(projects().map(|project| project.total_needs())),
-            elite: vec![Hedge { value, capacities, schedules }],
+            elite: vec![RobustSolution { value, capacities, schedules }],
         }
     }
 
-    fn run(mut self, effort: &Effort) -> Hedge {
+    fn run(mut self, effort: &Effort) -> RobustSolution {
         let (control, mut best) = (self.control, self.elite[0].clone());
         control.record(self.robust.score(best.value));
         let activities = best.schedules[0].starts.len() as u64;
@@ -171,15 +171,15 @@ impl<'a> Trials<'a> {
         let model = random.chance(0.1).then(|| &self.alone[random.below(self.alone.len())]);
         for _ in 0..random.below(3) + random.below(3) + model.map_or(0, |_| varied.len()) {
             let k = random.below(varied.len());
-            let (tariff, step) = (&self.robust.costs.0[k], stride(varied[k], random));
-            let wish = match model {
+            let (tariff, step) = (&self.robust.costs.0[k], step_size(varied[k], random));
+            let units = match model {
                 Some(model) => model.capacities[k],
                 None if random.chance(0.5) => varied[k] + step,
                 None => tariff.affordable((tariff.cost((varied[k] - step + 1).max(0)) - 1).max(0)),
             };
-            // Whatever else comes at the same cost can only help.
-            let wish = wish.clamp(self.least[k], self.most[k]);
-            varied[k] = tariff.affordable(tariff.cost(wish)).min(self.most[k]);
+            // Under stepwise costs, take all the units that the same cost buys.
+            let units = units.clamp(self.least[k], self.most[k]);
+            varied[k] = tariff.affordable(tariff.cost(units)).min(self.most[k]);
         }
         varied
     }
@@ -188,20 +188,20 @@ impl<'a> Trials<'a> {
     /// Also returns the children made.
     fn try_out(
         &self,
-        parent: &Hedge,
+        parent: &RobustSolution,
         capacities: &[i64],
         children: u64,
         mut random: Random,
-    ) -> (Option<Hedge>, u64) {
+    ) -> (Option<RobustSolution>, u64) {
         let parent =
             self.elite.iter().find(|known| known.capacities == capacities).unwrap_or(parent);
-        let bar = self.elite.get(ELITE - 1).map_or(f64::INFINITY, |worst| worst.value);
+        let cutoff = self.elite.get(ELITE - 1).map_or(f64::INFINITY, |worst| worst.value);
         let (mut schedules, mut ends, mut made) =
             (parent.schedules.clone(), self.targets.clone(), 0);
         let mut order: Vec<_> = (0..ends.len()).collect();
         order.sort_by_key(|&s| Reverse((schedules[s].makespan, self.alone[s].objective)));
         for s in order {
-            if self.floor(capacities, &ends) > bar || self.control.is_over() {
+            if self.floor(capacities, &ends) > cutoff || self.control.is_over() {
                 return (None, made);
             }
             let (project, goal) = (&self.robust.scenarios[s].project, Goal::Makespan(capacities));
@@ -215,7 +215,7 @@ impl<'a> Trials<'a> {
                 if evolution.best.objective <= self.targets[s] || self.control.is_over() {
                     break;
                 } else if child == 0 {
-                    evolution.adopt_best();
+                    evolution.inject_best();
                 } else {
                     evolution.step(child as f64 / children as f64);
                 }
@@ -224,7 +224,7 @@ impl<'a> Trials<'a> {
             (ends[s], schedules[s]) = (evolution.best.objective, evolution.best.schedule);
         }
         let value = self.robust.value(capacities, &ends);
-        (Some(Hedge { value, capacities: capacities.to_vec(), schedules }), made)
+        (Some(RobustSolution { value, capacities: capacities.to_vec(), schedules }), made)
     }
 
     /// The least value if no scenario ends sooner than this. Lateness may lower the variance,

@@ -1,4 +1,4 @@
-//! One thread's part of a search: eras of evolution, and perhaps the proof.
+//! One thread's part of a search: a genetic search that restarts, and perhaps the proof.
 
 use dsap_search::{Control, Random};
 
@@ -7,19 +7,19 @@ use super::evolution::Evolution;
 use crate::project::proof::{Prover, Step};
 use crate::project::{Goal, Project, Solution};
 
-/// The children of the first era, for each activity.
-const FIRST_ERA: u64 = 10;
+/// The first epoch has this many children x activities.
+const FIRST_EPOCH: u64 = 10;
 
-/// The children of each later era, for each pair of activities. Then a fresh start gains more.
-const LONGEST_ERA: u64 = 30;
+/// Each later epoch has this many children x activities^2. After that a restart gains more.
+const LONGEST_EPOCH: u64 = 30;
 
-/// The progress of an era at which the best solution of all joins its population.
-const ADOPTION: f64 = 0.8;
+/// The progress of an epoch at which the best solution of all joins its population.
+const INJECTION: f64 = 0.8;
 
 /// One move of the proof takes about as long as this many children, and counts as such.
 const PROOF_COST: u64 = 3;
 
-/// Above this many activities proofs are rare, so their share falls quickly.
+/// The proof's share is min(0.6, (PROVABLE / activities)^2), as large projects are seldom proved.
 const PROVABLE: f64 = 40.0;
 
 #[derive(Clone, Copy)]
@@ -37,27 +37,27 @@ pub(super) struct Outcome {
     pub proved: bool,
 }
 
-/// The life of one population.
+/// The time from one restart of the population to the next.
 #[derive(Clone, Copy, Default)]
-struct Era {
+struct Epoch {
     length: u64,
     children: u64,
     /// The seconds and the steps that the run had left when it began.
     seconds: Option<f64>,
     steps: Option<u64>,
-    adopted: bool,
+    injected: bool,
 }
 
 pub(super) struct Worker<'a> {
     project: &'a Project,
     goal: Goal<'a>,
     evolution: Evolution<'a>,
-    era: Era,
+    epoch: Epoch,
     prover: Option<Prover<'a>>,
     /// The share of the rounds that goes to the proof, and how many it is owed.
     share: f64,
     owed: f64,
-    /// The seconds that the slower of the last steps took.
+    /// The seconds that a step may take: max(the last step's, 0.8 x the value before).
     pace: f64,
     steps: u64,
 }
@@ -81,7 +81,7 @@ impl<'a> Worker<'a> {
             project,
             goal,
             evolution,
-            era: Era::default(),
+            epoch: Epoch::default(),
             prover: None,
             share,
             owed: 0.0,
@@ -106,7 +106,7 @@ impl<'a> Worker<'a> {
             if proving {
                 proved = self.steps.is_multiple_of(PROOF_COST) && self.prove();
             } else {
-                self.breed(seconds, round.left.map(|left| left.saturating_sub(steps)), now);
+                self.evolve(seconds, round.left.map(|left| left.saturating_sub(steps)), now);
             }
             if self.evolution.best.objective < objective {
                 control.record(self.evolution.best.objective);
@@ -130,10 +130,10 @@ impl<'a> Worker<'a> {
         matches!(step, Step::Proved)
     }
 
-    fn breed(&mut self, seconds: Option<f64>, steps: Option<u64>, now: f64) {
-        if self.era.children >= self.era.length {
+    fn evolve(&mut self, seconds: Option<f64>, steps: Option<u64>, now: f64) {
+        if self.epoch.children >= self.epoch.length {
             let count = self.project.activities() as u64;
-            let longest = count * count * LONGEST_ERA;
+            let longest = count * count * LONGEST_EPOCH;
             let by_time = || {
                 seconds
                     .filter(|_| self.steps > 0)
@@ -142,22 +142,22 @@ impl<'a> Worker<'a> {
             let possible = steps
                 .or_else(by_time)
                 .map_or(u64::MAX, |all| (all as f64 * (1.0 - self.share)) as u64);
-            let wanted = if self.steps == 0 { FIRST_ERA * count } else { longest };
-            // An era that is to fill the run ends with the run, however wrong the estimate.
+            let wanted = if self.steps == 0 { FIRST_EPOCH * count } else { longest };
+            // An epoch that is to fill the run ends with the run, however wrong the estimate.
             let is_last = possible / 2 < wanted;
             let length = if is_last { u64::MAX } else { wanted };
             self.evolution.restart(if is_last { possible } else { wanted });
-            self.era = Era { length, children: 0, seconds, steps, adopted: false };
+            self.epoch = Epoch { length, children: 0, seconds, steps, injected: false };
         }
-        let era = &mut self.era;
-        let by_time = seconds.zip(era.seconds).map_or(0.0, |(left, all)| 1.0 - left / all);
+        let epoch = &mut self.epoch;
+        let by_time = seconds.zip(epoch.seconds).map_or(0.0, |(left, all)| 1.0 - left / all);
         let by_steps =
-            steps.zip(era.steps).map_or(0.0, |(left, all)| 1.0 - left as f64 / all as f64);
-        let progress = (era.children as f64 / era.length as f64).max(by_time).max(by_steps);
-        era.children += 1;
-        if self.steps == 0 || (progress > ADOPTION && !era.adopted) {
-            era.adopted = progress > ADOPTION;
-            self.evolution.adopt_best();
+            steps.zip(epoch.steps).map_or(0.0, |(left, all)| 1.0 - left as f64 / all as f64);
+        let progress = (epoch.children as f64 / epoch.length as f64).max(by_time).max(by_steps);
+        epoch.children += 1;
+        if self.steps == 0 || (progress > INJECTION && !epoch.injected) {
+            epoch.injected = progress > INJECTION;
+            self.evolution.inject_best();
         } else {
             self.evolution.step(progress);
         }

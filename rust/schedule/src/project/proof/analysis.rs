@@ -1,4 +1,4 @@
-//! Traces a conflict back to a nogood with just one bound of the last decision level.
+//! First-UIP learning: traces a conflict to a nogood with one bound of the last decision level.
 
 use std::cmp::Reverse;
 

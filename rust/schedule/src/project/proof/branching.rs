@@ -1,4 +1,4 @@
-//! Chooses the next decision: the open bound that recent conflicts involved the most.
+//! Activity-based branching (VSIDS): picks the open bound that recent conflicts involved the most.
 
 use super::trail::{Bound, Trail};
 

@@ -20,14 +20,14 @@ use super::{Direction, Goal, Project, Solution, least_capacities};
 /// The conflicts between restarts.
 const RESTART: u64 = 100;
 
-/// Where a step of the search has led.
+/// The outcome of a step of the search.
 #[derive(Debug)]
 pub enum Step {
-    /// Nowhere yet.
+    /// The search goes on.
     Open,
-    /// To a better solution, which is now the one to beat.
+    /// It found a better solution, which is now the one to beat.
     Better(Solution),
-    /// To the end: there is no better solution.
+    /// It has ended: there is no better solution.
     Proved,
 }
 
@@ -42,7 +42,7 @@ pub struct Prover<'a> {
     timetables: Vec<Timetable>,
     /// By resource: whether its timetable has changes to see.
     stale: Vec<bool>,
-    /// The events whose conclusions are drawn.
+    /// The number of events that have been propagated.
     seen: usize,
     /// The objective and the variables of the solution to beat.
     ceiling: i64,
@@ -137,7 +137,7 @@ impl<'a> Prover<'a> {
         self.seen = self.seen.min(self.trail.events.len());
     }
 
-    /// Draws all conclusions, the cheap ones first.
+    /// Propagates to a fixed point, with the cheap propagators first.
     fn propagate(&mut self) -> Result<(), Conflict> {
         let project = self.project;
         loop {

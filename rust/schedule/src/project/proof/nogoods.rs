@@ -1,12 +1,12 @@
-//! What conflicts have taught: sets of bounds that cannot all hold.
+//! Nogoods learned from conflicts: sets of bounds that cannot all hold.
 
 use std::mem::take;
 
 use super::trail::{Bound, Conflict, Event, Trail};
 
 /// The nogoods that are kept at first, and how many more after each purge.
-const FIRST_ROOM: usize = 2000;
-const MORE_ROOM: usize = 100;
+const FIRST_LIMIT: usize = 2000;
+const LIMIT_GROWTH: usize = 100;
 
 pub(super) struct Nogood {
     /// The first two are watched: while neither holds, nothing follows.
@@ -27,12 +27,12 @@ pub(super) struct Nogoods {
     all: Vec<Nogood>,
     /// By cell.
     watches: Vec<Vec<Watch>>,
-    room: usize,
+    limit: usize,
 }
 
 impl Nogoods {
     pub fn new(trail: &Trail) -> Self {
-        Self { all: Vec::new(), watches: vec![Vec::new(); trail.cells], room: FIRST_ROOM }
+        Self { all: Vec::new(), watches: vec![Vec::new(); trail.cells], limit: FIRST_LIMIT }
     }
 
     pub fn add(&mut self, nogood: Nogood, trail: &Trail) {
@@ -47,15 +47,15 @@ impl Nogoods {
 
     /// Forgets the worse half if there are too many. Nothing may be decided.
     pub fn purge(&mut self, trail: &Trail) {
-        if self.all.len() < self.room {
+        if self.all.len() < self.limit {
             return;
         }
         let mut all = take(&mut self.all);
         all.retain(|nogood| !nogood.bounds.iter().any(|&bound| trail.holds(!bound)));
         all.reverse();
         all.sort_by_key(|nogood| nogood.levels);
-        all.truncate(self.room / 2);
-        self.room += MORE_ROOM;
+        all.truncate(self.limit / 2);
+        self.limit += LIMIT_GROWTH;
         self.watches.iter_mut().for_each(Vec::clear);
         all.into_iter().rev().for_each(|nogood| self.add(nogood, trail));
     }

@@ -27,7 +27,7 @@ pub enum Scheme {
 pub struct Sampling {
     /// The scheme and its priority rule.
     pub scheme: Scheme,
-    /// The exponent α that the passes settle at: 0 is blind.
+    /// The exponent α that the passes settle at: 0 is uniformly random.
     pub bias: u32,
 }
 
@@ -63,7 +63,7 @@ impl Sampling {
     }
 }
 
-/// What there is to show if not even one pass could end.
+/// The activities one after another: the answer if not even one pass could end.
 fn one_at_a_time(project: &Project) -> Schedule {
     let (mut starts, mut makespan) = (vec![0; project.activities()], 0);
     for &activity in &project.order {

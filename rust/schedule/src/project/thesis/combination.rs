@@ -35,7 +35,7 @@ const SIMPLE: [Combination; 7] = [A, B, C, D, E, F, G];
 /// Applies a method, and keeps the scores that H chooses by.
 pub(super) struct Combiner {
     method: Combination,
-    /// The combinations that H is yet to choose blindly.
+    /// The combinations that H is yet to choose with equal odds.
     warm_up: u64,
     /// They begin at 1, so that no method is ever ruled out.
     scores: [f64; 7],

@@ -59,9 +59,9 @@ impl ReferenceSet {
     pub fn offer(&mut self, new: Solution, admission: Admission) -> Option<usize> {
         let ranks = 0..self.members.len();
         let beaten = |&rank: &usize| new.value < self.members[rank].solution.value;
-        let twin = ranks.clone().find(|&rank| distance(&self.members[rank].solution, &new) == 0);
-        let leaving = if twin.is_some() {
-            twin.filter(beaten)
+        let same = ranks.clone().find(|&rank| distance(&self.members[rank].solution, &new) == 0);
+        let leaving = if same.is_some() {
+            same.filter(beaten)
         } else if self.members.len() < self.size {
             return Some(self.insert(new, self.members.len() >= self.good));
         } else if admission == Admission::Quality {

@@ -22,18 +22,18 @@ use super::data::{Shop, Time};
 use super::dispatch::dispatch;
 use super::graph::Graph;
 
-/// Work is moves times operations, which is about in proportion to time. This is that between
-/// looks at the clock, that of the opening, and that of each thread in a run that has no limit.
-const STRIDE_WORK: u64 = 100_000;
-const OPENING_WORK: u64 = 1_000_000;
-const OWN_WORK: u64 = 400_000_000;
+/// Work = moves x operations, which is about in proportion to time. These are the work between
+/// looks at the clock, in a first generation's search, and of a thread in a run without limits.
+const POLL_WORK: u64 = 100_000;
+const FIRST_WORK: u64 = 1_000_000;
+const DEFAULT_WORK: u64 = 400_000_000;
 
-/// The generations to aim at, and the least and the most moves of a search for each operation.
+/// The generations to aim at. A search makes from SHORTEST to LONGEST x operations moves.
 const GENERATIONS: u64 = 20;
 const SHORTEST: u64 = 50;
 const LONGEST: u64 = 1000;
 
-/// The distance to keep at first, as a share of that between unrelated schedules.
+/// Least distance = FIRST_SPACING x that between unrelated schedules x the budget's share left.
 const FIRST_SPACING: f64 = 0.5;
 
 /// A small shop's proof gets a step for so many moves of each thread.
@@ -46,7 +46,7 @@ pub fn search(shop: &Shop, effort: &Effort, control: &Control) -> Vec<Vec<Time>>
     control.record(makespan.into());
     control.raise_lower_bound(lower_bound(shop).into());
     let size = shop.size().max(1) as u64;
-    let own = (OWN_WORK / size).max(1) * effort.threads as u64;
+    let own = (DEFAULT_WORK / size).max(1) * effort.threads as u64;
     let planned = effort.planned(control, own);
     let members = vec![Member::new(shop, (makespan, greedy))];
     let mut run = Run { shop, size, effort, control, planned, members, searches: 0 };
@@ -69,8 +69,8 @@ impl<'a> Run<'a> {
     fn evolve(&mut self) {
         let (threads, project) = (self.effort.threads, as_project(self.shop));
         let mut proof = project.as_ref().map(|project| Proof::new(self.shop, project));
-        // A brief opening settles easy shops, and shows how many moves the time allows.
-        let (mut kept, mut length) = (1usize, (OPENING_WORK / self.size).clamp(1, 100 * self.size));
+        // A short first generation solves easy shops, and shows how many moves the time allows.
+        let (mut kept, mut length) = (1usize, (FIRST_WORK / self.size).clamp(1, 100 * self.size));
         let mut unrelated = 0.0;
         while !self.is_over() {
             let count = kept.next_multiple_of(threads);
@@ -114,7 +114,7 @@ impl<'a> Run<'a> {
             let mut tabu = is_wanted(index).then(|| Tabu::new(self.start(index, count, random)))?;
             let mut moves = length.min((left - index as u64).div_ceil(count as u64));
             while moves > 0 && is_wanted(index) {
-                let steps = (STRIDE_WORK / self.size).clamp(1, moves);
+                let steps = (POLL_WORK / self.size).clamp(1, moves);
                 (0..steps).for_each(|_| tabu.step(random));
                 moves -= steps;
                 control.advance(steps, planned);
@@ -129,7 +129,7 @@ impl<'a> Run<'a> {
         results.into_iter().flatten().collect()
     }
 
-    /// A point between two members. While there is only one: that, or ever blinder new schedules.
+    /// A schedule between two members. While there is only one: that, or ever more random new ones.
     fn start(&self, index: usize, count: usize, random: &mut Random) -> Graph<'a> {
         let Self { shop, ref members, .. } = *self;
         match (members.len(), index) {

@@ -5,10 +5,10 @@ use dsap_search::{Control, Random};
 use crate::shop::data::{AFTER, NONE, Op, Shop, Time};
 use crate::shop::graph::{Graph, Shift};
 
-/// For each unit of distance.
+/// Swaps = this x the distance. A swap closes it by at most 2, so that is about half way.
 const SWAPS_TO_HALF_WAY: f64 = 0.3;
 
-/// That of each possible swap in a sweep. It is low, so that paths differ.
+/// The probability of each possible swap in a sweep. It is low, so that paths differ.
 const SWAP_CHANCE: f64 = 0.3;
 
 /// A schedule.
@@ -30,7 +30,7 @@ impl Member {
         Self { makespan, order, ranks }
     }
 
-    /// The places by which the operations differ, in all. A swap changes that by at most 2.
+    /// The sum over operations of the difference between their places on their machine.
     pub fn distance(&self, other: &Self) -> u64 {
         self.ranks.iter().zip(&other.ranks).map(|(a, &b)| u64::from(a.abs_diff(b))).sum()
     }

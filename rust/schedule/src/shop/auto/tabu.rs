@@ -6,7 +6,7 @@ use super::moves::each_move;
 use crate::shop::data::{AFTER, Op, Shop, Time};
 use crate::shop::graph::{Blocks, Graph, Shift};
 
-/// The least number of steps for which a move may not be undone. Many jobs a machine double it.
+/// A move may not be undone for at least TENURE + min(TENURE, jobs / machines) steps.
 const TENURE: usize = 4;
 
 /// In a shop with more pairs than this, some share an entry, which only forbids a little more.
@@ -111,7 +111,7 @@ impl Memory {
         Self { cells, until: vec![0; pairs.min(MOST_PAIRS).next_power_of_two()], now: 0 }
     }
 
-    /// That of `op` being on the `side` of `other`.
+    /// The entry for `op` being on the `side` of `other`.
     #[inline]
     fn entry(&self, op: Op, other: Op, side: usize) -> usize {
         let (first, last) = if side == AFTER { (other, op) } else { (op, other) };
