@@ -14,8 +14,6 @@ import pytest
 
 import dsap_rs
 from cli.support import COSTA, COSTA_PLAN, INSTANCES
-from dsap_rs.cli import saving
-from dsap_rs.cli.commands.schedule import _KINDS
 from dsap_rs.schedule import read_schedule
 from dsap_rs.search import interrupts
 from dsap_rs.solve.catalogue import METHODS
@@ -67,12 +65,8 @@ def press(monkeypatch):
             if presses and condition(*told):
                 presses.pop()()
 
-        for command in ("solve", "bound"):
-            import_module(f"dsap_rs.cli.commands.{command}")
-        for name, module in list(sys.modules.items()):
-            for bar in ("progress_bar", "counting_bar"):
-                if name.startswith("dsap_rs.cli.commands.") and hasattr(module, bar):
-                    monkeypatch.setattr(module, bar, lambda *_, **__: nullcontext(draw))
+        for bar in ("solve.progress", "solve.counting", "proofs.progress", "schedule.progress"):
+            monkeypatch.setattr(f"dsap_rs.cli.{bar}_bar", lambda *_, **__: nullcontext(draw))
 
     return when
 
@@ -130,10 +124,9 @@ def test_bound_prints_what_it_has(cli, press):
 
 @pytest.mark.parametrize(
     ("kind", "method"),
-    [(k, m) for k in _KINDS for m in import_module(f"dsap_rs.schedule.{k}.methods").METHODS],
+    [(k, m) for k in PROBLEMS for m in import_module(f"dsap_rs.schedule.{k}.methods").METHODS],
 )
 def test_every_scheduling_method_keeps_its_schedule(cli, press, kind, method):
-    import_module(f"dsap_rs.cli.commands.schedule.{kind}")
     press()
     options = ("--method", method, *FOR_EVER, "-o", "s.json")
     codes = (cli("schedule", kind, *problem, *options).code for problem in PROBLEMS[kind])
@@ -165,7 +158,7 @@ def test_a_press_while_a_finished_search_is_saved_loses_nothing(cli, monkeypatch
 
 @pytest.fixture
 def _slow_reports(monkeypatch):
-    monkeypatch.setattr(saving, "_MOST_STAYS_OF_A_QUICK_REPORT", 0)
+    monkeypatch.setattr("dsap_rs.cli.solve._MOST_STAYS_OF_A_QUICK_REPORT", 0)
 
 
 def test_quick_reports_are_still_written(cli, press):

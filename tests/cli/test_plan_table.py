@@ -1,8 +1,7 @@
 import pytest
 
 from dsap_rs import Activity, Instance, Location, Plan, Stay
-from dsap_rs.cli.plan_table import plan_table
-from dsap_rs.cli.text_table import text_table
+from dsap_rs.cli.details import plan_table
 
 
 def outage(**settings):
@@ -50,7 +49,7 @@ def test_is_left_out_when_too_wide():
     assert plan_table(*outage(), width=29) is None
 
 
-def test_a_long_quiet_spell_is_one_row():
+def test_a_long_interval_is_one_row():
     assert plan_table(*outage(periods=10**9), width=80)[-1].startswith("5-1000000000  -")
 
 
@@ -63,5 +62,10 @@ def test_is_left_out_when_too_long():
 
 @pytest.mark.usefixtures("capsys")  # Its stream is UTF-8 whatever the locale.
 def test_wide_letters_and_escapes_keep_columns_aligned():
-    lines = text_table([["A"], ["B"]], [[["起重機"], ["x"]], [["a\tb"], ["y"]]], width=80)
-    assert lines == ["A       B", "------  -", "起重機  x", "a\\tb    y"]
+    places = [Location("起重機", "workspace", 0, 0), Location("B", "workspace", 1, 0)]
+    instance = Instance(places, [], [Activity("a\u202eb", 1, 1)], period_labels=["a\tb"])
+    assert plan_table(instance, Plan({"a\u202eb": "B"}, {}, 0), width=80) == [
+        "Period  起重機  B",
+        "------  ------  --------",
+        "a\\tb    -       a\\u202eb",
+    ]

@@ -72,7 +72,9 @@ def test_ctrl_c_stops_the_bar_and_keeps_the_best_plan():
 
 
 def test_ctrl_c_before_there_is_a_plan(cli, monkeypatch):
-    monkeypatch.setattr(dsap_rs, "read", lambda *_, **__: signal.default_int_handler(2, None))
+    monkeypatch.setattr(
+        "dsap_rs.cli.options.read", lambda *_, **__: signal.default_int_handler(2, None)
+    )
     assert cli("check", S72, "plan.json") == (130, "", "interrupted\n")
 
 

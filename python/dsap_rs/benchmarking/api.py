@@ -10,7 +10,7 @@ from dsap_rs.benchmarking.study import Study
 from dsap_rs.errors import InputError, InputWarning
 from dsap_rs.formats import read
 from dsap_rs.formats.options import AnyPath, ReadOptions
-from dsap_rs.search.arguments import check_progress
+from dsap_rs.search.runner import check_progress
 from dsap_rs.workers.pool import Borrowed
 
 DEFAULT_SEEDS = 5

@@ -17,14 +17,13 @@ from dsap_rs.benchmarking.tables import RUNS, SUMMARY
 from dsap_rs.errors import InputError
 from dsap_rs.formats.dispatch import INSTANCE_READERS
 from dsap_rs.formats.options import AnyPath, ReadOptions
-from dsap_rs.formats.tables.csv_file import readings
-from dsap_rs.formats.tables.folder import CSV_FILES, csv_files, table_in
-from dsap_rs.formats.tables.grid import Cell, CellError, Grid, as_text
-from dsap_rs.formats.tables.numbers import NumberReader
+from dsap_rs.formats.tables.schema import CSV_FILES, csv_files, table_in
+from dsap_rs.formats.tables.table import Grid, readings
+from dsap_rs.formats.tables.values import Cell, CellError, NumberReader, as_text
 from dsap_rs.limits import LARGEST_NUMBER
 from dsap_rs.model import Instance
 from dsap_rs.model.wording import shown
-from dsap_rs.search.methods import DEFAULT_METHOD, find_method, settings
+from dsap_rs.search.runner import DEFAULT_METHOD, find_method, settings
 from dsap_rs.solve.catalogue import METHODS
 
 Source = Instance | str | os.PathLike[str]

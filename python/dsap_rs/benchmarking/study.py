@@ -19,11 +19,9 @@ from dsap_rs.benchmarking.tables import table_files
 from dsap_rs.errors import DsapError, InfeasibleError, InputError, NoPlanError
 from dsap_rs.formats import atomic, write
 from dsap_rs.model import Plan
-from dsap_rs.search.arguments import MOST_THREADS, checked_limits, integer, number
+from dsap_rs.search.runner import MOST_THREADS, checked_limits, integer, number
 from dsap_rs.solve.result import Result
-from dsap_rs.workers.local import LocalPool, jobs_for
-from dsap_rs.workers.pool import Lost, Pool, gather
-from dsap_rs.workers.task import Outcome, Task, version
+from dsap_rs.workers.pool import LocalPool, Lost, Outcome, Pool, Task, gather, jobs_for, version
 
 _Entry = tuple[Case, Variant, int]
 _LONGEST_FILE_NAME = 200

@@ -4,25 +4,23 @@ import argparse
 import sys
 from collections.abc import Callable, Sequence
 from importlib import import_module
+from typing import Any, NoReturn
 
-import dsap_rs
-from dsap_rs.cli.exit_code import ExitCode
-from dsap_rs.cli.parser import Parser
-from dsap_rs.cli.terminal import complain, say, warn
+from dsap_rs.cli.terminal import ExitCode, complain, say, warn
 from dsap_rs.errors import BrokenPlanError, DsapError, InputError
 from dsap_rs.search.interrupts import repeats_ignored
 
-# Each has a module of its name in `commands`.
+# Each command's module and summary. There, `configure_<command>` adds its options and its `run`.
 COMMANDS = {
-    "solve": "find a plan for an instance",
-    "check": "check a plan against its instance",
-    "bound": "find a cost that no plan can beat",
-    "report": "write a plan as a web page, a workbook or CSV files",
-    "convert": "write an instance in another format",
-    "export": "write an instance's integer program as .lp or .mps",
-    "generate": "make benchmark or random instances",
-    "schedule": "make a schedule, and size the equipment, for `solve --site`",
-    "bench": "compare methods over instances and seeds",
+    "solve": ("solve", "find a plan for an instance"),
+    "check": ("files", "check a plan against its instance"),
+    "bound": ("proofs", "find a cost that no plan can beat"),
+    "report": ("files", "write a plan as a web page, a workbook or CSV files"),
+    "convert": ("files", "write an instance in another format"),
+    "export": ("proofs", "write an instance's integer program as .lp or .mps"),
+    "generate": ("generate", "make benchmark or random instances"),
+    "schedule": ("schedule", "make a schedule, and size the equipment, for `solve --site`"),
+    "bench": ("bench", "compare methods over instances and seeds"),
 }
 
 _DESCRIPTION = """\
@@ -42,6 +40,23 @@ exit codes:
   130  interrupted; the best plan so far is still written
 
 `dsap-rs COMMAND --help` describes a command."""
+
+
+class Parser(argparse.ArgumentParser):
+    """Keeps the line breaks of descriptions, and prints as the commands do."""
+
+    def __init__(self, **settings: Any) -> None:
+        # An abbreviation in a user's script would break when a new option shares its prefix.
+        super().__init__(
+            allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **settings
+        )
+
+    def print_help(self, file: object = None) -> None:
+        say(*self.format_help().splitlines())
+
+    def error(self, message: str) -> NoReturn:
+        warn(f"error: {message}", f"See `{self.prog} --help`.")
+        self.exit(ExitCode.BAD_INPUT)
 
 
 def run_command_line(argv: Sequence[str] | None) -> ExitCode:
@@ -70,7 +85,9 @@ def _run(argv: Sequence[str]) -> ExitCode:
     parser = build_parser(next((word for word in argv if not word.startswith("-")), None))
     arguments = parser.parse_args(argv)
     if arguments.version:
-        say(f"dsap-rs {dsap_rs.__version__}")
+        from importlib.metadata import version  # Too slow to import for `--help`.
+
+        say(f"dsap-rs {version('dsap-rs')}")
         return ExitCode.DONE
     if arguments.command is None:
         warn(*parser.format_help().splitlines())
@@ -90,10 +107,8 @@ def build_parser(chosen: str | None) -> Parser:
     # Argparse's own version action needs the number up front, and looking it up is slow.
     parser.add_argument("--version", action="store_true", help="show the version and exit")
     commands = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND")
-    for name, summary in COMMANDS.items():
+    for name, (module, summary) in COMMANDS.items():
         command_parser = commands.add_parser(name, help=summary)
         if name == chosen:
-            command = import_module(f"dsap_rs.cli.commands.{name}")
-            command.configure(command_parser)
-            command_parser.set_defaults(run=command.run)
+            getattr(import_module(f"dsap_rs.cli.{module}"), f"configure_{name}")(command_parser)
     return parser

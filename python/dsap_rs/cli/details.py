@@ -1,19 +1,36 @@
-"""What `solve` prints after the summary."""
+"""What the commands print about an instance, and what `solve` prints after its summary."""
 
 import shutil
+import sys
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from heapq import nlargest
+from itertools import pairwise
 from typing import TypeVar
 
-from dsap_rs.cli.plan_table import plan_table
-from dsap_rs.cli.wording import amount
-from dsap_rs.model import Instance
+from dsap_rs.cli.terminal import printable
+from dsap_rs.model import Instance, Plan
+from dsap_rs.model.wording import counted
+from dsap_rs.report.page import amount
+from dsap_rs.report.tables import NO_BREAK, Table, text_lines
 from dsap_rs.solve.result import Result
 
 Key = TypeVar("Key")
 
 _COSTLIEST_SHOWN = 3
 _CHANGES_SHOWN = 10
+_MOST_LINES = 60
+
+
+def described(instance: Instance) -> str:
+    """An instance's name and size."""
+    sizes = [
+        counted(len(instance.activities), "activity", "activities"),
+        counted(len(instance.resources), "resource"),
+        counted(len(instance.locations), "location"),
+        counted(instance.periods, "period"),
+    ]
+    return f"{instance.name}: {', '.join(sizes)}"
 
 
 def details(result: Result, *, saved: bool) -> Iterator[str]:
@@ -56,3 +73,70 @@ def _changes(changes: Sequence[object]) -> list[str]:
     if len(changes) > len(lines):
         lines.append(f"  and {len(changes) - len(lines):,} more")
     return ["Changes from the initial plan:", *lines] if lines else []
+
+
+def plan_table(instance: Instance, plan: Plan, width: int) -> list[str] | None:
+    """A row for each interval and a column for each location; None if too wide or too long."""
+    if len(instance.locations) > width or len(spans := _intervals(instance, plan)) > _MOST_LINES:
+        return None
+    header = ["Period", *(_cell([location.name]) for location in instance.locations)]
+    rows = [
+        [
+            _cell(_interval_name(instance, first, last)),
+            *map(_cell, _occupants(instance, plan, first)),
+        ]
+        for first, last in spans
+    ]
+    lines = text_lines(Table("Plan", header, rows), width)
+    # The rule under the header is as wide as the table.
+    return lines if len(lines[1]) <= width and len(lines) <= _MOST_LINES else None
+
+
+def _cell(phrases: Sequence[str]) -> str:
+    """Text that wraps only between phrases. Escapes take room, so they are made before that."""
+    return " ".join(printable(phrase, sys.stdout).replace(" ", NO_BREAK) for phrase in phrases)
+
+
+def _intervals(instance: Instance, plan: Plan) -> list[tuple[int, int]]:
+    """The horizon, cut wherever something changes."""
+    ranges = [
+        *((activity.start, activity.end) for activity in instance.activities),
+        *((stay.start, stay.end) for stays in plan.resources.values() for stay in stays),
+        *(closure for location in instance.locations for closure in location.closed),
+    ]
+    changes = {period for start, end in ranges for period in (start, end + 1)}
+    starts = sorted(period for period in changes | {1} if period <= instance.periods)
+    return [(start, stop - 1) for start, stop in pairwise([*starts, instance.periods + 1])]
+
+
+def _interval_name(instance: Instance, first: int, last: int) -> list[str]:
+    labels = instance.period_labels
+    if not labels:
+        return [str(first) if first == last else f"{first}-{last}"]
+    return [labels[first - 1]] if first == last else [labels[first - 1], f"to {labels[last - 1]}"]
+
+
+def _occupants(instance: Instance, plan: Plan, period: int) -> list[list[str]]:
+    running = {
+        plan.activities[activity.name]: activity.name
+        for activity in instance.activities
+        if activity.start <= period <= activity.end
+    }
+    units = defaultdict(list)
+    for unit, stays in plan.resources.items():
+        for stay in stays:
+            if stay.start <= period <= stay.end:
+                units[stay.location].append(unit)
+    return [
+        ["(closed)"]
+        if any(first <= period <= last for first, last in location.closed)
+        else _occupants_cell(running.get(location.name), units[location.name])
+        for location in instance.locations
+    ]
+
+
+def _occupants_cell(activity: str | None, units: list[str]) -> list[str]:
+    if not units:
+        return [activity or "-"]
+    names = [*(f"{unit}," for unit in units[:-1]), units[-1]]
+    return [f"{activity}:", *names] if activity else names

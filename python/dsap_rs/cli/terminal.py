@@ -1,10 +1,11 @@
-"""Printing that is safe for any name, any encoding and a reader that has gone."""
+"""Exit codes, and printing that is safe for any name, any encoding and a reader that has gone."""
 
 import os
 import re
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from enum import IntEnum
 from pathlib import Path
 from typing import TextIO
 
@@ -12,6 +13,15 @@ from dsap_rs.errors import DsapError, InputError
 
 # Control characters, line separators and the marks that reverse the direction of text.
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+
+
+class ExitCode(IntEnum):
+    """The same for every command."""
+
+    DONE = 0
+    NO_VALID_PLAN = 1
+    BAD_INPUT = 2
+    INTERRUPTED = 130
 
 
 def say(*lines: str) -> None:

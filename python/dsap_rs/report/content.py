@@ -16,7 +16,7 @@ from dsap_rs.model.spans import totals
 from dsap_rs.model.wording import counted
 from dsap_rs.report.page import Figure, amount
 from dsap_rs.report.tables import Cell, Table
-from dsap_rs.search.records import Record, gap_text
+from dsap_rs.search.runner import Record, gap_text
 
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:00)?)?", re.ASCII)
 # Spreadsheets count days wrongly before this, or not at all.

@@ -14,7 +14,7 @@ from dsap_rs.report.content import Content, figures, scope, tables
 from dsap_rs.report.page import framed
 from dsap_rs.report.spreadsheets import book_file, table_file
 from dsap_rs.report.tables import Table
-from dsap_rs.search.records import Record
+from dsap_rs.search.runner import Record
 
 PLAN_EXTENSION = ".json"
 # A notebook stores its outputs, so a huge page would slow every save.

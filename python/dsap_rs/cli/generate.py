@@ -2,19 +2,23 @@
 
 import argparse
 from collections.abc import Callable, Sequence
+from functools import partial
 from inspect import signature
 from pathlib import Path
 
-import dsap_rs
-from dsap_rs.cli import machine_recipe
-from dsap_rs.cli.exit_code import ExitCode
-from dsap_rs.cli.outputs import check_outputs, write_outputs
-from dsap_rs.cli.terminal import say
-from dsap_rs.cli.wording import described
+from dsap_rs.cli.details import described
+from dsap_rs.cli.options import (
+    errors_naming_flags,
+    given,
+)
+from dsap_rs.cli.outputs import Outputs
+from dsap_rs.cli.terminal import ExitCode, say
 from dsap_rs.errors import InputError
+from dsap_rs.formats import check_writable, write
 from dsap_rs.generator import LARGE_NAMES, SUITE_NAMES, generate, suite_instance
+from dsap_rs.model import Instance
 from dsap_rs.model.wording import counted
-from dsap_rs.schedule.machine.families import FAMILIES
+from dsap_rs.schedule.machine.generator import FAMILIES, generate_machine
 
 _EXAMPLES = """\
 examples:
@@ -42,9 +46,14 @@ _RECIPE: dict[str, tuple[Callable[[str], object], str, str]] = {
     "capacity": (int, "N", "resources that a depot holds"),
     "name": (str, "TEXT", "the instance's name"),
 }
+_MACHINE_RECIPE = {
+    "jobs": (int, "N", "the number of jobs (default: 20)"),
+    "tardiness": (float, "X", "from 0 to 1: the more, the sooner the jobs are due (default: 0.3)"),
+    "spread": (float, "X", "from 0 to 2: how far apart they are due (default: 1)"),
+}
 
 
-def configure(parser: argparse.ArgumentParser) -> None:
+def configure_generate(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s [WHICH | recipe options] [--seed N] --output PATH"
     parser.description = "Make instances of the benchmark suite, or a random one from a recipe."
     parser.epilog = _EXAMPLES
@@ -76,26 +85,34 @@ def configure(parser: argparse.ArgumentParser) -> None:
         recipe.add_argument(
             f"--{name}", type=parse, metavar=metavar, help=f"{meaning} (default: {shown})"
         )
-    machine_recipe.add_options(parser)
+    machine = parser.add_argument_group("options of a machine, which is written as .json or .dat")
+    for name, (parse, metavar, meaning) in _MACHINE_RECIPE.items():
+        machine.add_argument(f"--{name}", type=parse, metavar=metavar, help=meaning)
+    parser.set_defaults(run=_generate)
 
 
-def run(arguments: argparse.Namespace) -> ExitCode:
+def _generate(arguments: argparse.Namespace) -> ExitCode:
     which, output, seed = arguments.which, arguments.output, arguments.seed
-    recipe = {name: value for name in _RECIPE if (value := getattr(arguments, name)) is not None}
+    recipe, machine_recipe = given(arguments, _RECIPE), given(arguments, _MACHINE_RECIPE)
     if which is not None and recipe:
         options = ", ".join(f"--{name}" for name in recipe)
         raise InputError(f"{which!r} has its own recipe; leave out either it or {options}")
     if which in FAMILIES:
-        return machine_recipe.run(arguments)
-    machine_recipe.refuse_options(arguments)
+        with errors_naming_flags(arguments):
+            machine = generate_machine(which, **machine_recipe, seed=seed)
+        machine.write(output)
+        say(f"Wrote {machine.name} to {output}")
+        return ExitCode.DONE
+    for name in machine_recipe:
+        raise InputError(f"--{name} is for a machine; name one of {', '.join(FAMILIES)} with it")
     if names := {"suite": SUITE_NAMES, "large": LARGE_NAMES}.get(which):
         _fill_folder(output, names, seed)
         return ExitCode.DONE
-    check_outputs([output], dsap_rs.Instance)
+    outputs = Outputs([output], lambda path: check_writable(path, Instance))
     instance = generate(**recipe, seed=seed) if which is None else suite_instance(which, seed)
-    written = write_outputs(instance, [output])
+    outputs.write(partial(write, instance))
     say(described(instance))
-    written.report()
+    outputs.finish()
     return ExitCode.DONE
 
 
@@ -108,5 +125,5 @@ def _fill_folder(folder: str, names: Sequence[str], seed: int) -> None:
     except OSError as error:
         raise InputError(f"{folder}: the folder cannot be made: {error.strerror}") from error
     for instance in instances:
-        dsap_rs.write(instance, Path(folder, f"{instance.name}.json"))
+        write(instance, Path(folder, f"{instance.name}.json"))
     say(f"Wrote {counted(len(instances), 'instance')} to {folder}")

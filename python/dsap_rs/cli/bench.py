@@ -2,6 +2,7 @@
 
 import argparse
 import textwrap
+from contextlib import nullcontext
 from pathlib import Path
 
 from dsap_rs.benchmarking import tables
@@ -9,17 +10,21 @@ from dsap_rs.benchmarking.api import DEFAULT_SEEDS, DEFAULT_TARGET
 from dsap_rs.benchmarking.figures import Findings
 from dsap_rs.benchmarking.inputs import read_inputs
 from dsap_rs.benchmarking.study import Study
-from dsap_rs.cli.exit_code import ExitCode
-from dsap_rs.cli.input_options import add_input_options, read_instance
-from dsap_rs.cli.many_runs import add_scheduler_option, chosen_pool, counting_bar
-from dsap_rs.cli.search_options import errors_naming_flags
-from dsap_rs.cli.terminal import note, say, warn
+from dsap_rs.cli.options import (
+    add_input_options,
+    add_scheduler_option,
+    errors_naming_flags,
+    read_instance,
+)
+from dsap_rs.cli.progress import counting_bar
+from dsap_rs.cli.terminal import ExitCode, note, say, warn
 from dsap_rs.formats.options import ReadOptions, choice
-from dsap_rs.formats.tables.folder import holds_tables
+from dsap_rs.formats.tables.schema import holds_tables
 from dsap_rs.model import Instance
 from dsap_rs.report.tables import text_lines
-from dsap_rs.search.methods import DEFAULT_METHOD
+from dsap_rs.search.runner import DEFAULT_METHOD
 from dsap_rs.solve.catalogue import METHODS
+from dsap_rs.workers.pool import connected
 
 _DESCRIPTION = """\
 Run every method on every instance with every seed, and write tables and plots.
@@ -31,7 +36,7 @@ example:
       --reference instances/suite/reference.csv --output results"""
 
 
-def configure(parser: argparse.ArgumentParser) -> None:
+def configure_bench(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s INSTANCE... --output FOLDER [options]"
     parser.description = _DESCRIPTION
     methods = f"methods: {', '.join(METHODS)}. `dsap-rs solve --help` lists their parameters."
@@ -67,12 +72,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--target", type=float, default=DEFAULT_TARGET, metavar="PERCENT", help=target)
     add("-q", "--quiet", action="store_true", help="show no progress bar")
     add_input_options(parser)
+    parser.set_defaults(run=_bench)
 
 
-def run(arguments: argparse.Namespace) -> ExitCode:
+def _bench(arguments: argparse.Namespace) -> ExitCode:
     with errors_naming_flags(arguments):
         study = _study(arguments)
-    with chosen_pool(arguments) as pool, counting_bar("runs", quiet=arguments.quiet) as progress:
+    cluster = nullcontext() if arguments.scheduler is None else connected(arguments.scheduler, note)
+    with cluster as pool, counting_bar("runs", quiet=arguments.quiet) as progress:
         ending = study.run(pool, progress)
     if ending.findings.runs:
         _show(ending.findings)

@@ -1,1 +1,0 @@
-"""One module for each command: `configure` describes it and `run` carries it out."""

@@ -1,0 +1,90 @@
+"""`dsap-rs check`, `report` and `convert`: the commands that work on files, with no search."""
+
+import argparse
+from functools import partial
+
+from dsap_rs.cli.details import described
+from dsap_rs.cli.options import (
+    add_instance,
+    add_output_option,
+    input_paths,
+    read_instance,
+)
+from dsap_rs.cli.outputs import Outputs
+from dsap_rs.cli.terminal import ExitCode, say
+from dsap_rs.errors import DsapError
+from dsap_rs.formats import check_writable, read_plan, write
+from dsap_rs.model import Instance, Plan, check, moves
+from dsap_rs.model.wording import counted
+from dsap_rs.report.report import Report, check_report_path
+
+
+def configure_check(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s INSTANCE PLAN [options]"
+    parser.description = "Check that a plan keeps an instance's rules and states its true cost."
+    add_instance(parser)
+    parser.add_argument("plan", metavar="PLAN", help="a JSON file")
+    parser.set_defaults(run=_check)
+
+
+def _check(arguments: argparse.Namespace) -> ExitCode:
+    instance = read_instance(arguments.instance, arguments)
+    plan = read_plan(arguments.plan)
+    cost = check(instance, plan)
+    say(f"The plan is valid: {counted(len(moves(instance, plan)), 'move')}, cost {cost}")
+    return ExitCode.DONE
+
+
+def configure_report(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s INSTANCE PLAN --output FILE [options]"
+    parser.description = "Check a plan, then write it as a web page, a workbook or CSV files."
+    add_instance(parser)
+    parser.add_argument("plan", metavar="PLAN", help="a JSON file")
+    add_output_option(parser, "a .html, .xlsx or .csv file", required=True)
+    parser.set_defaults(run=_report)
+
+
+def _report(arguments: argparse.Namespace) -> ExitCode:
+    inputs = input_paths(arguments, arguments.plan)
+    outputs = Outputs(arguments.outputs, check_report_path, inputs, reports=True)
+    instance = read_instance(arguments.instance, arguments)
+    plan = read_plan(arguments.plan)
+    outputs.write(SavedPlanReport(instance, plan).write)
+    say(f"The plan is valid: cost {plan.cost}")
+    outputs.finish()
+    return ExitCode.DONE
+
+
+class SavedPlanReport(Report):
+    """Also shows the saving against first come, first placed, which no plan file records."""
+
+    def _baseline_cost(self, instance: Instance, plan: Plan) -> float | None:
+        from dsap_rs.solve.solver import Solver  # Loads numpy, which is too slow for `--help`.
+
+        try:
+            # Given a valid plan, the solver need not search for one where the simple rule fails.
+            result = Solver(instance, threads=1, initial=plan).run(iterations=0)
+        except DsapError:  # The checker takes larger numbers than the solver does.
+            return None
+        if result.interrupted:
+            raise KeyboardInterrupt
+        return result.baseline_cost
+
+
+def configure_convert(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s INPUT --output FILE [options]"
+    parser.description = "Write an instance in another format."
+    add_instance(parser, "INPUT")
+    formats = "a .json or .xlsx file, or a name without extension for a classic folder"
+    add_output_option(parser, formats, required=True)
+    parser.set_defaults(run=_convert)
+
+
+def _convert(arguments: argparse.Namespace) -> ExitCode:
+    inputs = input_paths(arguments)
+    outputs = Outputs(arguments.outputs, lambda path: check_writable(path, Instance), inputs)
+    instance = read_instance(arguments.instance, arguments)
+    outputs.write(partial(write, instance))
+    say(described(instance))
+    outputs.finish()
+    return ExitCode.DONE
