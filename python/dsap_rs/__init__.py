@@ -16,6 +16,7 @@ __all__ = [
     "BrokenPlanError",
     "Change",
     "DsapError",
+    "Flow",
     "InfeasibleError",
     "InputError",
     "InputWarning",
@@ -61,6 +62,8 @@ _EXPORTS = {
     "generator": ("generate",),
     "model": (
         "Activity",
+        "Change",
+        "Flow",
         "Instance",
         "Location",
         "Move",
@@ -74,7 +77,6 @@ _EXPORTS = {
     "report.report": ("Report",),
     "search.records": ("Progress",),
     "solve.bound": ("lower_bound",),
-    "solve.changes": ("Change",),
     "solve.exact.export": ("write_model",),
     "solve.graph": ("dependency_graph", "extended_dependency_graph"),
     "solve.result": ("Result",),
@@ -97,6 +99,8 @@ if TYPE_CHECKING:
     from dsap_rs.generator import generate
     from dsap_rs.model import (
         Activity,
+        Change,
+        Flow,
         Instance,
         Location,
         Move,
@@ -110,7 +114,6 @@ if TYPE_CHECKING:
     from dsap_rs.report.report import Report
     from dsap_rs.search.records import Progress
     from dsap_rs.solve.bound import lower_bound
-    from dsap_rs.solve.changes import Change
     from dsap_rs.solve.exact.export import write_model
     from dsap_rs.solve.graph import dependency_graph, extended_dependency_graph
     from dsap_rs.solve.result import Result

@@ -6,7 +6,7 @@ Each is tested before the memory that it guards is allocated.
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dsap_rs.errors import InputError
+from dsap_rs.errors import Fault, InputError
 
 # The ranges of single values.
 LAST_PERIOD = 10**9
@@ -28,11 +28,11 @@ class Limit:
     noun: str
     remedy: str
 
-    def problems(self, count: int, place: str = "") -> Iterator[str]:
+    def problems(self, count: int, place: str = "") -> Iterator[Fault]:
         """A complaint, if `count` is too many."""
         if count > self.most:
-            cause = f"{count:,} {self.noun}, and the most is {self.most:,}; {self.remedy}"
-            yield f"{place} has {cause}" if place else f"there are {cause}"
+            cause = f"{count:,} {self.noun}, and the most is {self.most:,}"
+            yield Fault(f"{place} has {cause}" if place else f"there are {cause}", self.remedy)
 
     def require(self, count: int, place: str = "") -> None:
         """Raise InputError if `count` is too many."""
@@ -60,8 +60,12 @@ ACTIVITIES = Limit(500_000, "activities", _SPLIT)
 RESOURCES = Limit(100_000, "resources", "group small things into kits")
 UNITS = Limit(100_000, "units of resources", "count small things by the pallet or the kit")
 UNITS_NEEDED = Limit(1_000_000, "units in all the needs together", UNITS.remedy)
-LOCATION_SPELLS = Limit(20_000_000, "locations x spells of time", f"use longer periods or {_SPLIT}")
-UNIT_SPELLS = Limit(200_000_000, "units x spells of time", LOCATION_SPELLS.remedy)
+FLOWS = Limit(1_000_000, "flows", "leave out the smallest, or add up those with the same ends")
+PLACE_COSTS = Limit(5_000_000, "place costs", "leave out those that are 0")
+LOCATION_INTERVALS = Limit(20_000_000, "locations x intervals", f"use longer periods or {_SPLIT}")
+UNIT_INTERVALS = Limit(200_000_000, "units x intervals", LOCATION_INTERVALS.remedy)
+# solve/ still uses the old names.
+LOCATION_SPELLS, UNIT_SPELLS = LOCATION_INTERVALS, UNIT_INTERVALS
 PLACEMENTS = Limit(200_000_000, "locations x activities", _SPLIT)
 
 TASKS = Limit(20_000, "activities", _SPLIT)
@@ -75,3 +79,34 @@ PROJECT_SIZE = Limit(
 OPERATIONS = Limit(ACTIVITIES.most, "operations", _SPLIT)
 JOBS_AND_MACHINES = Limit(RESOURCES.most, "jobs and machines together", _SPLIT)
 MACHINE_JOBS = Limit(2_000, "jobs for one machine", _SPLIT)
+
+LIST_LIMITS = {
+    "locations": LOCATIONS,
+    "resources": RESOURCES,
+    "activities": ACTIVITIES,
+    "flows": FLOWS,
+}
+
+
+def length_problems(owner: object) -> list[str]:
+    """A complaint for each list of an instance, schedule or draft that is too long to look into."""
+    return [
+        problem.within("", title)
+        for title, limit in LIST_LIMITS.items()
+        if isinstance(items := getattr(owner, title, None), list | tuple)
+        for problem in limit.problems(len(items))
+    ]
+
+
+def product_problems(
+    locations: int, units: int, activities: int, units_needed: int, intervals: int
+) -> Iterator[str]:
+    """The solver's tables grow with these products, and not with the horizon.
+
+    An interval is a run of periods in which nothing starts or ends.
+    """
+    yield from UNITS.problems(units)
+    yield from UNITS_NEEDED.problems(units_needed)
+    yield from LOCATION_INTERVALS.problems(locations * intervals)
+    yield from UNIT_INTERVALS.problems(units * intervals)
+    yield from PLACEMENTS.problems(locations * activities)

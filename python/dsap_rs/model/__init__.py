@@ -1,13 +1,16 @@
-"""Instances, plans, and the checker that holds one against the other."""
+"""Instances, plans, their costs, and the checker that holds one against the other."""
 
-from dsap_rs.model.checker import check, rule_breaches
-from dsap_rs.model.instance import Instance
-from dsap_rs.model.moves import Move, moves, travel_cost
-from dsap_rs.model.parts import Activity, Location, Need, Resource
-from dsap_rs.model.plan import Plan, Stay
+from dsap_rs.errors import Violation
+from dsap_rs.model.checker import check, rule_breaches, violations
+from dsap_rs.model.costs import Move, costs_by_kind, moves, plan_cost, travel_cost
+from dsap_rs.model.instance import Instance, version2_rules
+from dsap_rs.model.parts import Activity, Flow, Location, Need, Resource
+from dsap_rs.model.plan import Change, Plan, Stay, changes, explicit_stays
 
 __all__ = [
     "Activity",
+    "Change",
+    "Flow",
     "Instance",
     "Location",
     "Move",
@@ -15,8 +18,15 @@ __all__ = [
     "Plan",
     "Resource",
     "Stay",
+    "Violation",
+    "changes",
     "check",
+    "costs_by_kind",
+    "explicit_stays",
     "moves",
+    "plan_cost",
     "rule_breaches",
     "travel_cost",
+    "version2_rules",
+    "violations",
 ]

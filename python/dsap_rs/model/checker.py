@@ -1,29 +1,30 @@
-"""Holds a plan against its instance.
+"""Holds a plan against its instance, with one function for each rule.
 
 It shares nothing with the search, so it can vouch for the search's plans. It works on period
-ranges, so the length of the horizon does not matter.
+ranges, so the length of the horizon does not matter. A mistake is reported under one rule: the
+others pass over what it makes meaningless, such as the needs of an activity that has no place.
 """
 
 import math
+from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
+from itertools import accumulate, islice, pairwise
 
-from dsap_rs.errors import BrokenPlanError
-from dsap_rs.model.calendars import Bookings, Closures
-from dsap_rs.model.exact import Exact, exact, exact_arithmetic, plain
+from dsap_rs.errors import BrokenPlanError, Violation
+from dsap_rs.model.costs import plan_cost
 from dsap_rs.model.instance import Instance, require_instance
-from dsap_rs.model.moves import travel_cost
-from dsap_rs.model.parts import Activity, Resource
-from dsap_rs.model.plan import Plan, Stay, require_plan
-from dsap_rs.model.spans import totals
-from dsap_rs.model.wording import Speller, during
+from dsap_rs.model.parts import Resource
+from dsap_rs.model.plan import Plan, activities_by_place, require_plan, stay_tuples
+from dsap_rs.model.values import Exact, exact, exact_arithmetic, plain, totals
+from dsap_rs.model.wording import Speller, during, listed
 
 # Other programs add up costs and sizes in floating point.
 _TOLERANCE = 1e-9
+_MOST_NAMED = 100
 
-_Ranges = list[tuple[int, int, Exact]]
-# A start, an end, a workspace, and a number of units: positive if there, negative if needed.
-_Posting = tuple[int, int, str, int]
+# The start and end of something's time in a place, what it adds to a limit, and its name.
+_Load = tuple[int, int, Exact, str]
 
 
 def check(instance: Instance, plan: Plan) -> float:
@@ -34,204 +35,354 @@ def check(instance: Instance, plan: Plan) -> float:
     """
     require_instance(instance)
     require_plan(plan)
-    problems = rule_breaches(instance, plan)
-    places = {location.name for location in instance.locations}
-    if not all(stay.location in places for stays in plan.resources.values() for stay in stays):
-        raise BrokenPlanError(*problems)
-    cost = travel_cost(instance, plan.resources)
+    found = violations(instance, plan)
+    if any(each.rule == "names" and each.places for each in found):
+        raise BrokenPlanError(*found)  # An unknown location has no distances, and so no cost.
+    cost, bound = plan_cost(instance, plan.activities, plan.resources), plan.lower_bound
     if not math.isclose(cost, plan.cost, rel_tol=_TOLERANCE):
-        problems.append(f"the plan states a cost of {plan.cost}, but its moves cost {cost}")
-    if plan.lower_bound is not None and plan.lower_bound > cost * (1 + _TOLERANCE):
-        problems.append(f"the lower bound, {plan.lower_bound}, is above the plan's cost, {cost}")
-    if problems:
-        raise BrokenPlanError(*problems)
+        payer = "it costs" if instance.version > 1 else "its moves cost"
+        message = f"the plan states a cost of {plan.cost}, but {payer} {cost}"
+        found.append(Violation("cost", message, amount=abs(cost - plan.cost)))
+    if bound is not None and bound > cost * (1 + _TOLERANCE):
+        message = f"the lower bound, {bound}, is above the plan's cost, {cost}"
+        found.append(Violation("lower_bound", message, amount=bound - cost))
+    if found:
+        raise BrokenPlanError(*found)
     return cost
 
 
-def rule_breaches(instance: Instance, plan: Plan) -> list[str]:
-    """Every rule that the plan breaks, whatever cost it states."""
+def violations(instance: Instance, plan: Plan) -> list[Violation]:
+    """Every way in which the plan breaks a rule, whatever cost it states."""
+    facts = _Facts(instance, plan)
     with exact_arithmetic():
-        return list(_Inspection(instance, plan).breaches())
+        return [violation for rule in _RULES for violation in rule(facts)]
 
 
-class _Inspection:
+def rule_breaches(instance: Instance, plan: Plan) -> list[str]:
+    """The messages alone. `violations` replaces it."""
+    return list(map(str, violations(instance, plan)))
+
+
+class _Facts:
+    """What the rules look up.
+
+    Attributes:
+        hosted: The activities in each location that can host work.
+        places: The location of each of those activities.
+        units: Each unit of the instance, with its resource and its stays.
+    """
+
     def __init__(self, instance: Instance, plan: Plan) -> None:
         self.instance, self.plan = instance, plan
-        self.kinds = {location.name: location.kind for location in instance.locations}
-        self.speller = Speller(self.kinds)
-        self.closures = {at.name: Closures(at.closed) for at in instance.locations if at.closed}
-        self.stored: defaultdict[str, _Ranges] = defaultdict(list)
-        self.needs: defaultdict[str, list[_Posting]] = defaultdict(list)
-        hosted: dict[str, list[Activity]] = {
-            name: [] for name, kind in self.kinds.items() if kind == "workspace"
-        }
-        for activity in instance.activities:
-            if (place := plan.activities.get(activity.name, "")) in hosted:
-                hosted[place].append(activity)
-                for need in activity.resources:
-                    start, end = activity.span_of(need)
-                    self.needs[need.name].append((start, end, place, -need.count))
-        self.bookings = {place: Bookings(activities) for place, activities in hosted.items()}
-
-    def breaches(self) -> Iterator[str]:
-        instance, plan = self.instance, self.plan
-        yield from _strangers("activity", plan.activities, {a.name for a in instance.activities})
-        yield from _strangers(
-            "unit", plan.resources, {u for r in instance.resources for u in r.units}
-        )
-        for activity in instance.activities:
-            yield from self._placement_breaches(activity)
-        for place, bookings in self.bookings.items():
-            for earlier, later in bookings.overlaps():
-                when = during(later.start, min(earlier.end, later.end))
-                yield f"{place!r} holds both {earlier.name!r} and {later.name!r} in {when}"
-        for resource in instance.resources:
-            yield from self._resource_breaches(resource)
-        yield from self._overfull_depots()
-
-    def _placement_breaches(self, activity: Activity) -> Iterator[str]:
-        name, place = activity.name, self.plan.activities.get(activity.name)
-        if place is None:
-            yield f"{name!r} has no workspace"
-        elif place not in self.kinds:
-            yield self._unknown_place(name, place)
-        elif self.kinds[place] != "workspace":
-            yield f"{name!r} is in {place!r}, which is a depot and not a workspace"
-        else:
-            if activity.workspaces is not None and place not in activity.workspaces:
-                yield f"{name!r} is in {place!r}, which is not one of its workspaces"
-            if place in self.closures:
-                yield from self._closure_breaches(name, place, activity.start, activity.end)
-
-    def _resource_breaches(self, resource: Resource) -> Iterator[str]:
-        visits: list[_Posting] = []
-        size = exact(resource.size)
-        for unit in resource.units:
-            stays = self.plan.resources.get(unit, ())
-            yield from _timeline_breaches(unit, stays, *self.instance.presence(resource))
-            idle_at = None
-            for place, start, end in _joined(stays):
-                kind = self.kinds.get(place)
-                if kind == "depot":
-                    self.stored[place].append((start, end, size))
-                    if resource.depots is not None and place not in resource.depots:
-                        yield f"{unit!r} is in {place!r}, which is not one of its depots"
-                    if place in self.closures:
-                        yield from self._closure_breaches(unit, place, start, end)
-                    if idle_at not in (None, place) and not self.instance.idle_moves:
-                        yield (
-                            f"{unit!r} moves from {idle_at!r} to {place!r} in period {start} "
-                            "while idle, and idle_moves is off"
-                        )
-                elif kind == "workspace":
-                    visits.append((start, end, place, 1))
-                else:
-                    yield self._unknown_place(unit, place)
-                idle_at = place if kind == "depot" else None
-        for place, balance in _imbalances(visits + self.needs[resource.name]).items():
-            yield from self._supply_breaches(resource, place, balance)
-        if resource.count > 1:
-            yield from self._exchanges(resource, visits)
-
-    def _supply_breaches(self, resource: Resource, place: str, balance: _Ranges) -> Iterator[str]:
-        """A workspace holds exactly the units that its activity needs."""
-        for start, end, surplus in totals(balance):
-            if surplus == 0:
-                continue
-            units = f"{abs(surplus)} x " if resource.count > 1 else ""
-            what, when = f"{units}{resource.name!r}", during(start, end)
-            activity = self.bookings[place].running_in(start)
-            if surplus < 0 and activity:
-                yield f"{activity.name!r} lacks {what} in {place!r} in {when}"
-            else:
-                yield f"{what} is in {place!r} in {when} but not needed there; use a depot"
-
-    def _exchanges(self, resource: Resource, visits: list[_Posting]) -> Iterator[str]:
-        """Units may join a running activity or leave it, but not both at once."""
-        arrivals = {(start, place) for start, _, place, _ in visits}
-        departures = {(end + 1, place) for _, end, place, _ in visits}
-        for period, place in sorted(arrivals & departures):
-            activity = self.bookings[place].running_in(period)
-            if activity and activity.start < period:
-                yield (
-                    f"{activity.name!r} exchanges one {resource.name!r} for another in period "
-                    f"{period}, while it runs"
-                )
-
-    def _overfull_depots(self) -> Iterator[str]:
-        for depot in self.instance.locations:
-            if depot.capacity is None:
-                continue
-            limit = exact(depot.capacity) + exact(_TOLERANCE)
-            for start, end, load in totals(self.stored[depot.name]):
-                if load > limit:
-                    yield (
-                        f"{depot.name!r} holds {plain(load)} in {during(start, end)}, "
-                        f"over its capacity of {depot.capacity}"
-                    )
-
-    def _closure_breaches(self, name: str, place: str, start: int, end: int) -> Iterator[str]:
-        if closed := self.closures[place].first_within(start, end):
-            yield f"{name!r} is in {place!r} in {during(*closed)}, when it is closed"
-
-    def _unknown_place(self, name: str, place: str) -> str:
-        advice = self.speller.advice(place, "use one of the instance's")
-        return f"{name!r} is in the unknown location {place!r}; {advice}"
+        self.locations = {location.name: location for location in instance.locations}
+        self.hosted = activities_by_place(instance, plan)
+        self.places = {a.name: place for place, hosted in self.hosted.items() for a in hosted}
+        self.stays = stay_tuples(instance, plan)
+        self.units = [
+            (unit, resource, self.stays.get(unit, []))
+            for resource in instance.resources
+            for unit in resource.units
+        ]
 
 
-def _imbalances(postings: list[_Posting]) -> dict[str, _Ranges]:
-    """The postings of each workspace where they do not cancel out."""
-    changes: dict[tuple[str, int], int] = {}
-    for start, end, place, units in postings:
-        arrival, departure = (place, start), (place, end + 1)
-        changes[arrival] = changes.get(arrival, 0) + units
-        changes[departure] = changes.get(departure, 0) - units
-    uneven: dict[str, _Ranges] = {place: [] for (place, _), change in changes.items() if change}
-    if uneven:
-        for start, end, place, units in postings:
-            if place in uneven:
-                uneven[place].append((start, end, units))
-    return uneven
+def _names(facts: _Facts) -> Iterator[Violation]:
+    """The plan names only the instance's activities, units and locations."""
+    plan, speller = facts.plan, Speller(facts.locations)
+    served = {stay[3]: None for stays in facts.stays.values() for stay in stays if stay[3]}
+    activities = {activity.name for activity in facts.instance.activities}
+    yield from _unknown("activity", {**plan.activities, **served}, activities)
+    yield from _unknown("unit", plan.resources, {unit for unit, _, _ in facts.units})
+    astray = [(name, at) for name, at in plan.activities.items() if at not in facts.locations]
+    for unit, stays in plan.resources.items():
+        astray += [(unit, stay.location) for stay in stays if stay.location not in facts.locations]
+    for name, place in dict.fromkeys(astray):
+        advice = speller.advice(place, "use one of the instance's")
+        message = f"{name!r} is in the unknown location {place!r}; {advice}"
+        yield Violation("names", message, (name,), (place,))
 
 
-def _strangers(noun: str, planned: Collection[str], known: set[str]) -> Iterator[str]:
+def _unknown(noun: str, planned: Collection[str], known: set[str]) -> Iterator[Violation]:
     speller = Speller(sorted(known.difference(planned)))
     for name in planned:
         if name not in known:
             advice = speller.advice(name, "is this plan for another instance?")
-            yield f"the plan has the unknown {noun} {name!r}; {advice}"
+            yield Violation("names", f"the plan has the unknown {noun} {name!r}; {advice}", (name,))
 
 
-def _timeline_breaches(unit: str, stays: Sequence[Stay], first: int, last: int) -> Iterator[str]:
-    """The stays cover the periods `first`..`last`, once each and in order."""
-    due = first
-    for stay in stays:
-        start, end = stay.start, stay.end
-        if end < start:
-            yield f"{unit!r} has a stay that ends in period {end}, before its start, {start}"
+def _workspaces(facts: _Facts) -> Iterator[Violation]:
+    """Each activity has a location that can host work, and it is one of its `workspaces`."""
+    for activity in facts.instance.activities:
+        name, periods = activity.name, (activity.start, activity.end)
+        place = facts.plan.activities.get(name)
+        if place is None:
+            yield Violation("workspaces", f"{name!r} has no workspace", (name,), (), periods)
+        elif place in facts.hosted:
+            if activity.workspaces is not None and place not in activity.workspaces:
+                why = "which is not one of its workspaces"
+                yield _misplaced("workspaces", name, place, periods, why)
+        elif place in facts.locations:
+            why = "which is a depot and not a workspace"
+            yield _misplaced("workspaces", name, place, periods, why)
+
+
+def _max_activities(facts: _Facts) -> Iterator[Violation]:
+    """No location holds more activities at once than its `max_activities`."""
+    for place, activities in facts.hosted.items():
+        if (most := facts.locations[place].max_activities) is None:
             continue
-        if start < first or end > last:
-            yield (
-                f"{unit!r} has a stay in {during(start, end)}, but is on site only in "
-                f"{during(first, last)}"
+        loads: list[_Load] = [(a.start, a.end, 1, a.name) for a in activities]
+        for periods, count, who in _overloads(loads, most):
+            when = during(*periods)
+            message = f"{place!r} holds {listed(who)} in {when}, over its max_activities of {most}"
+            if count == 2:
+                message = f"{place!r} holds both {listed(who)} in {when}"
+            yield Violation("max_activities", message, who, (place,), periods, int(count) - most)
+
+
+def _on_site(facts: _Facts) -> Iterator[Violation]:
+    """A unit's stays cover its periods on site, once each and in order."""
+
+    def violation(start: int, end: int, what: str) -> Violation:
+        return Violation("on_site", f"{unit!r} has {what}", (unit,), (), (start, end))
+
+    for unit, resource, _ in facts.units:
+        first, last = facts.instance.presence(resource)
+        due = first
+        for stay in facts.plan.resources.get(unit, ()):
+            start, end = stay.start, stay.end
+            if end < start:
+                what = f"a stay that ends in period {end}, before its start, {start}"
+                yield violation(end, start, what)
+                continue
+            if start < first or end > last:
+                what = f"but is on site only in {during(first, last)}"
+                yield violation(start, end, f"a stay in {during(start, end)}, {what}")
+            elif start < due:
+                what = f"a stay in {during(start, end)} that overlaps or is out of order"
+                yield violation(start, end, what)
+            if due < start and due <= last:
+                gap = due, min(start - 1, last)
+                yield violation(*gap, f"no place in {during(*gap)}")
+            if end >= due:
+                due = end + 1
+        if due <= last:
+            yield violation(due, last, f"no place in {during(due, last)}")
+
+
+def _with_activity(facts: _Facts) -> Iterator[Violation]:
+    """A unit in use stands where its activity runs."""
+    for unit, _, stays in facts.units if facts.plan.version > 1 else ():
+        for place, start, end, served in stays:
+            if served and (due := facts.places.get(served, place)) != place:
+                message = (
+                    f"{unit!r} is in {place!r} in {during(start, end)}, but {served!r}, which it "
+                    f"serves, is in {due!r}"
+                )
+                yield Violation("with_activity", message, (unit, served), (place, due), (start, end))
+
+
+def _needs(facts: _Facts) -> Iterator[Violation]:
+    """In each period an activity is served by exactly the units that it needs."""
+    # For each resource, ranges of units: positive if they serve, negative if they are needed.
+    supply: defaultdict[str, list[tuple[str, int, int, int]]] = defaultdict(list)
+    for activities in facts.hosted.values():
+        for activity in activities:
+            for need in activity.resources:
+                start, end = activity.span_of(need)
+                supply[need.name].append((activity.name, start, end, -need.count))
+    for _, resource, stays in facts.units:
+        supply[resource.name] += [(a, start, end, 1) for _, start, end, a in stays if a]
+    for resource in facts.instance.resources:
+        for name, ranges in _unbalanced(supply[resource.name]).items():
+            if name in facts.places:
+                for start, end, surplus in totals(ranges):
+                    if surplus:
+                        yield _wrong_supply(facts, resource, name, (start, end), int(surplus))
+
+
+def _unbalanced(ranges: list[tuple[str, int, int, int]]) -> dict[str, list[tuple[int, int, int]]]:
+    """Of (activity, start, end, units) ranges, those of activities where they do not cancel out."""
+    steps: dict[tuple[str, int], int] = {}
+    for name, start, end, units in ranges:
+        arrival, departure = (name, start), (name, end + 1)
+        steps[arrival] = steps.get(arrival, 0) + units
+        steps[departure] = steps.get(departure, 0) - units
+    found: dict[str, list[tuple[int, int, int]]] = {n: [] for (n, _), step in steps.items() if step}
+    for name, start, end, units in ranges if found else ():
+        if name in found:
+            found[name].append((start, end, units))
+    return found
+
+
+def _wrong_supply(
+    facts: _Facts, resource: Resource, name: str, periods: tuple[int, int], surplus: int
+) -> Violation:
+    place, when = facts.places[name], during(*periods)
+    what = f"{abs(surplus)} x {resource.name!r}" if resource.count > 1 else repr(resource.name)
+    if surplus < 0:
+        message = f"{name!r} lacks {what} in {place!r} in {when}"
+    elif facts.plan.version == 1:
+        message = f"{what} is in {place!r} in {when} but not needed there; use a depot"
+    else:
+        message = f"{what} serves {name!r} in {when} but is not needed; make it idle"
+    location = facts.locations[place]
+    if facts.plan.version == 1 and (location.stores_idle or location.max_activities != 1):
+        message += " (in a shared place, each stay in use must name its activity)"
+    return Violation("needs", message, (name, resource.name), (place,), periods, abs(surplus))
+
+
+def _exchanges(facts: _Facts) -> Iterator[Violation]:
+    """Units of a resource may join a running activity or leave it, but not both at once."""
+    for resource in facts.instance.resources:
+        if resource.count == 1:
+            continue
+        stays = [stay for unit in resource.units for stay in facts.stays.get(unit, ())]
+        arrivals = {(start, served) for _, start, _, served in stays if served}
+        departures = {(end + 1, served) for _, _, end, served in stays if served}
+        for period, name in sorted(arrivals & departures):
+            if place := facts.places.get(name):
+                message = (
+                    f"{name!r} exchanges one {resource.name!r} for another in period {period}, "
+                    "while it runs"
+                )
+                who = name, resource.name
+                yield Violation("exchanges", message, who, (place,), (period, period))
+
+
+def _depots(facts: _Facts) -> Iterator[Violation]:
+    """An idle unit stands in one of its `depots`, unless it may wait in place."""
+    stores = {at.name for at in facts.instance.locations if at.stores_idle}
+    for unit, resource, stays in facts.units:
+        allowed = stores if resource.depots is None else set(resource.depots)
+        for place, start, end, served in stays:
+            if served or place in allowed:
+                continue
+            if place in stores:
+                yield _misplaced("depots", unit, place, (start, end), "which is not one of its depots")
+            elif place in facts.locations and not facts.instance.wait_in_place:
+                message = (
+                    f"{unit!r} is in {place!r} in {during(start, end)} but not needed there; "
+                    "use a depot"
+                )
+                yield Violation("depots", message, (unit,), (place,), (start, end))
+
+
+def _wait_in_place(facts: _Facts) -> Iterator[Violation]:
+    """A unit waits in a workspace only by staying on, and only until an activity starts there."""
+    if not facts.instance.wait_in_place:
+        return
+    starts = {
+        place: sorted((activity.start, activity.name) for activity in activities)
+        for place, activities in facts.hosted.items()
+        if not facts.locations[place].stores_idle
+    }
+    for unit, _, stays in facts.units:
+        for previous, (place, start, end, served) in zip([None, *stays], stays, strict=False):
+            if served or place not in starts:
+                continue
+            index = bisect_left(starts[place], (start, ""))
+            if previous is None or previous[0] != place:
+                why = f"idle in {during(start, end)}, but has not just worked there; use a depot"
+                yield _misplaced("wait_in_place", unit, place, (start, end), why)
+            elif index < len(starts[place]) and starts[place][index][0] <= end:
+                period, name = starts[place][index]
+                message = f"{unit!r} waits in {place!r} in period {period}, when {name!r} starts there"
+                yield Violation("wait_in_place", message, (unit, name), (place,), (period, end))
+
+
+def _idle_moves(facts: _Facts) -> Iterator[Violation]:
+    """Without `idle_moves`, a unit stays in one place from one use to the next."""
+    instance = facts.instance
+    idle_places = {at.name for at in instance.locations if at.stores_idle or instance.wait_in_place}
+    for unit, _, stays in () if instance.idle_moves else facts.units:
+        for (source, _, _, before), (target, start, _, after) in pairwise(stays):
+            if not (before or after) and source != target and {source, target} <= idle_places:
+                message = (
+                    f"{unit!r} moves from {source!r} to {target!r} in period {start} while idle, "
+                    "and idle_moves is off"
+                )
+                yield Violation("idle_moves", message, (unit,), (source, target), (start, start))
+
+
+def _closed(facts: _Facts) -> Iterator[Violation]:
+    """Nothing is in a location while it is `closed`. An activity answers for the units it uses."""
+    closures = {at.name: sorted(at.closed) for at in facts.instance.locations if at.closed}
+    # The ranges may overlap, so the search is by the latest end so far.
+    ends = {at: list(accumulate((end for _, end in closures[at]), max)) for at in closures}
+    present = [(a.name, at, a.start, a.end) for at in closures for a in facts.hosted.get(at, ())]
+    for unit, _, stays in facts.units if closures else ():
+        present += [(unit, at, start, end) for at, start, end, a in stays if at in ends and not a]
+    for name, place, start, end in present:
+        index = bisect_left(ends[place], start)
+        if index < len(ends[place]) and closures[place][index][0] <= end:
+            first, last = closures[place][index]
+            periods = max(first, start), min(last, end)
+            message = f"{name!r} is in {place!r} in {during(*periods)}, when it is closed"
+            yield Violation("closed", message, (name,), (place,), periods)
+
+
+def _capacity(facts: _Facts) -> Iterator[Violation]:
+    """The sizes of all that is in a location, in use or idle, add up to at most its `capacity`."""
+    limits = {at.name: at.capacity for at in facts.instance.locations if at.capacity is not None}
+    loads: dict[str, list[_Load]] = {
+        place: [(a.start, a.end, exact(a.size), a.name) for a in facts.hosted.get(place, ())]
+        for place in limits
+    }
+    for unit, resource, stays in facts.units if limits else ():
+        size = exact(resource.size)
+        for place, start, end, _ in stays:
+            if place in loads:
+                loads[place].append((start, end, size, unit))
+    for place, capacity in limits.items():
+        for periods, load, who in _overloads(loads[place], exact(capacity) + exact(_TOLERANCE)):
+            message = (
+                f"{place!r} holds {plain(load)} in {during(*periods)}, over its capacity of "
+                f"{capacity}"
             )
-        elif start < due:
-            yield f"{unit!r} has a stay in {during(start, end)} that overlaps or is out of order"
-        if due < start and due <= last:
-            yield f"{unit!r} has no place in {during(due, min(start - 1, last))}"
-        due = max(due, end + 1)
-    if due <= last:
-        yield f"{unit!r} has no place in {during(due, last)}"
+            excess = plain(load - exact(capacity))
+            yield Violation("capacity", message, who, (place,), periods, excess)
 
 
-def _joined(stays: Sequence[Stay]) -> list[tuple[str, int, int]]:
-    """The (location, start, end) of each unbroken time in one place, however it was cut up."""
-    joined: list[tuple[str, int, int]] = []
-    place, end = None, 0
-    for stay in stays:
-        if stay.start <= stay.end:
-            continues = stay.location == place and stay.start == end + 1
-            start = joined.pop()[1] if continues else stay.start
-            place, end = stay.location, stay.end
-            joined.append((place, start, end))
-    return joined
+_RULES = (
+    _names,
+    _workspaces,
+    _max_activities,
+    _on_site,
+    _with_activity,
+    _needs,
+    _exchanges,
+    _depots,
+    _wait_in_place,
+    _idle_moves,
+    _closed,
+    _capacity,
+)
+
+
+def _overloads(
+    loads: list[_Load], limit: Exact
+) -> Iterator[tuple[tuple[int, int], Exact, tuple[str, ...]]]:
+    """The periods, total and names of each interval in which the loads add up to over `limit`."""
+    if all(total <= limit for _, _, total in totals(load[:3] for load in loads)):
+        return
+    events = defaultdict(list)
+    for index, (start, end, amount, _) in enumerate(loads):
+        if amount:
+            events[start].append(index)
+            events[end + 1].append(index)
+    present: dict[int, str] = {}
+    total: Exact = 0
+    for period, following in pairwise(sorted(events)):
+        for index in events[period]:
+            _, _, amount, name = loads[index]
+            if present.pop(index, None):
+                total -= amount
+            else:
+                present[index] = name
+                total += amount
+        if total > limit:
+            yield (period, following - 1), total, tuple(islice(present.values(), _MOST_NAMED))
+
+
+def _misplaced(rule: str, name: str, place: str, periods: tuple[int, int], why: str) -> Violation:
+    return Violation(rule, f"{name!r} is in {place!r}, {why}", (name,), (place,), periods)

@@ -1,53 +1,179 @@
-"""What each field may hold, judged on its own."""
+"""How a field is declared, and what each kind of field may hold.
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+A class of the model annotates each attribute with a `Field`, and gives its default in the
+constructor. Conversion, validation, JSON reading and writing, the JSON Schema and an instance's
+format version all follow from `declared`.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import cache
+from inspect import Parameter, get_annotations, signature
 from typing import Any
 
+from dsap_rs.errors import Fault
 from dsap_rs.limits import LARGEST_COUNT, LARGEST_NUMBER, LAST_PERIOD, LONGEST_NAME
-from dsap_rs.model.wording import shown
+from dsap_rs.model.values import period_range, scalar, sequence, set_field, whole
+from dsap_rs.model.wording import UNSUPPORTED, shown
+
+REQUIRED: Any = Parameter.empty
 
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """A test of a value, and the words for what passes it."""
+    """A type of value.
+
+    Attributes:
+        accepts: Whether a converted value is of this type.
+        wanted: The type in words, for messages.
+        schema: The type in JSON Schema.
+        convert: Turns what a caller passes into the form that is kept. It never raises.
+        part: The class of the items, for a list of objects.
+        planned: Words that the file format reserves, and that this release does not support.
+    """
 
     accepts: Callable[[Any], bool]
     wanted: str
+    schema: Mapping[str, Any] = field(default_factory=dict)
+    convert: Callable[[Any], Any] = scalar
+    part: type | None = None
+    planned: tuple[str, ...] = ()
 
-    def complaint(self, field: str, value: object) -> str:
-        """What to say about a `value` that fails."""
+    def complaint(self, name: str, value: object, *path: str | int) -> Fault:
+        """The fault of a `value` that fails. Its `path` is by default the field's `name`."""
+        cause, remedy = f"{name} must be {self.wanted}, not {shown(value)}", ""
         if value is None:
-            return f"{field} is missing; give {self.wanted}"
-        if self.wanted == NAME.wanted and isinstance(value, str) and len(value) > LONGEST_NAME:
-            return f"{field} has {len(value):,} characters; shorten it to {LONGEST_NAME:,}"
-        return f"{field} must be {self.wanted}, not {shown(value)}"
+            cause, remedy = f"{name} is missing", f"give {self.wanted}"
+        elif self.wanted == NAME.wanted and isinstance(value, str) and len(value) > LONGEST_NAME:
+            cause = f"{name} has {len(value):,} characters"
+            remedy = f"shorten it to {LONGEST_NAME:,}"
+        for word in value if isinstance(value, tuple) else [value]:
+            if isinstance(word, str) and word in self.planned:
+                cause, remedy = f"{UNSUPPORTED} {word!r} in {name}", f"give {self.wanted}"
+        return Fault(cause, remedy, *(path or [name]))
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    """The declaration of one field.
+
+    Attributes:
+        description: What it means, for the JSON Schema and the reference page.
+        version: The format version that is needed to give it a value other than its default.
+        when: For a field that is older than some of its uses: whether an object makes such a use.
+        feature: What `newer_rules` calls that use; by default the field's name.
+        key: Its name in files; by default the attribute's.
+        default: `REQUIRED`, or the constructor's default. `declared` fills it in.
+    """
+
+    rule: Rule
+    description: str
+    _: KW_ONLY
+    version: int = 1
+    when: Callable[[Any], bool] | None = None
+    feature: str = ""
+    key: str = ""
+    default: Any = REQUIRED
+
+
+@cache
+def declared(kind: type) -> dict[str, Field]:
+    """The fields of a class by attribute, in the constructor's order.
+
+    An argument without a declaration gets one that accepts anything.
+    """
+    annotations = get_annotations(kind)
+    found = {}
+    for name, parameter in signature(kind).parameters.items():
+        [stated] = getattr(annotations.get(name), "__metadata__", [Field(_ANYTHING, "")])
+        default = parameter.default
+        if default is not REQUIRED:
+            default = stated.rule.convert(default)
+        found[name] = replace(stated, key=stated.key or name, default=default)
+    return found
+
+
+def fill(kind: type, arguments: Mapping[str, Any]) -> None:
+    """Set the fields of a frozen object from the `locals()` of the constructor of `kind`."""
+    item = arguments["self"]
+    for name, each in declared(kind).items():
+        value = arguments[name]
+        set_field(item, name, value if value is each.default else each.rule.convert(value))
+
+
+def rules_of(kind: type) -> dict[str, Rule]:
+    """The rule of each field, as `complaints` takes them."""
+    return {name: each.rule for name, each in declared(kind).items()}
 
 
 def complaints(item: object, rules: Mapping[str, Rule]) -> list[str]:
-    """A complaint for each attribute of `item` that fails its rule."""
-    found = []
-    for field, rule in rules.items():
-        if not rule.accepts(value := getattr(item, field)):
-            found.append(rule.complaint(field, value))
+    """A `Fault` for each attribute of `item` that fails its rule."""
+    found: list[str] = []
+    for name, rule in rules.items():
+        if not rule.accepts(value := getattr(item, name)):
+            stated = declared(item.__class__).get(name)
+            found.append(rule.complaint(stated.key if stated else name, value))
     return found
+
+
+def newer_rules(kind: type, items: Sequence[Any]) -> dict[str, list[Any]]:
+    """Each rule beyond version 1 that `items` or their parts use, with the objects that use it."""
+    users = {}
+    for name, each in declared(kind).items():
+        if each.version > 1:
+            users[each.feature or name] = [
+                item
+                for item in items
+                if (each.when(item) if each.when else getattr(item, name) != each.default)
+            ]
+        if each.rule.part:
+            users |= newer_rules(each.rule.part, [p for item in items for p in getattr(item, name)])
+    return {rule: found for rule, found in users.items() if found}
 
 
 def optional(rule: Rule) -> Rule:
     """`rule`, or None."""
     accepts = rule.accepts
-    return Rule(lambda value: value is None or accepts(value), rule.wanted)
+    return replace(
+        rule,
+        accepts=lambda value: value is None or accepts(value),
+        schema={"anyOf": [rule.schema, {"type": "null"}]},
+    )
 
 
 def list_of(rule: Rule, wanted: str) -> Rule:
     """A list whose items all pass `rule`."""
-    return Rule(lambda value: type(value) is tuple and all(map(rule.accepts, value)), wanted)
+    return Rule(
+        lambda value: type(value) is tuple and all(map(rule.accepts, value)),
+        wanted,
+        {"type": "array", "items": rule.schema},
+        lambda values: sequence(values, rule.convert),
+    )
 
 
-def one_of(*choices: str) -> Rule:
+def parts(kind: type, from_name: Callable[[str], object] | None = None) -> Rule:
+    """A list of objects, which validation judges one by one.
+
+    With `from_name`, a name alone stands for the object that this function makes of it.
+    """
+    item: dict[str, Any] = {"$ref": f"#/$defs/{kind.__name__}"}
+    if from_name:
+        item = {"anyOf": [NAME.schema, item]}
+
+    def convert(part: object) -> object:
+        return from_name(part) if from_name and isinstance(part, str) else part
+
+    schema = {"type": "array", "items": item}
+    return replace(LIST, schema=schema, convert=lambda given: sequence(given, convert), part=kind)
+
+
+def one_of(*choices: str, planned: tuple[str, ...] = ()) -> Rule:
     """One of the given words."""
     return Rule(
-        lambda value: type(value) is str and value in choices, " or ".join(map(repr, choices))
+        lambda value: type(value) is str and value in choices,
+        " or ".join(map(repr, choices)),
+        {"enum": list(choices)},
+        planned=planned,
     )
 
 
@@ -56,6 +182,16 @@ def whole_number(least: int, most: int) -> Rule:
     return Rule(
         lambda value: type(value) is int and least <= value <= most,
         f"a whole number from {least} to {most:,}",
+        {"type": "integer", "minimum": least, "maximum": most},
+        whole,
+    )
+
+
+def _number(least: float, wanted: str) -> Rule:
+    return Rule(
+        lambda value: type(value) in (int, float) and least <= value <= LARGEST_NUMBER,
+        wanted,
+        {"type": "number", "minimum": least, "maximum": LARGEST_NUMBER},
     )
 
 
@@ -75,62 +211,30 @@ def _is_range(value: object) -> bool:
     )
 
 
-TEXT = Rule(_is_text, "text")
+_ANYTHING = Rule(lambda _: True, "anything")
+TEXT = Rule(_is_text, "text", {"type": "string"})
+# Such as a unit's, which is its resource's and a number, and so may be longer than a `NAME`.
+DERIVED_NAME = Rule(
+    lambda value: _is_text(value) and bool(value.strip()),
+    "text that is not blank",
+    {"type": "string", "pattern": r"\S"},
+)
 NAME = Rule(
     lambda value: _is_text(value) and len(value) <= LONGEST_NAME and bool(value.strip()),
-    "text that is not blank",
+    DERIVED_NAME.wanted,
+    {**DERIVED_NAME.schema, "maxLength": LONGEST_NAME},
 )
-# Such as a unit's, which is its resource's and a number, and so may be longer.
-DERIVED_NAME = Rule(lambda value: _is_text(value) and bool(value.strip()), NAME.wanted)
 NAMES = list_of(NAME, "a list of names")
-LIST = Rule(lambda value: type(value) is tuple, "a list")
-FLAG = Rule(lambda value: type(value) is bool, "true or false")
+LIST = Rule(lambda value: type(value) is tuple, "a list", {"type": "array"}, sequence)
+FLAG = Rule(lambda value: type(value) is bool, "true or false", {"type": "boolean"})
 PERIOD = whole_number(1, LAST_PERIOD)
 COUNT = whole_number(1, LARGEST_COUNT)
-NUMBER = Rule(
-    lambda value: type(value) in (int, float) and abs(value) <= LARGEST_NUMBER,
-    "a finite number up to 1e100",
+NUMBER = _number(-LARGEST_NUMBER, "a finite number up to 1e100")
+AMOUNT = _number(0, "a finite number up to 1e100, not negative")
+RANGE = Rule(
+    _is_range,
+    "[first, last] periods with 1 <= first <= last",
+    {"type": "array", "items": PERIOD.schema, "minItems": 2, "maxItems": 2},
+    period_range,
 )
-AMOUNT = Rule(
-    lambda value: type(value) in (int, float) and 0 <= value <= LARGEST_NUMBER,
-    "a finite number up to 1e100, not negative",
-)
-RANGE = Rule(_is_range, "[first, last] periods with 1 <= first <= last")
-
-INSTANCE_RULES = {
-    "name": TEXT,
-    "locations": LIST,
-    "resources": LIST,
-    "activities": LIST,
-    "periods": optional(PERIOD),
-    "period_labels": optional(list_of(TEXT, "a list of text labels")),
-    "distances": optional(Rule(LIST.accepts, "a list of rows")),
-    "metric": one_of("manhattan", "euclidean"),
-    "idle_moves": FLAG,
-}
-LOCATION_RULES = {
-    "name": NAME,
-    "kind": one_of("workspace", "depot"),
-    "x": optional(NUMBER),
-    "y": optional(NUMBER),
-    "capacity": optional(AMOUNT),
-    "closed": list_of(RANGE, f"a list of {RANGE.wanted}, such as [[5, 6]]"),
-}
-RESOURCE_RULES = {
-    "name": NAME,
-    "count": COUNT,
-    "size": AMOUNT,
-    "cost_per_distance": AMOUNT,
-    "cost_per_move": AMOUNT,
-    "origin": optional(NAME),
-    "on_site": optional(RANGE),
-    "depots": optional(NAMES),
-}
-ACTIVITY_RULES = {
-    "name": NAME,
-    "start": PERIOD,
-    "end": PERIOD,
-    "resources": LIST,
-    "workspaces": optional(NAMES),
-}
-NEED_RULES = {"name": NAME, "count": COUNT, "start": optional(PERIOD), "end": optional(PERIOD)}
+STATUS = Field(one_of("feasible", "optimal"), '`"optimal"` if it is proved that none is better')

@@ -2,42 +2,60 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, SupportsFloat, SupportsIndex
+from typing import Annotated, Literal, SupportsFloat, SupportsIndex
 
 from dsap_rs.errors import InputError
-from dsap_rs.model.coercion import scalar, sequence, set_field, whole
-from dsap_rs.model.exact import Exact, exact, exact_gap, exact_sum, plain
-from dsap_rs.model.parts import Activity, Location, Resource, as_resource
+from dsap_rs.model.fields import (
+    AMOUNT, FLAG, LIST, PERIOD, TEXT, Field, fill, list_of, newer_rules, one_of, optional, parts, rules_of,
+)
+from dsap_rs.model.parts import Activity, Flow, Location, Resource
 from dsap_rs.model.validation import instance_problems
+from dsap_rs.model.values import Exact, exact, exact_gap, exact_sum, plain, set_field
 from dsap_rs.model.wording import Speller
+
+_LABELS = optional(list_of(TEXT, "a list of text labels"))
+# Validation judges the entries, so that it can name the one that is wrong.
+_MATRIX = optional(replace(list_of(list_of(AMOUNT, ""), "a list of rows"), accepts=LIST.accepts))
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Instance:
     """A site, its resources and a fixed schedule of activities. It is always well formed.
 
-    Attributes:
-        periods: The horizon; by default the last activity's end.
-        period_labels: A label, such as a date, for each period.
-        distances: A matrix in the order of `locations`, from row to column. Without it,
-            distances come from the coordinates and `metric`.
-        idle_moves: Whether a resource may change depot while it stays idle.
-
     Raises:
         InputError: With every problem found.
     """
 
-    locations: tuple[Location, ...]
-    resources: tuple[Resource, ...]
-    activities: tuple[Activity, ...]
-    name: str
-    periods: int
-    period_labels: tuple[str, ...] | None
-    distances: tuple[tuple[float, ...], ...] | None
-    metric: Literal["manhattan", "euclidean"]
-    idle_moves: bool
+    locations: Annotated[tuple[Location, ...], Field(parts(Location), "the places of the site")]
+    resources: Annotated[
+        tuple[Resource, ...], Field(parts(Resource, Resource), "the things that move between them")
+    ]
+    activities: Annotated[tuple[Activity, ...], Field(parts(Activity), "the work to be placed")]
+    name: Annotated[str, Field(TEXT, "for the reader")]
+    periods: Annotated[int, Field(optional(PERIOD), "the length of the horizon")]
+    period_labels: Annotated[
+        tuple[str, ...] | None, Field(_LABELS, "one text for each period, such as its date")
+    ]
+    distances: Annotated[
+        tuple[tuple[float, ...], ...] | None,
+        Field(_MATRIX, "a square matrix in the order of `locations`, from row to column"),
+    ]
+    metric: Annotated[
+        Literal["manhattan", "euclidean"],
+        Field(one_of("manhattan", "euclidean"), "how coordinates give distances"),
+    ]
+    idle_moves: Annotated[bool, Field(FLAG, "whether a unit may move while it stays idle")]
+    wait_in_place: Annotated[
+        bool,
+        Field(
+            FLAG,
+            "whether an idle unit may stay where it last worked, until an activity starts there",
+            version=2,
+        ),
+    ]
+    flows: Annotated[tuple[Flow, ...], Field(parts(Flow), "traffic between activities", version=2)]
 
     def __init__(
         self,
@@ -51,17 +69,11 @@ class Instance:
         distances: Iterable[Iterable[SupportsFloat]] | None = None,
         metric: str = "manhattan",
         idle_moves: bool = False,
+        wait_in_place: bool = False,
+        flows: Iterable[Flow] = (),
     ) -> None:
-        set_field(self, "locations", sequence(locations))
-        set_field(self, "resources", sequence(resources, as_resource))
-        set_field(self, "activities", sequence(activities))
-        set_field(self, "name", scalar(name))
-        set_field(self, "periods", whole(periods))
-        set_field(self, "period_labels", sequence(period_labels))
-        set_field(self, "distances", sequence(distances, sequence))
-        set_field(self, "metric", scalar(metric))
-        set_field(self, "idle_moves", scalar(idle_moves))
-        if problems := instance_problems(self):
+        fill(Instance, locals())
+        if problems := instance_problems(self, rules_of(Instance)):
             raise InputError(*problems)
         if periods is None:
             set_field(self, "periods", max(activity.end for activity in self.activities))
@@ -71,6 +83,11 @@ class Instance:
             f"<Instance {self.name!r}: {len(self.locations)} locations, {len(self.resources)} "
             f"resources, {len(self.activities)} activities, {self.periods} periods>"
         )
+
+    @cached_property
+    def version(self) -> int:
+        """The format version that it needs: 2 if it uses a rule of version 2, else 1."""
+        return 2 if version2_rules(self) else 1
 
     def distance(self, source: str, target: str) -> float:
         """The distance from one location to another."""
@@ -98,6 +115,15 @@ class Instance:
     def _points(self) -> list[tuple[Exact, Exact]]:
         """Validation demands coordinates where there is no matrix."""
         return [(exact(at.x or 0), exact(at.y or 0)) for at in self.locations]
+
+
+def version2_rules(instance: Instance) -> list[str]:
+    """The names of the rules of version 2 that an instance uses.
+
+    They are among "both", "capacity" (other than a depot's), "max_activities", "size" (an
+    activity's), "place_costs", "wait_in_place" and "flows".
+    """
+    return list(newer_rules(Instance, [instance]))
 
 
 def require_instance(instance: object) -> None:

@@ -4,30 +4,62 @@ The parts accept any values; `Instance` validates them all together. Their const
 written out so that they can take wider types than their fields hold.
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Literal, SupportsFloat, SupportsIndex
+from typing import Annotated, Literal, SupportsFloat, SupportsIndex
 
-from dsap_rs.model.coercion import period_range, scalar, sequence, set_field, whole
+from dsap_rs.model.fields import (
+    AMOUNT, COUNT, NAME, NAMES, NUMBER, PERIOD, RANGE, Field, Rule, fill, list_of, one_of, optional, parts,
+)
+from dsap_rs.model.values import FrozenMap, mapping_or_empty
+
+_KIND = one_of("workspace", "depot", "both", planned=("gate",))
+_RANGES = list_of(RANGE, f"a list of {RANGE.wanted}, such as [[5, 6]]")
+_ON_SITE = replace(optional(RANGE), planned=("first use", "last use"))
+# Validation judges the entries, so that it can name the one that is wrong.
+_PLACE_COSTS = Rule(
+    lambda value: type(value) is FrozenMap,
+    'a cost for each location\'s name, such as {"Bay": 30}',
+    {"type": ["object", "null"], "additionalProperties": AMOUNT.schema},
+    mapping_or_empty,
+)
 
 
 @dataclass(frozen=True, slots=True, init=False)
 class Location:
-    """A workspace, which holds one activity at a time, or a depot, which holds idle resources.
+    """A place where activities run (a workspace), where idle units stand (a depot), or both."""
 
-    Attributes:
-        x, y: Coordinates, needed unless the instance has a distance matrix.
-        capacity: The total size that a depot holds; None is unlimited.
-        closed: The (first, last) period ranges in which it cannot be used.
-    """
-
-    name: str
-    kind: Literal["workspace", "depot"]
-    x: float | None
-    y: float | None
-    capacity: float | None
-    closed: tuple[tuple[int, int], ...]
+    name: Annotated[str, Field(NAME, "unique among the locations")]
+    kind: Annotated[
+        Literal["workspace", "depot", "both"],
+        Field(
+            _KIND,
+            '`"workspace"` for activities, `"depot"` for idle units, or `"both"`',
+            version=2,
+            when=lambda location: location.kind == "both",
+            feature="both",
+        ),
+    ]
+    x: Annotated[float | None, Field(optional(NUMBER), "required unless there are `distances`")]
+    y: Annotated[float | None, Field(optional(NUMBER), "required unless there are `distances`")]
+    capacity: Annotated[
+        float | None,
+        Field(
+            optional(AMOUNT),
+            "the largest sum of `size` of all that is there: activities, and units in use or idle",
+            version=2,
+            when=lambda location: location.hosts_work and location.capacity is not None,
+        ),
+    ]
+    max_activities: Annotated[
+        int | None,
+        Field(optional(COUNT), "the most activities at once; `null` for any number", version=2),
+    ]
+    closed: Annotated[
+        tuple[tuple[int, int], ...],
+        Field(_RANGES, "the `[first, last]` ranges of periods in which nothing may be there"),
+    ]
 
     def __init__(
         self,
@@ -37,37 +69,42 @@ class Location:
         y: SupportsFloat | None = None,
         *,
         capacity: SupportsFloat | None = None,
+        max_activities: SupportsIndex | None = 1,
         closed: Iterable[Iterable[SupportsIndex]] = (),
     ) -> None:
-        set_field(self, "name", scalar(name))
-        set_field(self, "kind", scalar(kind))
-        set_field(self, "x", scalar(x))
-        set_field(self, "y", scalar(y))
-        set_field(self, "capacity", scalar(capacity))
-        set_field(self, "closed", sequence(closed, period_range))
+        fill(Location, locals())
+
+    @property
+    def hosts_work(self) -> bool:
+        """Whether activities may run here."""
+        return self.kind != "depot"
+
+    @property
+    def stores_idle(self) -> bool:
+        """Whether idle units may be sent here."""
+        return self.kind != "workspace"
 
 
 @dataclass(frozen=True, slots=True, init=False)
 class Resource:
-    """Something that activities need and that waits in a depot in between.
+    """A pool of identical units that activities need, and that take room in between."""
 
-    Attributes:
-        count: How many interchangeable units there are.
-        size: The depot capacity that one unit takes.
-        cost_per_distance, cost_per_move: A move costs distance times the first, plus the second.
-        origin: Where it stands beforehand; the move to its first place is charged.
-        on_site: The (first, last) periods in which it needs a place; None is the whole horizon.
-        depots: The depots it may use; None is all of them.
-    """
-
-    name: str
-    count: int
-    size: float
-    cost_per_distance: float
-    cost_per_move: float
-    origin: str | None
-    on_site: tuple[int, int] | None
-    depots: tuple[str, ...] | None
+    name: Annotated[str, Field(NAME, "unique among the resources")]
+    count: Annotated[int, Field(COUNT, "the number of identical units")]
+    size: Annotated[float, Field(AMOUNT, "the capacity that one unit takes, in use or idle")]
+    cost_per_distance: Annotated[float, Field(AMOUNT, "the cost of moving a unit a distance of 1")]
+    cost_per_move: Annotated[float, Field(AMOUNT, "added for each move of a unit")]
+    origin: Annotated[
+        str | None, Field(optional(NAME), "the location from which its units first move")
+    ]
+    on_site: Annotated[
+        tuple[int, int] | None,
+        Field(_ON_SITE, "the `[first, last]` periods in which its units have a place"),
+    ]
+    depots: Annotated[
+        tuple[str, ...] | None,
+        Field(optional(NAMES), 'the depots and `"both"` locations where it may stand idle'),
+    ]
 
     def __init__(
         self,
@@ -81,14 +118,7 @@ class Resource:
         on_site: Iterable[SupportsIndex] | None = None,
         depots: Iterable[str] | None = None,
     ) -> None:
-        set_field(self, "name", scalar(name))
-        set_field(self, "count", whole(count))
-        set_field(self, "size", scalar(size))
-        set_field(self, "cost_per_distance", scalar(cost_per_distance))
-        set_field(self, "cost_per_move", scalar(cost_per_move))
-        set_field(self, "origin", scalar(origin))
-        set_field(self, "on_site", period_range(on_site))
-        set_field(self, "depots", sequence(depots))
+        fill(Resource, locals())
 
     @property
     def units(self) -> tuple[str, ...]:
@@ -100,16 +130,12 @@ class Resource:
 
 @dataclass(frozen=True, slots=True, init=False)
 class Need:
-    """An activity's call for `count` units of the resource `name`.
+    """An activity's call for `count` units of the resource `name`."""
 
-    Attributes:
-        start, end: The periods in which they are needed; None is the activity's own.
-    """
-
-    name: str
-    count: int
-    start: int | None
-    end: int | None
+    name: Annotated[str, Field(NAME, "the resource")]
+    count: Annotated[int, Field(COUNT, "the number of units")]
+    start: Annotated[int | None, Field(optional(PERIOD), "its first period, within the activity")]
+    end: Annotated[int | None, Field(optional(PERIOD), "its last period, within the activity")]
 
     def __init__(
         self,
@@ -119,26 +145,30 @@ class Need:
         start: SupportsIndex | None = None,
         end: SupportsIndex | None = None,
     ) -> None:
-        set_field(self, "name", scalar(name))
-        set_field(self, "count", whole(count))
-        set_field(self, "start", whole(start))
-        set_field(self, "end", whole(end))
+        fill(Need, locals())
+
+
+# Large instances name the same few resources again and again; they share one Need for each.
+_NEEDS = parts(Need, lru_cache(maxsize=8192)(Need))
 
 
 @dataclass(frozen=True, slots=True, init=False)
 class Activity:
-    """Work that takes one workspace from period `start` to period `end`.
+    """Work that takes place in one workspace from period `start` to period `end`."""
 
-    Attributes:
-        resources: What it needs. Several needs for one resource add up.
-        workspaces: The workspaces it may use; None is all of them.
-    """
-
-    name: str
-    start: int
-    end: int
-    resources: tuple[Need, ...]
-    workspaces: tuple[str, ...] | None
+    name: Annotated[str, Field(NAME, "unique among the activities")]
+    start: Annotated[int, Field(PERIOD, "its first period")]
+    end: Annotated[int, Field(PERIOD, "its last period")]
+    resources: Annotated[tuple[Need, ...], Field(_NEEDS, "its needs; those for one resource add up")]
+    workspaces: Annotated[
+        tuple[str, ...] | None,
+        Field(optional(NAMES), 'the workspaces and `"both"` locations where it may run'),
+    ]
+    size: Annotated[float, Field(AMOUNT, "the capacity that the work itself takes", version=2)]
+    place_costs: Annotated[
+        Mapping[str, float],
+        Field(_PLACE_COSTS, "`{location: cost}`, paid once for the place that it gets", version=2),
+    ]
 
     def __init__(
         self,
@@ -148,12 +178,10 @@ class Activity:
         resources: Iterable[Need | str] = (),
         *,
         workspaces: Iterable[str] | None = None,
+        size: SupportsFloat = 0,
+        place_costs: Mapping[str, SupportsFloat] | None = None,
     ) -> None:
-        set_field(self, "name", scalar(name))
-        set_field(self, "start", whole(start))
-        set_field(self, "end", whole(end))
-        set_field(self, "resources", sequence(resources, _as_need))
-        set_field(self, "workspaces", None if workspaces is None else sequence(workspaces))
+        fill(Activity, locals())
 
     def span_of(self, need: Need) -> tuple[int, int]:
         """The first and last period of one of its needs."""
@@ -163,14 +191,27 @@ class Activity:
         )
 
 
-def as_resource(resource: Resource | str) -> Resource:
-    """A name stands for a resource with every default."""
-    return Resource(resource) if isinstance(resource, str) else resource
+@dataclass(frozen=True, slots=True, init=False)
+class Flow:
+    """Traffic between two activities. It costs `amount` x the distance between their places."""
+
+    source: Annotated[str, Field(NAME, "the activity that it leaves", key="from")]
+    target: Annotated[str, Field(NAME, "the activity that it reaches", key="to")]
+    amount: Annotated[float, Field(AMOUNT, "its cost over a distance of 1")]
+
+    def __init__(self, source: str, target: str, amount: SupportsFloat) -> None:
+        fill(Flow, locals())
 
 
-# Large instances name the same few resources again and again; they share one Need for each.
-_named_need = lru_cache(maxsize=8192)(Need)
-
-
-def _as_need(need: Need | str) -> Need:
-    return _named_need(need) if isinstance(need, str) else need
+def stated_ranges(
+    locations: Iterable[Location], resources: Iterable[Resource], activities: Iterable[Activity]
+) -> Iterator[tuple[int, int]]:
+    """The first and last period of everything that begins and ends within the horizon."""
+    for location in locations:
+        yield from location.closed
+    yield from (resource.on_site for resource in resources if resource.on_site)
+    for activity in activities:
+        yield activity.start, activity.end
+        for need in activity.resources:
+            if need.start is not None or need.end is not None:
+                yield activity.span_of(need)

@@ -1,55 +1,93 @@
-"""An answer to an instance."""
+"""An answer to an instance: what it states, what that means for each unit, and what changed."""
 
 import copy
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, SupportsFloat, SupportsIndex
+from heapq import heappop, heappush
+from itertools import pairwise
+from operator import attrgetter
+from typing import Annotated, Any, Literal, SupportsFloat, SupportsIndex
 
-from dsap_rs.errors import InputError
+from dsap_rs.errors import Fault, InputError, as_fault
 from dsap_rs.limits import LAST_PERIOD
 from dsap_rs.model import fields
-from dsap_rs.model.coercion import scalar, sequence, set_field, whole
-from dsap_rs.model.frozen_map import FrozenMap
+from dsap_rs.model.fields import NAME, NUMBER, PERIOD, Field, Rule, optional
+from dsap_rs.model.instance import Instance
+from dsap_rs.model.parts import Activity
+from dsap_rs.model.values import mapping, scalar, sequence, set_field, whole
 from dsap_rs.model.wording import shown
+
+# A stay's location, start, end and activity. Tuples are quicker to make, by the half million.
+StayTuple = tuple[str, int, int, str | None]
 
 
 @dataclass(frozen=True, slots=True, init=False)
 class Stay:
     """A unit's time at one location, from period `start` to period `end` inclusive."""
 
-    location: str
-    start: int
-    end: int
+    location: Annotated[str, Field(NAME, "where the unit stands")]
+    start: Annotated[int, Field(PERIOD, "its first period there")]
+    end: Annotated[int, Field(PERIOD, "its last period there")]
+    activity: Annotated[
+        str | None,
+        Field(optional(NAME), "the activity that it serves; without one it is idle", version=2),
+    ]
 
-    def __init__(self, location: str, start: SupportsIndex, end: SupportsIndex) -> None:
+    def __init__(
+        self, location: str, start: SupportsIndex, end: SupportsIndex, *, activity: str | None = None
+    ) -> None:
         # A large plan has half a million stays, so plain values skip the conversions.
         set_field(self, "location", location if type(location) is str else scalar(location))
         set_field(self, "start", start if type(start) is int else whole(start))
         set_field(self, "end", end if type(end) is int else whole(end))
+        set_field(self, "activity", None if activity is None else scalar(activity))
+
+
+def _is_keyed_by_name(value: object) -> bool:
+    return isinstance(value, Mapping) and all(map(fields.DERIVED_NAME.accepts, value))
+
+
+def _stays(stays: Any) -> object:
+    return tuple(stays) if type(stays) in (list, tuple) else sequence(stays, lambda stay: stay)
+
+
+_PLACES = Rule(
+    _is_keyed_by_name,
+    "a mapping from activity names to workspaces",
+    {"type": "object", "additionalProperties": NAME.schema},
+    mapping,
+)
+_STAYS = Rule(
+    _is_keyed_by_name,
+    "a mapping from unit names to lists of stays",
+    {"type": "object", "additionalProperties": fields.parts(Stay).schema},
+    lambda units: mapping(units, _stays),
+    Stay,
+)
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Plan:
     """Where each activity runs and where each unit stands. `check` says whether it is right.
 
-    Attributes:
-        activities: Each activity's workspace.
-        resources: Each unit's stays, in period order. See `Resource.units` for the names.
-        cost: The travel cost, in the instance's units.
-        instance: The name of the instance that it answers.
-        status: "optimal" only if that is proved.
-        lower_bound: A cost that no plan can beat, if one is known.
+    In `version` 2 a stay without an activity is idle. In version 1 no stay names one, and a unit
+    serves the activity that runs where it stands. So naming an activity makes a plan version 2.
 
     Raises:
         InputError: If a value has the wrong type.
     """
 
-    activities: Mapping[str, str]
-    resources: Mapping[str, tuple[Stay, ...]]
-    cost: float
-    instance: str
-    status: Literal["feasible", "optimal"]
-    lower_bound: float | None
+    activities: Annotated[Mapping[str, str], Field(_PLACES, "the workspace of each activity")]
+    resources: Annotated[
+        Mapping[str, tuple[Stay, ...]], Field(_STAYS, "the stays of each unit, in period order")
+    ]
+    cost: Annotated[float, Field(NUMBER, "its whole cost, in the instance's own units")]
+    instance: Annotated[str, Field(fields.TEXT, "the instance's name; it is not checked")]
+    status: Annotated[Literal["feasible", "optimal"], fields.STATUS]
+    lower_bound: Annotated[float | None, Field(optional(NUMBER), "a cost that no plan can beat")]
+    version: Annotated[int, Field(optional(fields.whole_number(1, 2)), "the format version")]
 
     def __init__(
         self,
@@ -60,20 +98,19 @@ class Plan:
         instance: str = "",
         status: str = "feasible",
         lower_bound: SupportsFloat | None = None,
+        version: SupportsIndex | None = None,
     ) -> None:
-        set_field(self, "activities", _frozen(activities, scalar))
-        set_field(self, "resources", _frozen(resources, _stays))
-        set_field(self, "cost", scalar(cost))
-        set_field(self, "instance", scalar(instance))
-        set_field(self, "status", scalar(status))
-        set_field(self, "lower_bound", scalar(lower_bound))
-        problems = fields.complaints(self, _PLAN_RULES)
+        fields.fill(Plan, locals())
+        problems = fields.complaints(self, fields.rules_of(Plan))
         if isinstance(self.activities, Mapping):
             problems.extend(_assignment_problems(self.activities))
         if isinstance(self.resources, Mapping):
             problems.extend(_stay_problems(self.resources))
         if problems:
             raise InputError(*problems)
+        if self.version != 2:
+            is_explicit = any(stay.activity for stays in self.resources.values() for stay in stays)
+            set_field(self, "version", 2 if is_explicit else 1)
 
     def __repr__(self) -> str:
         return (
@@ -98,52 +135,28 @@ def with_claims(plan: Plan, status: Literal["feasible", "optimal"], lower_bound:
     return claimed
 
 
-def _is_keyed_by_name(value: object) -> bool:
-    return isinstance(value, Mapping) and all(map(fields.DERIVED_NAME.accepts, value))
-
-
-_PLAN_RULES = {
-    "activities": fields.Rule(_is_keyed_by_name, "a mapping from activity names to workspaces"),
-    "resources": fields.Rule(_is_keyed_by_name, "a mapping from unit names to lists of stays"),
-    "cost": fields.NUMBER,
-    "instance": fields.TEXT,
-    "status": fields.one_of("feasible", "optimal"),
-    "lower_bound": fields.optional(fields.NUMBER),
-}
-_STAY_RULES = {"location": fields.NAME, "start": fields.PERIOD, "end": fields.PERIOD}
-
-
-def _frozen(mapping: object, convert: Callable[[Any], object]) -> object:
-    if not isinstance(mapping, Mapping):
-        return mapping
-    return FrozenMap((scalar(key), convert(value)) for key, value in mapping.items())
-
-
-def _stays(stays: Any) -> object:
-    return tuple(stays) if type(stays) in (list, tuple) else sequence(stays, lambda stay: stay)
-
-
 def _assignment_problems(activities: Mapping[str, object]) -> Iterator[str]:
     for name, workspace in activities.items():
-        if not fields.NAME.accepts(workspace):
-            yield f"activities[{name!r}]: {fields.NAME.complaint('the workspace', workspace)}"
+        if not NAME.accepts(workspace):
+            fault = NAME.complaint("the workspace", workspace, name)
+            yield fault.within(f"activities[{name!r}]", "activities")
 
 
 def _stay_problems(resources: Mapping[str, object]) -> Iterator[str]:
     good_names: set[str] = set()
+    rules = fields.rules_of(Stay)
     for unit, stays in resources.items():
         if not isinstance(stays, tuple):
-            yield fields.LIST.complaint(f"resources[{unit!r}]", stays)
-            continue
-        if _are_sound(stays, good_names):
-            continue
-        for index, stay in enumerate(stays):
-            if isinstance(stay, Stay):
-                faults = fields.complaints(stay, _STAY_RULES)
-            else:
-                faults = [f"{shown(stay)} is no stay; give one with location, start and end"]
-            for fault in faults:
-                yield f"resources[{unit!r}][{index}]: {fault}"
+            yield fields.LIST.complaint(f"resources[{unit!r}]", stays, "resources", unit)
+        elif not _are_sound(stays, good_names):
+            for index, stay in enumerate(stays):
+                if isinstance(stay, Stay):
+                    faults = fields.complaints(stay, rules)
+                else:
+                    remedy = "give one with location, start and end"
+                    faults = [Fault(f"{shown(stay)} is no stay", remedy)]
+                for fault in map(as_fault, faults):
+                    yield fault.within(f"resources[{unit!r}][{index}]", "resources", unit, index)
 
 
 def _are_sound(stays: tuple[Any, ...], good_names: set[str]) -> bool:
@@ -154,10 +167,134 @@ def _are_sound(stays: tuple[Any, ...], good_names: set[str]) -> bool:
             and type(stay.location) is str
             and type(stay.start) is type(stay.end) is int
             and 1 <= stay.start <= stay.end <= LAST_PERIOD
+            and (stay.activity is None or NAME.accepts(stay.activity))
         ):
             return False
         if stay.location not in good_names:
-            if not fields.NAME.accepts(stay.location):
+            if not NAME.accepts(stay.location):
                 return False
             good_names.add(stay.location)
     return True
+
+
+def explicit_stays(instance: Instance, plan: Plan) -> Mapping[str, Sequence[Stay]]:
+    """Each unit's stays as in version 2, whatever the plan's version: in use or idle."""
+    if plan.version == 2:
+        return plan.resources
+    return {
+        unit: [Stay(place, start, end, activity=name) for place, start, end, name in stays]
+        for unit, stays in stay_tuples(instance, plan).items()
+    }
+
+
+def stay_tuples(instance: Instance, plan: Plan) -> dict[str, list[StayTuple]]:
+    """Each unit's unbroken times in one place for one purpose, however the plan cut them up."""
+    joined = {unit: _joined(stays) for unit, stays in plan.resources.items()}
+    if plan.version == 2:
+        return joined
+    hosts = {place: _hosts(hosted) for place, hosted in activities_by_place(instance, plan).items()}
+    return {unit: list(_cut_by_host(stays, hosts)) for unit, stays in joined.items()}
+
+
+def activities_by_place(instance: Instance, plan: Plan) -> dict[str, list[Activity]]:
+    """The activities that the plan puts in each location that can host work."""
+    hosted: dict[str, list[Activity]] = {at.name: [] for at in instance.locations if at.hosts_work}
+    for activity in instance.activities:
+        if (place := plan.activities.get(activity.name, "")) in hosted:
+            hosted[place].append(activity)
+    return hosted
+
+
+def _joined(stays: Sequence[Stay]) -> list[StayTuple]:
+    joined: list[StayTuple] = []
+    place, end, activity = None, 0, None
+    for stay in stays:
+        if stay.start <= stay.end:
+            continues = stay.location == place and stay.start == end + 1 and stay.activity == activity
+            start = joined.pop()[1] if continues else stay.start
+            place, end, activity = stay.location, stay.end, stay.activity
+            joined.append((place, start, end, activity))
+    return joined
+
+
+def _hosts(activities: Sequence[Activity]) -> tuple[list[int], list[str | None]]:
+    """Cuts all time at one place into ranges: the last period of each, and the activity in it.
+
+    Where several run at once, it is the last in the instance's list.
+    """
+    starting = defaultdict(list)
+    for index, activity in enumerate(activities):
+        starting[activity.start].append((-index, activity.end, activity.name))
+    cuts = sorted({1, LAST_PERIOD + 1, *starting, *(activity.end + 1 for activity in activities)})
+    running: list[tuple[int, int, str]] = []
+    names = []
+    for period in cuts[:-1]:
+        for entry in starting.get(period, ()):
+            heappush(running, entry)
+        while running and running[0][1] < period:
+            heappop(running)
+        names.append(running[0][2] if running else None)
+    kept = [i for i, (name, after) in enumerate(pairwise([*names, ""])) if name != after]
+    return [cuts[i + 1] - 1 for i in kept], [names[i] for i in kept]
+
+
+def _cut_by_host(
+    stays: list[StayTuple], hosts: Mapping[str, tuple[list[int], list[str | None]]]
+) -> Iterator[StayTuple]:
+    for stay in stays:
+        place, start, end, _ = stay
+        if place not in hosts:
+            yield stay
+            continue
+        lasts, names = hosts[place]
+        index = bisect_left(lasts, start)
+        while lasts[index] < end:
+            yield place, start, lasts[index], names[index]
+            start, index = lasts[index] + 1, index + 1
+        yield place, start, end, names[index]
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """From `period` on, the activity or unit `name` is at `after` where it was at `before`."""
+
+    name: str
+    period: int
+    before: str
+    after: str
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.after} instead of {self.before}, from period {self.period}"
+
+
+def changes(instance: Instance, old: Plan, new: Plan) -> tuple[Change, ...]:
+    """The activities that moved, then the units' stays that changed other than by going along."""
+    of_activities, of_units = [], []
+    for activity in instance.activities:
+        after = new.activities[activity.name]
+        if (before := old.activities.get(activity.name, after)) != after:
+            of_activities.append(Change(activity.name, activity.start, before, after))
+    for unit, stays in stay_tuples(instance, new).items():
+        earlier = _joined(old.resources.get(unit, ()))
+        periods = sorted({start for _, start, _, _ in (*earlier, *stays)})
+        previous = None
+        for period, (was, _), (now, served) in zip(
+            periods, _standing(earlier, periods), _standing(stays, periods), strict=True
+        ):
+            goes_along = served is not None and old.activities.get(served) == was
+            if was and now and was != now and (was, now) != previous and not goes_along:
+                of_units.append(Change(unit, period, was, now))
+            previous = was, now
+    by_period = attrgetter("period")
+    return (*sorted(of_activities, key=by_period), *sorted(of_units, key=by_period))
+
+
+def _standing(
+    stays: Sequence[StayTuple], periods: Sequence[int]
+) -> Iterator[tuple[str | None, str | None]]:
+    """A unit's place and activity in each of `periods`, which rise and hold every start."""
+    by_start = {stay[1]: stay for stay in stays}
+    current: StayTuple = ("", 0, 0, None)
+    for period in periods:
+        place, _, end, activity = current = by_start.get(period, current)
+        yield (place, activity) if period <= end else (None, None)

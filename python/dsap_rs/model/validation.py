@@ -1,52 +1,119 @@
 """Finds everything that is wrong with an instance, in one pass.
 
-Whether the activities fit the workspaces, and the idle resources the depots, is the solver's
-question: such an instance is well formed, and has no plan.
+Whether the activities and the idle units fit the locations is the solver's question: an instance
+in which they do not is well formed, and has no plan.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import Any, Generic, Protocol, TypeVar
 
-from dsap_rs.model import fields
-from dsap_rs.model.catalogue import Catalogue
-from dsap_rs.model.parts import Activity, Location, Need, Resource
-from dsap_rs.model.size import length_problems, size_problems
-from dsap_rs.model.spans import totals
-from dsap_rs.model.wording import during, listed, shown
-
-if TYPE_CHECKING:
-    from dsap_rs.model.instance import Instance
+from dsap_rs.errors import Fault
+from dsap_rs.limits import PLACE_COSTS, length_problems, product_problems
+from dsap_rs.model.fields import AMOUNT, LIST, NAME, PERIOD, Rule, complaints, rules_of
+from dsap_rs.model.parts import Activity, Flow, Location, Need, Resource, stated_ranges
+from dsap_rs.model.values import totals
+from dsap_rs.model.wording import Speller, duplicate_name, during, item_problem, listed, shown
 
 # Naming the activities takes a scan of the resource's uses, so it is done only this often.
 _CLASHES_PER_RESOURCE = 10
+_NEED_RULES = rules_of(Need)
+_FLOW_RULES = rules_of(Flow)
 
 # The start, end and count of a need, and its activity's name.
 _Use = tuple[int, int, int, str]
 
 
-def instance_problems(instance: "Instance") -> list[str]:
-    """Each problem with its place, cause and remedy. `periods` may still be None."""
+class _Named(Protocol):
+    @property
+    def name(self) -> str: ...
+
+
+Part = TypeVar("Part", bound=_Named)
+
+
+class Catalogue(Generic[Part]):
+    """A list of named items. It checks their own fields and names, and adds to `problems`.
+
+    A faulty item keeps its name known, so one mistake is not reported again at each mention.
+    """
+
+    def __init__(
+        self,
+        title: str,
+        items: object,
+        part: type[Part],
+        rules: Mapping[str, Rule],
+        problems: list[str],
+        noun: str | None = None,
+    ) -> None:
+        self.title = title
+        self.sound: dict[str, Part] = {}
+        self._items = items if isinstance(items, tuple) else ()
+        self._is_readable = isinstance(items, tuple)
+        self._noun = noun or part.__name__.lower()
+        self._problems = problems
+        self._positions: dict[str, int] = {}
+        for index, item in enumerate(self._items):
+            if isinstance(item, part):
+                self._admit(index, item, complaints(item, rules))
+            else:
+                self.report(index, _wrong_type(item, self._noun))
+
+    def __iter__(self) -> Iterator[tuple[int, Part]]:
+        """The items whose own fields are right, each with its position."""
+        return ((self._positions[name], item) for name, item in self.sound.items())
+
+    def report(self, index: int, problem: str) -> None:
+        """Record a problem of the item at `index`. A `Fault`'s path names the item's field."""
+        name = getattr(self._items[index], "name", None)
+        self._problems.append(item_problem(self.title, index, name, problem))
+
+    def lacks(self, name: str) -> bool:
+        """Whether it is certain that no item has this name."""
+        return self._is_readable and name not in self._positions
+
+    def unknown(self, name: str, field: str = "") -> Fault:
+        """The fault of a name that it lacks, mentioned in another item's `field`."""
+        advice = self._speller.advice(name, f"add it to {self.title}")
+        fault = Fault(f"unknown {self._noun} {name!r}", advice)
+        return fault.within(field, field) if field else fault
+
+    @cached_property
+    def _speller(self) -> Speller:
+        return Speller(self._positions)
+
+    def _admit(self, index: int, item: Part, faults: list[str]) -> None:
+        if not faults or NAME.accepts(item.name):
+            first = self._positions.setdefault(item.name, index)
+            if first != index:
+                faults.append(duplicate_name(f"{self.title}[{first}]", self.title, first))
+        for fault in faults:
+            self.report(index, fault)
+        if not faults:
+            self.sound[item.name] = item
+
+
+def instance_problems(instance: Any, rules: Mapping[str, Rule]) -> list[str]:
+    """A `Fault` for each mistake in an `Instance` under construction.
+
+    Its fields may hold anything, and `rules` judge the top-level ones. `periods` may be None.
+    """
     return (
         length_problems(instance)
-        or _Validation(instance).run()
-        or list(size_problems(instance.locations, instance.resources, instance.activities))
+        or _Validation(instance, rules).run()
+        or list(_size_problems(instance.locations, instance.resources, instance.activities))
     )
 
 
 class _Validation:
-    def __init__(self, instance: "Instance") -> None:
+    def __init__(self, instance: Any, rules: Mapping[str, Rule]) -> None:
         self.instance = instance
-        self.problems = problems = fields.complaints(instance, fields.INSTANCE_RULES)
-        self.locations = Catalogue(
-            "locations", instance.locations, Location, fields.LOCATION_RULES, problems
-        )
-        self.resources = Catalogue(
-            "resources", instance.resources, Resource, fields.RESOURCE_RULES, problems
-        )
-        self.activities = Catalogue(
-            "activities", instance.activities, Activity, fields.ACTIVITY_RULES, problems
-        )
+        self.problems = complaints(instance, rules)
+        self.locations = self._catalogue("locations", Location)
+        self.resources = self._catalogue("resources", Resource)
+        self.activities = self._catalogue("activities", Activity)
         self.horizon = self._horizon()
         self.uses: defaultdict[str, list[_Use]] = defaultdict(list)
         # Activities share their plain needs, so each object is examined once.
@@ -64,12 +131,18 @@ class _Validation:
         for index, resource in self.resources:
             for problem in (*self._resource_problems(resource), *self._clashes(resource)):
                 self.resources.report(index, problem)
+        for index, flow in enumerate(self.instance.flows if LIST.accepts(self.instance.flows) else ()):
+            for problem in self._flow_problems(flow):
+                self.problems.append(item_problem("flows", index, None, problem))
         return self.problems
+
+    def _catalogue(self, title: str, part: type[Part]) -> Catalogue[Part]:
+        return Catalogue(title, getattr(self.instance, title), part, rules_of(part), self.problems)
 
     def _horizon(self) -> int | None:
         """The number of periods, or None if other problems leave it open."""
         if self.instance.periods is not None:
-            return self.instance.periods if fields.PERIOD.accepts(self.instance.periods) else None
+            return self.instance.periods if PERIOD.accepts(self.instance.periods) else None
         sound = self.activities.sound.values()
         if not sound or len(sound) < len(self.instance.activities):
             return None
@@ -78,11 +151,13 @@ class _Validation:
     def _top_problems(self) -> Iterator[str]:
         instance, labels = self.instance, self.instance.period_labels
         if instance.locations == ():
-            yield "locations is empty; add the workspaces and depots"
+            yield Fault("locations is empty", "add the workspaces and depots", "locations")
         if instance.activities == () and instance.periods is None:
-            yield "activities is empty, so the horizon is unknown; add activities or give periods"
+            cause = "activities is empty, so the horizon is unknown"
+            yield Fault(cause, "add activities or give periods", "activities")
         if isinstance(labels, tuple) and self.horizon not in (None, len(labels)):
-            yield f"period_labels has {len(labels)} labels for {self.horizon} periods; match them"
+            cause = f"period_labels has {len(labels)} labels for {self.horizon} periods"
+            yield Fault(cause, "match them", "period_labels")
 
     def _matrix_problems(self) -> Iterator[str]:
         matrix, locations = self.instance.distances, self.instance.locations
@@ -90,69 +165,87 @@ class _Validation:
             return
         size = len(locations)
         if len(matrix) != size:
-            yield f"distances has {len(matrix)} rows for {size} locations; give one row each"
+            cause = f"distances has {len(matrix)} rows for {size} locations"
+            yield Fault(cause, "give one row each", "distances")
         for i, row in enumerate(matrix):
             if not isinstance(row, tuple):
-                yield fields.LIST.complaint(f"distances[{i}]", row)
+                yield LIST.complaint(f"distances[{i}]", row, "distances", i)
                 continue
             if len(row) != size:
-                yield f"distances[{i}] has {len(row)} entries for {size} locations; give one each"
+                cause = f"distances[{i}] has {len(row)} entries for {size} locations"
+                yield Fault(cause, "give one each", "distances", i)
             for j, distance in enumerate(row):
-                if not fields.AMOUNT.accepts(distance):
-                    yield fields.AMOUNT.complaint(f"distances[{i}][{j}]", distance)
+                if not AMOUNT.accepts(distance):
+                    yield AMOUNT.complaint(f"distances[{i}][{j}]", distance, "distances", i, j)
                 elif i == j and distance != 0 and len(row) == size:
-                    yield f"distances[{i}][{j}] is {distance}, from a location to itself; make it 0"
+                    cause = f"distances[{i}][{j}] is {distance}, from a location to itself"
+                    yield Fault(cause, "make it 0", "distances", i, j)
 
     def _location_problems(self, location: Location) -> Iterator[str]:
-        if location.kind == "workspace" and location.capacity is not None:
-            yield "a workspace holds one activity and has no capacity; remove it or use a depot"
+        if not location.hosts_work and location.max_activities != 1:
+            cause = "a depot holds no activities, so it has no max_activities"
+            yield Fault(cause, "remove it, or make the kind 'both'", "max_activities")
         if self.instance.distances is None and None in (location.x, location.y):
-            yield "coordinates are missing; give x and y, or give the instance distances"
+            remedy = "give x and y, or give the instance distances"
+            yield Fault("coordinates are missing", remedy, "x" if location.x is None else "y")
 
     def _resource_problems(self, resource: Resource) -> Iterator[str]:
         if resource.origin is not None and self.locations.lacks(resource.origin):
-            yield f"origin: {self.locations.unknown(resource.origin)}"
-        yield from self._choice_problems("depot", resource.depots or ())
-        if resource.on_site and self.horizon and resource.on_site[1] > self.horizon:
-            yield (
-                f"on_site ends in period {resource.on_site[1]}, after the last period, "
-                f"{self.horizon}; shorten it or raise periods"
-            )
+            yield self.locations.unknown(resource.origin, "origin")
+        yield from self._choice_problems("depots", resource.depots or (), "depot")
+        if resource.on_site and self.horizon and (last := resource.on_site[1]) > self.horizon:
+            cause = f"on_site ends in period {last}, after the last period, {self.horizon}"
+            yield Fault(cause, "shorten it or raise periods", "on_site")
         pool_name, _, number = resource.name.rpartition("#")
         pool = self.resources.sound.get(pool_name)
         if pool and pool.count > 1 and _is_unit_number(number, pool.count):
-            yield f"duplicate name, also that of a unit of {pool_name!r}; rename one"
+            yield duplicate_name(f"a unit of {pool_name!r}")
 
-    def _choice_problems(self, kind: str, names: tuple[str, ...]) -> Iterator[str]:
+    def _choice_problems(self, field: str, names: Iterable[str], kind: str) -> Iterator[str]:
+        """The `names` in a field must be of locations that can serve as a `kind`."""
         for name in names:
             location = self.locations.sound.get(name)
             if self.locations.lacks(name):
-                yield f"{kind}s: {self.locations.unknown(name)}"
-            elif location and location.kind != kind:
-                yield f"{kind}s: {name!r} is a {location.kind}; list only {kind}s"
+                yield self.locations.unknown(name, field)
+            elif location and location.kind not in (kind, "both"):
+                cause = f"{name!r} is a {location.kind}"
+                yield Fault(cause, f"list only {kind}s", field, place=field)
 
     def _activity_problems(self, activity: Activity) -> Iterator[str]:
         if activity.end < activity.start:
-            yield f"end {activity.end} is before start {activity.start}; correct one of them"
+            yield _reversed_range(activity.start, activity.end)
         elif self.horizon and activity.end > self.horizon:
-            yield (
-                f"end {activity.end} is after the last period, {self.horizon}; "
-                "end it sooner or raise periods"
-            )
+            cause = f"end {activity.end} is after the last period, {self.horizon}"
+            yield Fault(cause, "end it sooner or raise periods", "end")
         if activity.workspaces:
-            yield from self._choice_problems("workspace", activity.workspaces)
+            yield from self._choice_problems("workspaces", activity.workspaces, "workspace")
         elif activity.workspaces is not None:
-            yield "workspaces is empty; list at least one, or leave it out to allow all"
+            cause = "workspaces is empty, and this release does not support work without a place"
+            yield Fault(cause, "list at least one, or leave it out to allow all", "workspaces")
+        if activity.place_costs:
+            yield from place_cost_problems(activity)
+            places = filter(NAME.accepts, activity.place_costs)
+            yield from self._choice_problems("place_costs", places, "workspace")
         for index, need in enumerate(activity.resources):
             for problem in self._book(activity, need):
-                yield f"resources[{index}]: {problem}"
+                yield item_problem("resources", index, None, problem)
+
+    def _flow_problems(self, flow: object) -> list[str]:
+        if not isinstance(flow, Flow):
+            return [_wrong_type(flow, "flow")]
+        return complaints(flow, _FLOW_RULES) or [
+            self.activities.unknown(name, key)
+            for key, name in (("from", flow.source), ("to", flow.target))
+            if self.activities.lacks(name)
+        ]
 
     def _book(self, activity: Activity, need: object) -> list[str]:
         """Add a need to `uses`, or return the reasons why it cannot be."""
         if not isinstance(need, Need):
-            return [f"{shown(need)} is no need; give a resource's name, or a need with its fields"]
+            remedy = "give a resource's name, or a need with its fields"
+            return [Fault(f"{shown(need)} is no need", remedy)]
         if id(need) not in self.sound_need_ids:
-            if faults := fields.complaints(need, fields.NEED_RULES):
+            if faults := complaints(need, _NEED_RULES):
                 return faults
             if self.resources.lacks(need.name):
                 return [self.resources.unknown(need.name)]
@@ -162,17 +255,19 @@ class _Validation:
             return []
         start, end = activity.span_of(need)
         if not (activity.start <= start <= activity.end and activity.start <= end <= activity.end):
-            return [
+            cause = (
                 f"{need.name!r} is needed from period {start} to {end}, outside the activity's "
-                f"{during(activity.start, activity.end)}; keep the need within them"
-            ]
+                f"{during(activity.start, activity.end)}"
+            )
+            return [Fault(cause, "keep the need within them")]
         if end < start:
-            return [f"end {end} is before start {start}; correct one of them"]
+            return [_reversed_range(start, end)]
         if resource.on_site and not resource.on_site[0] <= start <= end <= resource.on_site[1]:
-            return [
+            cause = (
                 f"{need.name!r} is needed in {during(start, end)} but on site only in "
-                f"{during(*resource.on_site)}; widen its on_site or move the need"
-            ]
+                f"{during(*resource.on_site)}"
+            )
+            return [Fault(cause, "widen its on_site or move the need")]
         self.uses[need.name].append((start, end, need.count, activity.name))
         return []
 
@@ -186,12 +281,44 @@ class _Validation:
             users = dict.fromkeys(
                 name for first, last, _, name in uses if first <= end and start <= last
             )
-            yield (
+            cause = (
                 f"{units} units are needed in {during(start, end)}, by {listed(list(users))}, "
-                f"but its count is {resource.count}; raise the count or change the activities"
+                f"but its count is {resource.count}"
             )
-        if len(clashes) > _CLASHES_PER_RESOURCE:
-            yield f"too many units are needed {len(clashes) - _CLASHES_PER_RESOURCE} more times"
+            yield Fault(cause, "raise the count or change the activities", "count")
+        if (more := len(clashes) - _CLASHES_PER_RESOURCE) > 0:
+            yield Fault(f"too many units are needed {more} more times", "", "count")
+
+
+def place_cost_problems(activity: Activity) -> Iterator[str]:
+    """The faults in its `place_costs` that show without knowing the locations."""
+    for place, cost in activity.place_costs.items():
+        if not NAME.accepts(place):
+            yield NAME.complaint("a location in place_costs", place, "place_costs")
+        elif not AMOUNT.accepts(cost):
+            yield AMOUNT.complaint(f"place_costs[{place!r}]", cost, "place_costs", place)
+
+
+def _size_problems(
+    locations: tuple[Location, ...],
+    resources: tuple[Resource, ...],
+    activities: tuple[Activity, ...],
+) -> Iterator[str]:
+    """The limits that can be judged only once the parts are sound."""
+    units = sum(resource.count for resource in resources)
+    ranges = stated_ranges(locations, resources, activities)
+    intervals = len({period for first, last in ranges for period in (first, last + 1)}) - 1
+    needed = sum(need.count for activity in activities for need in activity.resources)
+    yield from product_problems(len(locations), units, len(activities), needed, intervals)
+    yield from PLACE_COSTS.problems(sum(len(activity.place_costs) for activity in activities))
+
+
+def _wrong_type(item: object, noun: str) -> Fault:
+    return Fault(f"{shown(item)} is no {noun}", "give one with its fields")
+
+
+def _reversed_range(start: int, end: int) -> Fault:
+    return Fault(f"end {end} is before start {start}", "correct one of them", "end")
 
 
 def _come_one_by_one(uses: list[_Use], units: int) -> bool:

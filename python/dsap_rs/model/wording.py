@@ -4,7 +4,11 @@ import reprlib
 from collections.abc import Collection, Sequence
 from difflib import get_close_matches
 
+from dsap_rs.errors import Fault, as_fault
 from dsap_rs.limits import LONGEST_NAME
+
+# Of the parts of format version 2 that are planned, but not built.
+UNSUPPORTED = "this release does not support"
 
 _NAMES_LISTED = 6
 _COMPARISON_BUDGET = 100_000
@@ -25,19 +29,15 @@ def item_place(collection: str, index: int, name: object) -> str:
     return f"{path} ({name[:LONGEST_NAME]!r})" if isinstance(name, str) and name else path
 
 
-class ItemProblem(str):
-    """A problem of one item, which a reader can retell with the item's place in its file."""
-
-    collection: str
-    position: int
-    detail: str
+def item_problem(collection: str, index: int, name: object, problem: str) -> Fault:
+    """A problem of one item of a list. It reads as `activities[3] ('Repair'): problem`."""
+    return as_fault(problem).within(item_place(collection, index, name), collection, index)
 
 
-def item_problem(collection: str, index: int, name: object, detail: str) -> ItemProblem:
-    """Reads as `activities[3] ('Repair'): detail`."""
-    problem = ItemProblem(f"{item_place(collection, index, name)}: {detail}")
-    problem.collection, problem.position, problem.detail = collection, index, detail
-    return problem
+def duplicate_name(first_place: str, *first_path: str | int) -> Fault:
+    """The fault of an item whose name is that of an earlier one."""
+    cause = f"duplicate name, also that of {first_place}"
+    return Fault(cause, "rename one", "name", other=first_path)
 
 
 def counted(number: int, singular: str, plural: str | None = None) -> str:
