@@ -192,12 +192,12 @@ case(
 )
 case(
     "2,000 locations x 20,000 spells",
-    _past(limits.LOCATION_SPELLS),
+    _past(limits.LOCATION_INTERVALS),
     lambda: _instance(locations=_places(2000), activities=_jobs(10_000, gap=2)),
 )
 case(
     "100,000 units x 20,000 spells",
-    _past(limits.UNIT_SPELLS),
+    _past(limits.UNIT_INTERVALS),
     lambda: _instance(resources=_pools(1, 10**5), activities=_jobs(10_000, gap=2)),
 )
 case(

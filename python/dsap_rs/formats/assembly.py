@@ -1,25 +1,44 @@
-"""Builds an instance from a draft, and tells each problem by its place in the user's file."""
+"""Builds the model's objects from drafts, and tells each fault by its place in the user's file."""
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
-from dsap_rs.errors import InputError
+from dsap_rs.errors import Fault, InputError
+from dsap_rs.formats.dated import DatedActivity
 from dsap_rs.formats.draft import UNREAD, Draft, Entry, names_of
 from dsap_rs.formats.draft_periods import number_periods
 from dsap_rs.formats.names import Names
 from dsap_rs.formats.options import ReadOptions
+from dsap_rs.limits import length_problems
 from dsap_rs.model import Activity, Instance, Location, Need, Resource
-from dsap_rs.model.size import length_problems
-from dsap_rs.model.spans import totals
-from dsap_rs.model.wording import ItemProblem
+from dsap_rs.model.fields import REQUIRED, declared
+from dsap_rs.model.values import totals
+from dsap_rs.model.wording import duplicate_name, listed
+
+Built = TypeVar("Built")
+# For each list of an instance or a scheduling problem: the class of its items, and their entries.
+Lists = Mapping[str, tuple[type, Sequence[Entry]]]
 
 _POOLS_NAMED = 8
-_POSITION = re.compile(r"(?<=also that of )(locations|resources|activities)\[(\d+)\]")
-# Validation's problems open with the field's name, except these.
-_FIELD_BY_OPENING = {"duplicate": "name", "coordinates": "x", "a": "capacity"}
+# The top-level fields that belong to the work. A site supplies any other.
+_OF_THE_SCHEDULE = {"name", "periods", "period_labels", "locations", "resources", "activities", "flows"}
+
+
+def from_entries(
+    kind: type[Built], settings: Entry, lists: Lists, problems: Sequence[str] = ()
+) -> Built:
+    """A `kind`, or InputError with the reader's `problems` and all that validation finds."""
+    parts = {title: _parts(part, entries) for title, (part, entries) in lists.items()}
+    try:
+        built = kind(**parts, **settings.fields)
+    except InputError as error:
+        raise InputError(*problems, *_placed(error.faults, settings, lists)) from None
+    if problems:
+        raise InputError(*problems)
+    return built
 
 
 def assemble(draft: Draft, options: ReadOptions) -> Instance:
@@ -28,35 +47,114 @@ def assemble(draft: Draft, options: ReadOptions) -> Instance:
         raise InputError(*too_long)
     _resolve_names(draft)
     number_periods(draft, options)
+    for entry in draft.activities:
+        needs = [Need(n.name, n.count, start=n.start, end=n.end) for n in entry.items("resources")]
+        entry.fields["resources"] = needs
+        for name in ("start", "end"):
+            if name not in entry.fields:
+                draft.report(entry, name, Fault(f"{name} is missing", "give a date or a period number"))
+                entry.fields[name] = UNREAD
     if draft.pools_fit_demand:
         _size_pools(draft, options)
-    try:
-        instance = Instance(
-            [_part(Location, entry, "name", "kind") for entry in draft.locations],
-            [_part(Resource, entry, "name") for entry in draft.resources],
-            [_activity(entry) for entry in draft.activities],
-            **draft.settings.fields,
-        )
-    except InputError as error:
-        for problem in error.problems:
-            _relocate(problem, draft)
-        raise InputError(*draft.problems) from None
-    if draft.problems:
-        raise InputError(*draft.problems)
-    return instance
+    lists: Lists = {
+        "locations": (Location, draft.locations),
+        "resources": (Resource, draft.resources),
+        "activities": (Activity, draft.activities),
+    }
+    return from_entries(Instance, draft.settings, lists, draft.problems)
 
 
-def _part(kind: Callable[..., Any], entry: Entry, *required: str) -> Any:
-    # The model reports None as missing.
-    return kind(**dict.fromkeys(required) | entry.fields)
+def join(
+    site: Draft,
+    activities: Iterable[DatedActivity],
+    resources: Iterable[str],
+    *,
+    name: str,
+    options: ReadOptions,
+) -> Instance:
+    """The instance in which dated activities, whose names are distinct, take place on a site.
 
-
-def _activity(entry: Entry) -> Any:
-    needs = entry.fields.get("resources", UNREAD)
-    built = (
-        [] if needs is UNREAD else [Need(n.name, n.count, start=n.start, end=n.end) for n in needs]
+    Each resource gets what the site's `resources` table says of it. Without a count there, it
+    has as many units as are ever needed at once.
+    """
+    schedule = Draft(
+        Entry({"name": name}),
+        resources=[Entry({"name": each}, f"resource {each!r}") for each in resources],
+        activities=list(map(_entry, activities)),
+        pools_fit_demand=True,
     )
-    return _part(Activity, Entry(entry.fields | {"resources": built}), "name", "start", "end")
+    return assemble(on_site(schedule, site, options), options)
+
+
+def on_site(schedule: Draft, site: Draft, options: ReadOptions) -> Draft:
+    """One draft from both. Where both state a field, the schedule wins."""
+    shared = {key: value for key, value in site.settings.fields.items() if key not in _OF_THE_SCHEDULE}
+    joined = replace(
+        schedule,
+        settings=schedule.settings.completed_by(replace(site.settings, fields=shared)),
+        locations=site.locations,
+        problems=[*schedule.problems, *site.problems],
+    )
+    names, details, unused = Names(names_of(schedule.resources)), dict[object, Entry](), []
+    for entry in site.resources:
+        stated = entry.fields.get("name")
+        if not isinstance(stated, str):
+            if stated is None:
+                joined.report(entry, "name", "name is missing; give the resource's name")
+        elif (name := names.find(stated)) is None:
+            unused.append(stated)
+        elif details.setdefault(name, entry) is not entry:
+            joined.report(entry, "name", f"{name!r} is also in {details[name].place}; keep one")
+    if unused:
+        options.note(f"left out the site's {listed(unused)}: the schedule has no such resource")
+    joined.resources = [
+        entry.completed_by(details.get(entry.fields.get("name"), Entry()))
+        for entry in schedule.resources
+    ]
+    return joined
+
+
+def _entry(activity: DatedActivity) -> Entry:
+    fields = {
+        "name": activity.name,
+        "start": activity.start,
+        "end": activity.end,
+        "resources": list(activity.resources),
+        "workspaces": activity.workspaces,
+    }
+    return Entry(fields, activity.place or f"activity {activity.name!r}")
+
+
+def _parts(part: type, entries: Sequence[Entry]) -> list[Any]:
+    # The model reports None as missing.
+    required = {name: None for name, field in declared(part).items() if field.default is REQUIRED}
+    return [part(**required | entry.fields) for entry in entries]
+
+
+def _placed(faults: Iterable[Fault], settings: Entry, lists: Lists) -> Iterator[Fault]:
+    """The faults at the places of their entries, less those of values that could not be read."""
+
+    def entry_at(path: tuple[Any, ...]) -> Entry | None:
+        return lists[path[0]][1][path[1]] if len(path) > 1 and path[0] in lists else None
+
+    for fault in faults:
+        item = entry_at(fault.path)
+        entry, inner = (item, fault.path[2:]) if item else (settings, fault.path)
+        field = str(inner[0]) if inner else _opening_word(fault)
+        if entry.fields.get(field) is UNREAD:
+            continue
+        first = entry_at(fault.other)
+        cause = duplicate_name(first.place).cause if first else fault.cause
+        if not inner and field in entry.field_places:
+            cause = cause.removeprefix(f"{field}: ")
+        place = ": ".join(filter(None, (entry.where(field), "" if item else fault.place)))
+        yield Fault(cause, fault.remedy, *fault.path, place=place, other=fault.other)
+
+
+def _opening_word(fault: Fault) -> str:
+    """Stands in for the path of a fault that has none, as some of the schedulers' still do."""
+    word = re.split(r"\W", fault.cause, maxsplit=1)[0]
+    return "name" if word == "duplicate" else word
 
 
 def _resolve_names(draft: Draft) -> None:
@@ -74,26 +172,29 @@ def _resolve_names(draft: Draft) -> None:
 
     for entries, field in ((draft.activities, "workspaces"), (draft.resources, "depots")):
         for entry in entries:
-            if (names := entry.fields.get(field)) and names is not UNREAD:
+            if names := entry.items(field):
                 found = [find(entry, field, name) for name in names]
                 entry.fields[field] = [name for name in found if name] or None
     for entry in draft.resources:
         if isinstance(origin := entry.fields.get("origin"), str):
             entry.fields["origin"] = find(entry, "origin", origin)
     for entry in draft.activities:
-        if (needs := entry.fields.get("resources", UNREAD)) is not UNREAD:
-            entry.fields["resources"] = [
-                need if name == need.name else replace(need, name=name)
-                for need in needs
-                if (name := find(entry, "resources", need.name, "resource"))
-            ]
+        entry.fields["resources"] = [
+            need if name == need.name else replace(need, name=name)
+            for need in entry.items("resources")
+            if (name := find(entry, "resources", need.name, "resource"))
+        ]
+        if costs := entry.fields.get("place_costs"):
+            # Two spellings of one place stay apart, so that validation refuses the second.
+            spelt = {name: known["location"].find(name) or name for name in costs}
+            if len(set(spelt.values())) == len(costs):
+                entry.fields["place_costs"] = {spelt[name]: costs[name] for name in costs}
 
 
 def _size_pools(draft: Draft, options: ReadOptions) -> None:
     uses = defaultdict(list)
     for entry in draft.activities:
-        needs = entry.fields.get("resources", UNREAD)
-        for need in () if needs is UNREAD else needs:
+        for need in entry.items("resources"):
             start = need.start or entry.fields.get("start")
             end = need.end or entry.fields.get("end")
             if isinstance(start, int) and isinstance(end, int):
@@ -111,21 +212,3 @@ def _size_pools(draft: Draft, options: ReadOptions) -> None:
             f"assumed as many units as are ever needed at once: {', '.join(pools[:_POOLS_NAMED])}"
             f"{more}; a count in a resources table overrides that"
         )
-
-
-def _relocate(problem: str, draft: Draft) -> None:
-    if isinstance(problem, ItemProblem):
-        entry, text = getattr(draft, problem.collection)[problem.position], problem.detail
-    else:
-        entry, text = draft.settings, problem
-    opening = re.split(r"\W", text, maxsplit=1)[0]
-    field = "count" if opening.isdigit() else _FIELD_BY_OPENING.get(opening, opening)
-    if entry.fields.get(field) is UNREAD:
-        return
-    if field in ("start", "end") and field not in entry.fields:
-        text = f"{field} is missing; give a date or a period number"
-    text = re.sub(r"^(resources\[\d+\]|workspaces|depots): ", "", text)
-    text = _POSITION.sub(lambda at: getattr(draft, at[1])[int(at[2])].place, text)
-    if field == "count" and opening.isdigit():
-        text = f"{entry.fields['name']!r}: {text}"
-    draft.report(entry, field, text)

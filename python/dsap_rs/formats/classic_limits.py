@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from dsap_rs.model import Activity, Instance, Resource
+from dsap_rs.model.fields import newer_rules
 from dsap_rs.model.wording import listed
 
 
@@ -45,6 +46,9 @@ def added_rules(instance: Instance) -> Iterator[str]:
     for rule, names in owners.items():
         if names:
             yield f"{rule} of {listed(names)}"
+    for rule, users in newer_rules(Instance, [instance]).items():
+        what = "the kind 'both'" if rule == "both" else f"the {rule}"
+        yield rule if users[0] is instance else f"{what} of {listed([u.name for u in users])}"
 
 
 def _has_part_time_need(activity: Activity) -> bool:

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Final
 
+from dsap_rs.errors import as_fault
+
 # Stands for a value that could not be read, and whose problem is already recorded.
 UNREAD: Final[Any] = object()
 
@@ -26,6 +28,11 @@ class Entry:
     def where(self, name: str) -> str:
         """The place of one field."""
         return self.field_places.get(name, self.place)
+
+    def items(self, name: str) -> Any:
+        """The list in one field; empty if it is absent or could not be read."""
+        value = self.fields.get(name)
+        return [] if value is None or value is UNREAD else value
 
     def completed_by(self, other: "Entry") -> "Entry":
         """This entry, with the fields that only `other` states."""
@@ -51,12 +58,11 @@ class Draft:
 
     def report(self, entry: Entry, name: str, problem: str) -> None:
         """Record a problem with one field of an entry."""
-        place = entry.where(name)
-        self.problems.append(f"{place}: {problem}" if place else problem)
+        self.problems.append(as_fault(problem).within(entry.where(name)))
 
     def location_names(self, kind: str) -> list[str]:
-        """The names of the workspaces, or of the depots."""
-        return names_of([at for at in self.locations if at.fields.get("kind") == kind])
+        """The names of the locations that serve as a workspace, or as a depot."""
+        return names_of([at for at in self.locations if at.fields.get("kind") in (kind, "both")])
 
 
 def names_of(entries: list[Entry]) -> list[str]:

@@ -1,22 +1,23 @@
-"""What the JSON formats share: the header, field names, and the layout of one item a line."""
+"""What the JSON formats share: the header, size limits, field names, and one item a line."""
 
 import json
+import re
+from array import array
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache, partial
-from inspect import Parameter, signature
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, TypeVar
 
-from dsap_rs.errors import InputError
-from dsap_rs.formats.json_size import check_size
+from dsap_rs import limits
+from dsap_rs.errors import Fault, InputError
 from dsap_rs.formats.names import folded
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.text import read_text
-from dsap_rs.formats.versions import VERSION, check_version
-from dsap_rs.limits import OPERATIONS
-from dsap_rs.model.size import LIST_LIMITS
-from dsap_rs.model.wording import Speller, item_place, shown
+from dsap_rs.model import Activity, Instance, Location, Plan, Resource
+from dsap_rs.model.fields import REQUIRED, declared
+from dsap_rs.model.wording import UNSUPPORTED, Speller, item_place, shown
 
 Built = TypeVar("Built")
 
@@ -34,10 +35,28 @@ _NOUNS = {
     MACHINE_FORMAT: "a machine",
     SHOP_FORMAT: "a shop",
 }
-_LIST_LIMITS = LIST_LIMITS | {"operations": OPERATIONS}
+# The version of a file that states none, and the only one of the formats not in LATEST_VERSIONS.
+VERSION = 1
+LATEST_VERSIONS = {INSTANCE_FORMAT: 2, PLAN_FORMAT: 2, SCHEDULE_FORMAT: 2}
+# Fields that version 2 reserves. Declaring one in the model takes it off this list.
+_PLANNED: dict[type, str] = {
+    Instance: "zones drawing separations pins clock calendars links",
+    Location: "limits rent z width depth outline level aliases",
+    Resource: "loads tags destination",
+    Activity: "loads tags id calendar window shift_cost",
+    Plan: "clock starts",
+}
+_LIST_LIMITS = limits.LIST_LIMITS | {"operations": limits.OPERATIONS}
 _KEYWORD_FIELDS = {"format", "kind", "metric", "objective", "status"}
 
-encode = json.JSONEncoder(ensure_ascii=False).encode
+_NO_MARKS = bytes(set(range(256)) - set(b'[]{},"'))
+_DEPTH_STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
+_STRING = re.compile(rb'"[^"]*"?')
+# Going piece by piece stops at the limit, and copies little.
+_PIECE = 2**20
+
+# The model's read-only mappings are the only values that JSON does not know.
+encode = json.JSONEncoder(ensure_ascii=False, default=dict).encode
 
 
 class _RepeatingObject(dict[str, Any]):
@@ -49,86 +68,94 @@ class _RepeatingObject(dict[str, Any]):
 class Document:
     """A parsed file, and the problems met while turning its objects into the model's.
 
-    Values are left to the model to judge; only keys are checked here.
+    Values are left to the model to judge; only keys are checked here. A file may use the fields
+    of a later version than it states, since people add a rule and leave the header alone.
     """
 
     def __init__(
         self, path: Path, expected_format: str, options: ReadOptions, alternative: str = ""
     ) -> None:
         self.fields = _parse(read_text(path, options), expected_format)
-        self._problems: list[str] = []
-        tidy(self.fields)
+        self._faults: list[Fault] = []
+        _tidy(self.fields)
         is_alternative = alternative and self.fields.get("format") == alternative
         self.format = alternative if is_alternative else expected_format
-        _remove_header(self.fields, self.format)
-
-    def part(self, kind: Callable[..., Built], value: Any, place: Callable[[], str]) -> Any:
-        """Build a `kind` from an object. Any other value is returned for the model to judge."""
-        if not isinstance(value, dict):
-            return value
-        known, required = _parameters(kind)
-        if type(value) is dict and required <= value.keys() <= known.keys():
-            return kind(**value)
-        return kind(**self._arguments(kind, value, f"{place()}: "))
+        self.version = _take_header(self.fields, self.format)
 
     def parts(
         self,
         title: str,
-        kind: Callable[..., object],
+        kind: type,
         prepare: Callable[[dict[str, Any], Callable[[], str]], None] | None = None,
     ) -> None:
         """Replace the objects of a top-level list by `kind`s. `prepare` sees each one first."""
         items = self.fields.get(title)
         if isinstance(items, list) and title in _LIST_LIMITS:
             _LIST_LIMITS[title].require(len(items))
-        for index, item in enumerate(items if isinstance(items, list) else ()):
-            if isinstance(item, dict):
-                tidy(item)
-                place = partial(item_place, title, index, item.get("name"))
-                if prepare:
-                    prepare(item, place)
-                self.fields[title][index] = self.part(kind, item, place)
+        for index, item in enumerate(items if prepare and isinstance(items, list) else ()):
+            if prepare and isinstance(item, dict):
+                _tidy(item)
+                prepare(item, partial(item_place, title, index, item.get("name")))
+        self.build_each(items, kind, title, title)
 
-    def whole(self, kind: Callable[..., Built]) -> Built:
+    def build_each(self, items: object, kind: type, title: str, *path: str) -> None:
+        """Replace the objects in a list by `kind`s. Other values are for the model to judge."""
+        if not isinstance(items, list):
+            return
+        for index, item in enumerate(items):
+            if isinstance(item, dict):
+                known = len(self._faults)
+                items[index] = kind(**self._arguments(kind, item))
+                if new := self._faults[known:]:
+                    place = item_place(title, index, item.get("name"))
+                    self._faults[known:] = [fault.within(place, *path, index) for fault in new]
+
+    def whole(self, kind: type[Built]) -> Built:
         """Build the top-level object, or raise InputError with all the file's problems."""
-        arguments = self._arguments(kind, self.fields, "")
+        for key, part in _shape(kind)[2].items():
+            self.parts(key, part)
+        arguments = self._arguments(kind, self.fields)
         try:
             built = kind(**arguments)
         except InputError as error:
-            raise InputError(*self._problems, *error.problems) from None
-        if self._problems:
-            raise InputError(*self._problems)
+            raise InputError(*self._faults, *error.faults) from None
+        if self._faults:
+            raise InputError(*self._faults)
         return built
 
-    def report_repeats(self, value: object, prefix: str) -> None:
+    def report_repeats(self, value: object, place: str = "") -> None:
         """Record each key that an object gives more than once."""
-        if isinstance(value, _RepeatingObject):
-            self._problems += (f"{prefix}duplicate key {key!r}; keep one" for key in value.repeated)
+        for key in value.repeated if isinstance(value, _RepeatingObject) else ():
+            fault = Fault(f"duplicate key {key!r}", "keep one", key)
+            self._faults.append(fault.within(place.removesuffix(": ")))
 
-    def _arguments(
-        self, kind: Callable[..., object], value: dict[str, Any], prefix: str
-    ) -> dict[str, Any]:
-        self.report_repeats(value, prefix)
-        known, required = _parameters(kind)
+    def _arguments(self, kind: type, value: dict[str, Any]) -> dict[str, Any]:
+        names, required, nested = _shape(kind)
+        _tidy(value)
+        self.report_repeats(value)
         # The model reports None as missing.
         arguments = dict.fromkeys(required)
         for key, item in value.items():
-            if key in known:
-                arguments[key] = item
+            if key in names:
+                arguments[names[key]] = item
+                if key in nested:
+                    self.build_each(item, nested[key], key, key)
+                elif isinstance(item, _RepeatingObject) and declared(kind)[names[key]].description:
+                    self.report_repeats(item, key)
+            elif key in _PLANNED.get(kind, "").split():
+                self._faults.append(Fault(f"{UNSUPPORTED} the field {key!r}", "leave it out", key))
             else:
-                advice = Speller(known).advice(key, f"the fields are {', '.join(known)}")
-                self._problems.append(f"{prefix}unknown field {key!r}; {advice}")
+                advice = Speller(names).advice(key, f"the fields are {', '.join(names)}")
+                self._faults.append(Fault(f"unknown field {key!r}", advice, key))
         return arguments
 
 
 def stated_fields(part: object) -> dict[str, Any]:
-    """The fields of a model object that differ from their defaults."""
-    kind: type = type(part)
-    defaults, _ = _parameters(kind)
+    """The attributes of a model object that differ from their defaults."""
     return {
         name: value
-        for name, default in defaults.items()
-        if (value := getattr(part, name)) != default
+        for name, field in declared(part.__class__).items()
+        if (value := getattr(part, name)) != field.default
     }
 
 
@@ -138,23 +165,36 @@ def block(lines: Iterable[str], brackets: str) -> str:
     return f"{brackets[0]}\n{body}\n  {brackets[1]}" if body else brackets
 
 
-def document_text(file_format: str, encoded_fields: Mapping[str, str]) -> str:
+def document_text(file_format: str, encoded_fields: Mapping[str, str], version: int = VERSION) -> str:
     """The whole file, from fields whose values are JSON already."""
-    fields = {"format": encode(file_format), "version": encode(VERSION), **encoded_fields}
+    fields = {"format": encode(file_format), "version": encode(version), **encoded_fields}
     return "{\n" + ",\n".join(f'  "{key}": {value}' for key, value in fields.items()) + "\n}\n"
 
 
+def check_version(version: object, file_format: str) -> None:
+    """Raise InputError at once for an unknown one, since all that follows would be misjudged."""
+    known = range(VERSION, LATEST_VERSIONS.get(file_format, VERSION) + 1)
+    choices = " or ".join(map(str, known))
+    if type(version) is int and version > known[-1]:
+        cause = f"this is {file_format} version {version}, and this release reads version {choices}"
+        raise InputError(Fault(cause, "upgrade dsap-rs", "version"))
+    if isinstance(version, bool) or version not in known:
+        raise InputError(Fault(f"version must be {choices}, not {shown(version)}", "", "version"))
+
+
 @cache
-def _parameters(kind: Callable[..., object]) -> tuple[dict[str, Any], frozenset[str]]:
-    """A constructor's parameters with their defaults, and those that have none."""
-    defaults = {name: p.default for name, p in signature(kind).parameters.items()}
-    return defaults, frozenset(name for name in defaults if defaults[name] is Parameter.empty)
+def _shape(kind: type) -> tuple[dict[str, str], list[str], dict[str, type]]:
+    """The argument for each key, the required arguments, and the class in each list of objects."""
+    fields = declared(kind)
+    return (
+        {field.key: name for name, field in fields.items()},
+        [name for name, field in fields.items() if field.default is REQUIRED],
+        {field.key: field.rule.part for field in fields.values() if field.rule.part},
+    )
 
 
-def tidy(fields: object) -> None:
+def _tidy(fields: dict[str, Any]) -> None:
     """Respell an object's field names and keywords without capitals or stray spaces."""
-    if not isinstance(fields, dict):
-        return
     for key in [key for key in fields if not (key.islower() and key.isidentifier())]:
         if folded(key) not in fields:
             fields[folded(key)] = fields.pop(key)
@@ -190,11 +230,37 @@ def _parse(text: str, expected_format: str) -> dict[str, Any]:
     return fields
 
 
-def _remove_header(fields: dict[str, Any], expected_format: str) -> None:
-    """A wrong header stops the reading, since all that follows would be misjudged."""
+def _take_header(fields: dict[str, Any], expected_format: str) -> Any:
+    """Remove the format and return the version. A wrong one stops the reading."""
     found, version = fields.pop("format", expected_format), fields.pop("version", VERSION)
     if found != expected_format:
         if isinstance(found, str) and found in _NOUNS:
             raise InputError(f"this is {_NOUNS[found]}, but {_NOUNS[expected_format]} is expected")
         raise InputError(f"format must be {expected_format!r}, not {shown(found)}")
     check_version(version, expected_format)
+    return version
+
+
+def check_size(text: str) -> None:
+    """Refuse text with too many values or levels, since the parser recurses and holds them all."""
+    marks, ends = bytearray(), 0
+    for piece in _without_escapes(text):
+        # Most strings have no marks in them, and go much faster this way than by the pattern.
+        found = piece.translate(_DEPTH_STEPS, _NO_MARKS).replace(b'""', b"")
+        marks += found
+        # Each mark begins or ends a value, and a comma does both. They bound the work on the rest.
+        ends += len(found) + found.count(b",")
+        limits.VALUES.require(ends // 2, "the part read so far")
+    steps = _STRING.sub(b"", marks).replace(b",", b"")
+    limits.NESTING.require(max(accumulate(array("b", steps)), default=0), "the file")
+
+
+def _without_escapes(text: str) -> Iterator[bytes]:
+    """Its ASCII characters in pieces, less the escaped backslashes and quotes."""
+    open_escape = b""
+    for start in range(0, len(text), _PIECE):
+        piece = open_escape + text[start : start + _PIECE].encode("ascii", "ignore")
+        if b"\\" in piece:
+            piece = piece.replace(b"\\\\", b"").replace(b'\\"', b"")
+        open_escape = b"\\" if piece.endswith(b"\\") else b""
+        yield piece

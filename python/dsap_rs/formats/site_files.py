@@ -1,25 +1,71 @@
-"""Reads a site from any file that has locations."""
+"""Reads a site, which is where a schedule from another file takes place, from any format."""
 
 from pathlib import Path
 
-from dsap_rs.errors import InputError
-from dsap_rs.formats import classic_folder, json_instance
-from dsap_rs.formats.draft import Draft
-from dsap_rs.formats.json_drafts import site_draft
+from dsap_rs.errors import Fault, InputError
+from dsap_rs.formats import classic_folder
+from dsap_rs.formats.assembly import assemble, on_site
+from dsap_rs.formats.dated import DatedNeed
+from dsap_rs.formats.draft import Draft, Entry
+from dsap_rs.formats.json_document import Document, stated_fields
+from dsap_rs.formats.json_files import build_schedule, pool_fields, read_instance
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.tables.folder import holds_tables
+from dsap_rs.model import Instance
+from dsap_rs.model.wording import item_place
 
 
-def read_site_file(path: Path, options: ReadOptions) -> Draft:
-    """A table of locations, a folder or workbook of tables, or an instance."""
+def read_site(options: ReadOptions) -> Draft:
+    """The locations, distances and resource details in `options.site`.
+
+    Mistakes in single cells are kept in the draft, and raised together with the schedule's.
+    """
+    if options.site is None:
+        cause = "this is a schedule without locations"
+        raise InputError(Fault(cause, "name a table of workspaces and depots with --site"))
+    source = f"site {options.site}"
+    try:
+        return _read(options.site, source, options)
+    except InputError as error:
+        faults = (f if f.startswith(source) else f.within(source) for f in error.faults)
+        raise InputError(*faults) from None
+    except OSError as error:
+        raise InputError(Fault(f"cannot be read: {error.strerror}", place=source)) from error
+
+
+def on_its_site(document: Document, default_name: str, options: ReadOptions) -> Instance:
+    """The instance in which the schedule in a parsed JSON file takes place on `options.site`."""
+    options.refuse_all_but(("site", "date_order", "decimal_mark", "encoding"), "a schedule")
+    schedule, settings = build_schedule(document, default_name)
+    draft = Draft(Entry(settings))
+    for index, pool in enumerate(schedule.resources):
+        draft.resources.append(Entry(pool_fields(pool), item_place("resources", index, pool.name)))
+    for index, job in enumerate(schedule.activities):
+        needs = [DatedNeed(need.name, need.count, need.start, need.end) for need in job.resources]
+        fields = stated_fields(job) | {"resources": needs}
+        draft.activities.append(Entry(fields, item_place("activities", index, job.name)))
+    return assemble(on_site(draft, read_site(options), options), options)
+
+
+def _read(path: Path, source: str, options: ReadOptions) -> Draft:
+    """A table of locations, a folder or workbook of tables, or an instance less its work."""
     if not path.exists():
         raise InputError("no such file or folder")
     if holds_tables(path):
+        # The readers of tables are slow to load, and most runs do not need them.
         from dsap_rs.formats.tables.reader import read_site_tables
 
         return read_site_tables(path, options)
-    if path.is_dir():
-        return site_draft(classic_folder.read(path, options), f"site {path}")
-    if path.suffix.lower() != ".json":
+    if not path.is_dir() and path.suffix.lower() != ".json":
         raise InputError("a site is read from a .csv, .xlsx or .json file, or from a folder")
-    return site_draft(json_instance.read(path, options), f"site {path}")
+    instance = (classic_folder.read if path.is_dir() else read_instance)(path, options)
+    if instance.flows:
+        options.note("left out the site's flows: they are between activities of its own")
+    locations, resources = (
+        [
+            Entry(stated_fields(part), f"{source}, {item_place(title, index, part.name)}")
+            for index, part in enumerate(getattr(instance, title))
+        ]
+        for title in ("locations", "resources")
+    )
+    return Draft(Entry(stated_fields(instance), source), locations, resources)

@@ -6,9 +6,9 @@ format version all follow from `declared`.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, fields, is_dataclass, replace
 from functools import cache
-from inspect import Parameter, get_annotations, signature
+from inspect import Parameter, signature
 from typing import Any
 
 from dsap_rs.errors import Fault
@@ -82,7 +82,7 @@ def declared(kind: type) -> dict[str, Field]:
 
     An argument without a declaration gets one that accepts anything.
     """
-    annotations = get_annotations(kind)
+    annotations = {each.name: each.type for each in fields(kind)} if is_dataclass(kind) else {}
     found = {}
     for name, parameter in signature(kind).parameters.items():
         [stated] = getattr(annotations.get(name), "__metadata__", [Field(_ANYTHING, "")])

@@ -64,7 +64,6 @@ _STAYS = Rule(
     "a mapping from unit names to lists of stays",
     {"type": "object", "additionalProperties": fields.parts(Stay).schema},
     lambda units: mapping(units, _stays),
-    Stay,
 )
 
 

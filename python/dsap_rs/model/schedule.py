@@ -25,7 +25,7 @@ _STARTS = Rule(
 _CAPACITIES = optional(replace(_TIMES, wanted="a list of whole numbers from 0"))
 # A schedule may outgrow an instance's limits. They apply once it is given a site.
 _LARGE = fields.whole_number(1, LATEST_TIME)
-PART_RULES = {
+PART_RULES: dict[type, dict[str, Rule]] = {
     Resource: rules_of(Resource) | {"name": fields.DERIVED_NAME, "count": _LARGE},
     Activity: rules_of(Activity) | {"name": fields.DERIVED_NAME, "start": _LARGE, "end": _LARGE},
     Need: rules_of(Need) | {"name": fields.DERIVED_NAME},
