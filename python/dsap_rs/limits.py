@@ -6,7 +6,7 @@ Each is tested before the memory that it guards is allocated.
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dsap_rs.errors import Fault, InputError
+from dsap_rs.errors import Fault, InputError, as_fault
 
 # The ranges of single values.
 LAST_PERIOD = 10**9
@@ -28,8 +28,8 @@ class Limit:
     noun: str
     remedy: str
 
-    def problems(self, count: int, place: str = "") -> Iterator[Fault]:
-        """A complaint, if `count` is too many."""
+    def problems(self, count: int, place: str = "") -> Iterator[str]:
+        """A `Fault`, if `count` is too many."""
         if count > self.most:
             cause = f"{count:,} {self.noun}, and the most is {self.most:,}"
             yield Fault(f"{place} has {cause}" if place else f"there are {cause}", self.remedy)
@@ -91,7 +91,7 @@ LIST_LIMITS = {
 def length_problems(owner: object) -> list[str]:
     """A complaint for each list of an instance, schedule or draft that is too long to look into."""
     return [
-        problem.within("", title)
+        as_fault(problem).within("", title)
         for title, limit in LIST_LIMITS.items()
         if isinstance(items := getattr(owner, title, None), list | tuple)
         for problem in limit.problems(len(items))

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -20,11 +20,19 @@ from dsap_rs.model.wording import duplicate_name, listed
 
 Built = TypeVar("Built")
 # For each list of an instance or a scheduling problem: the class of its items, and their entries.
-Lists = Mapping[str, tuple[type, Sequence[Entry]]]
+Lists = Mapping[str, tuple[Callable[..., object], Sequence[Entry]]]
 
 _POOLS_NAMED = 8
 # The top-level fields that belong to the work. A site supplies any other.
-_OF_THE_SCHEDULE = {"name", "periods", "period_labels", "locations", "resources", "activities", "flows"}
+_OF_THE_SCHEDULE = {
+    "name",
+    "periods",
+    "period_labels",
+    "locations",
+    "resources",
+    "activities",
+    "flows",
+}
 
 
 def from_entries(
@@ -52,7 +60,9 @@ def assemble(draft: Draft, options: ReadOptions) -> Instance:
         entry.fields["resources"] = needs
         for name in ("start", "end"):
             if name not in entry.fields:
-                draft.report(entry, name, Fault(f"{name} is missing", "give a date or a period number"))
+                draft.report(
+                    entry, name, Fault(f"{name} is missing", "give a date or a period number")
+                )
                 entry.fields[name] = UNREAD
     if draft.pools_fit_demand:
         _size_pools(draft, options)
@@ -88,7 +98,9 @@ def join(
 
 def on_site(schedule: Draft, site: Draft, options: ReadOptions) -> Draft:
     """One draft from both. Where both state a field, the schedule wins."""
-    shared = {key: value for key, value in site.settings.fields.items() if key not in _OF_THE_SCHEDULE}
+    shared = {
+        key: value for key, value in site.settings.fields.items() if key not in _OF_THE_SCHEDULE
+    }
     joined = replace(
         schedule,
         settings=schedule.settings.completed_by(replace(site.settings, fields=shared)),
@@ -125,7 +137,7 @@ def _entry(activity: DatedActivity) -> Entry:
     return Entry(fields, activity.place or f"activity {activity.name!r}")
 
 
-def _parts(part: type, entries: Sequence[Entry]) -> list[Any]:
+def _parts(part: Callable[..., object], entries: Sequence[Entry]) -> list[Any]:
     # The model reports None as missing.
     required = {name: None for name, field in declared(part).items() if field.default is REQUIRED}
     return [part(**required | entry.fields) for entry in entries]

@@ -3,12 +3,12 @@
 import json
 import re
 from array import array
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache, partial
 from itertools import accumulate
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from dsap_rs import limits
 from dsap_rs.errors import Fault, InputError
@@ -62,7 +62,7 @@ encode = json.JSONEncoder(ensure_ascii=False, default=dict).encode
 class _RepeatingObject(dict[str, Any]):
     """An object that gave some key twice. It is reported later, when its place is known."""
 
-    repeated: list[str]
+    repeated: deque[str]
 
 
 class Document:
@@ -112,7 +112,7 @@ class Document:
 
     def whole(self, kind: type[Built]) -> Built:
         """Build the top-level object, or raise InputError with all the file's problems."""
-        for key, part in _shape(kind)[2].items():
+        for key, part in _shape(cast(type, kind))[2].items():
             self.parts(key, part)
         arguments = self._arguments(kind, self.fields)
         try:
@@ -125,8 +125,8 @@ class Document:
 
     def report_repeats(self, value: object, place: str = "") -> None:
         """Record each key that an object gives more than once."""
-        for key in value.repeated if isinstance(value, _RepeatingObject) else ():
-            fault = Fault(f"duplicate key {key!r}", "keep one", key)
+        while isinstance(value, _RepeatingObject) and value.repeated:
+            fault = Fault(f"duplicate key {value.repeated.popleft()!r}", "keep one")
             self._faults.append(fault.within(place.removesuffix(": ")))
 
     def _arguments(self, kind: type, value: dict[str, Any]) -> dict[str, Any]:
@@ -140,7 +140,7 @@ class Document:
                 arguments[names[key]] = item
                 if key in nested:
                     self.build_each(item, nested[key], key, key)
-                elif isinstance(item, _RepeatingObject) and declared(kind)[names[key]].description:
+                elif isinstance(item, _RepeatingObject):
                     self.report_repeats(item, key)
             elif key in _PLANNED.get(kind, "").split():
                 self._faults.append(Fault(f"{UNSUPPORTED} the field {key!r}", "leave it out", key))
@@ -152,9 +152,10 @@ class Document:
 
 def stated_fields(part: object) -> dict[str, Any]:
     """The attributes of a model object that differ from their defaults."""
+    kind: type = type(part)
     return {
         name: value
-        for name, field in declared(part.__class__).items()
+        for name, field in declared(kind).items()
         if (value := getattr(part, name)) != field.default
     }
 
@@ -165,7 +166,9 @@ def block(lines: Iterable[str], brackets: str) -> str:
     return f"{brackets[0]}\n{body}\n  {brackets[1]}" if body else brackets
 
 
-def document_text(file_format: str, encoded_fields: Mapping[str, str], version: int = VERSION) -> str:
+def document_text(
+    file_format: str, encoded_fields: Mapping[str, str], version: int = VERSION
+) -> str:
     """The whole file, from fields whose values are JSON already."""
     fields = {"format": encode(file_format), "version": encode(version), **encoded_fields}
     return "{\n" + ",\n".join(f'  "{key}": {value}' for key, value in fields.items()) + "\n}\n"
@@ -183,7 +186,7 @@ def check_version(version: object, file_format: str) -> None:
 
 
 @cache
-def _shape(kind: type) -> tuple[dict[str, str], list[str], dict[str, type]]:
+def _shape(kind: Any) -> tuple[dict[str, str], list[str], dict[str, type]]:
     """The argument for each key, the required arguments, and the class in each list of objects."""
     fields = declared(kind)
     return (
@@ -207,7 +210,7 @@ def _as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     fields = dict(pairs)
     if len(fields) < len(pairs):
         fields = _RepeatingObject(fields)
-        fields.repeated = [key for key, n in Counter(key for key, _ in pairs).items() if n > 1]
+        fields.repeated = deque(key for key, n in Counter(key for key, _ in pairs).items() if n > 1)
     return fields
 
 

@@ -7,7 +7,14 @@ from typing import Any
 
 from dsap_rs.formats import atomic
 from dsap_rs.formats.json_document import (
-    INSTANCE_FORMAT, PLAN_FORMAT, SCHEDULE_FORMAT, Document, block, document_text, encode, stated_fields,
+    INSTANCE_FORMAT,
+    PLAN_FORMAT,
+    SCHEDULE_FORMAT,
+    Document,
+    block,
+    document_text,
+    encode,
+    stated_fields,
 )
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.model import Activity, Instance, Need, Plan, Resource, Stay
@@ -104,7 +111,8 @@ def _lines(items: Iterable[object]) -> str:
 
 def _as_json(part: object) -> object:
     """An object of the model as it is written: without defaults, and under the file's keys."""
-    stated, fields = stated_fields(part), declared(part.__class__)
+    kind: type = type(part)
+    stated, fields = stated_fields(part), declared(kind)
     if isinstance(part, Need) and len(stated) == 1:
         return part.name
     if isinstance(part, Activity):

@@ -178,7 +178,9 @@ def _with_activity(facts: _Facts) -> Iterator[Violation]:
                     f"{unit!r} is in {place!r} in {during(start, end)}, but {served!r}, which it "
                     f"serves, is in {due!r}"
                 )
-                yield Violation("with_activity", message, (unit, served), (place, due), (start, end))
+                yield Violation(
+                    "with_activity", message, (unit, served), (place, due), (start, end)
+                )
 
 
 def _needs(facts: _Facts) -> Iterator[Violation]:
@@ -258,7 +260,9 @@ def _depots(facts: _Facts) -> Iterator[Violation]:
             if served or place in allowed:
                 continue
             if place in stores:
-                yield _misplaced("depots", unit, place, (start, end), "which is not one of its depots")
+                yield _misplaced(
+                    "depots", unit, place, (start, end), "which is not one of its depots"
+                )
             elif place in facts.locations and not facts.instance.wait_in_place:
                 message = (
                     f"{unit!r} is in {place!r} in {during(start, end)} but not needed there; "
@@ -286,7 +290,9 @@ def _wait_in_place(facts: _Facts) -> Iterator[Violation]:
                 yield _misplaced("wait_in_place", unit, place, (start, end), why)
             elif index < len(starts[place]) and starts[place][index][0] <= end:
                 period, name = starts[place][index]
-                message = f"{unit!r} waits in {place!r} in period {period}, when {name!r} starts there"
+                message = (
+                    f"{unit!r} waits in {place!r} in period {period}, when {name!r} starts there"
+                )
                 yield Violation("wait_in_place", message, (unit, name), (place,), (period, end))
 
 

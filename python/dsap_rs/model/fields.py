@@ -77,7 +77,7 @@ class Field:
 
 
 @cache
-def declared(kind: type) -> dict[str, Field]:
+def declared(kind: Any) -> dict[str, Field]:
     """The fields of a class by attribute, in the constructor's order.
 
     An argument without a declaration gets one that accepts anything.
@@ -109,9 +109,10 @@ def rules_of(kind: type) -> dict[str, Rule]:
 def complaints(item: object, rules: Mapping[str, Rule]) -> list[str]:
     """A `Fault` for each attribute of `item` that fails its rule."""
     found: list[str] = []
+    kind: type = type(item)
     for name, rule in rules.items():
         if not rule.accepts(value := getattr(item, name)):
-            stated = declared(item.__class__).get(name)
+            stated = declared(kind).get(name)
             found.append(rule.complaint(stated.key if stated else name, value))
     return found
 

@@ -8,7 +8,19 @@ from typing import Annotated, Literal, SupportsFloat, SupportsIndex
 
 from dsap_rs.errors import InputError
 from dsap_rs.model.fields import (
-    AMOUNT, FLAG, LIST, PERIOD, TEXT, Field, fill, list_of, newer_rules, one_of, optional, parts, rules_of,
+    AMOUNT,
+    FLAG,
+    LIST,
+    PERIOD,
+    TEXT,
+    Field,
+    fill,
+    list_of,
+    newer_rules,
+    one_of,
+    optional,
+    parts,
+    rules_of,
 )
 from dsap_rs.model.parts import Activity, Flow, Location, Resource
 from dsap_rs.model.validation import instance_problems

@@ -10,7 +10,20 @@ from functools import lru_cache
 from typing import Annotated, Literal, SupportsFloat, SupportsIndex
 
 from dsap_rs.model.fields import (
-    AMOUNT, COUNT, NAME, NAMES, NUMBER, PERIOD, RANGE, Field, Rule, fill, list_of, one_of, optional, parts,
+    AMOUNT,
+    COUNT,
+    NAME,
+    NAMES,
+    NUMBER,
+    PERIOD,
+    RANGE,
+    Field,
+    Rule,
+    fill,
+    list_of,
+    one_of,
+    optional,
+    parts,
 )
 from dsap_rs.model.values import FrozenMap, mapping_or_empty
 
@@ -159,7 +172,9 @@ class Activity:
     name: Annotated[str, Field(NAME, "unique among the activities")]
     start: Annotated[int, Field(PERIOD, "its first period")]
     end: Annotated[int, Field(PERIOD, "its last period")]
-    resources: Annotated[tuple[Need, ...], Field(_NEEDS, "its needs; those for one resource add up")]
+    resources: Annotated[
+        tuple[Need, ...], Field(_NEEDS, "its needs; those for one resource add up")
+    ]
     workspaces: Annotated[
         tuple[str, ...] | None,
         Field(optional(NAMES), 'the workspaces and `"both"` locations where it may run'),

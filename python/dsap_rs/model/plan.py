@@ -36,7 +36,12 @@ class Stay:
     ]
 
     def __init__(
-        self, location: str, start: SupportsIndex, end: SupportsIndex, *, activity: str | None = None
+        self,
+        location: str,
+        start: SupportsIndex,
+        end: SupportsIndex,
+        *,
+        activity: str | None = None,
     ) -> None:
         # A large plan has half a million stays, so plain values skip the conversions.
         set_field(self, "location", location if type(location) is str else scalar(location))
@@ -209,7 +214,9 @@ def _joined(stays: Sequence[Stay]) -> list[StayTuple]:
     place, end, activity = None, 0, None
     for stay in stays:
         if stay.start <= stay.end:
-            continues = stay.location == place and stay.start == end + 1 and stay.activity == activity
+            continues = (
+                stay.location == place and stay.start == end + 1 and stay.activity == activity
+            )
             start = joined.pop()[1] if continues else stay.start
             place, end, activity = stay.location, stay.end, stay.activity
             joined.append((place, start, end, activity))

@@ -74,7 +74,9 @@ class Schedule:
         Field(_CAPACITIES, "the units of each resource, in the input's order, where chosen"),
     ]
     scenarios: Annotated[tuple[Scenario, ...], Field(parts(Scenario), "those of a project")]
-    resources: Annotated[tuple[Resource, ...], Field(parts(Resource, Resource), "as in an instance")]
+    resources: Annotated[
+        tuple[Resource, ...], Field(parts(Resource, Resource), "as in an instance")
+    ]
     activities: Annotated[tuple[Activity, ...], Field(parts(Activity), "as in an instance")]
 
     def __init__(

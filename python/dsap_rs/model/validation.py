@@ -131,7 +131,9 @@ class _Validation:
         for index, resource in self.resources:
             for problem in (*self._resource_problems(resource), *self._clashes(resource)):
                 self.resources.report(index, problem)
-        for index, flow in enumerate(self.instance.flows if LIST.accepts(self.instance.flows) else ()):
+        for index, flow in enumerate(
+            self.instance.flows if LIST.accepts(self.instance.flows) else ()
+        ):
             for problem in self._flow_problems(flow):
                 self.problems.append(item_problem("flows", index, None, problem))
         return self.problems
