@@ -80,19 +80,15 @@ OPERATIONS = Limit(ACTIVITIES.most, "operations", _SPLIT)
 JOBS_AND_MACHINES = Limit(RESOURCES.most, "jobs and machines together", _SPLIT)
 MACHINE_JOBS = Limit(2_000, "jobs for one machine", _SPLIT)
 
-LIST_LIMITS = {
-    "locations": LOCATIONS,
-    "resources": RESOURCES,
-    "activities": ACTIVITIES,
-    "flows": FLOWS,
-}
+# The lists that every format of an instance has.
+LIST_LIMITS = {"locations": LOCATIONS, "resources": RESOURCES, "activities": ACTIVITIES}
 
 
 def length_problems(owner: object) -> list[str]:
     """A complaint for each list of an instance, schedule or draft that is too long to look into."""
     return [
         as_fault(problem).within("", title)
-        for title, limit in LIST_LIMITS.items()
+        for title, limit in (*LIST_LIMITS.items(), ("flows", FLOWS))
         if isinstance(items := getattr(owner, title, None), list | tuple)
         for problem in limit.problems(len(items))
     ]

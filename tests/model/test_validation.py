@@ -23,7 +23,10 @@ def matrix(*last_row):
     [
         (Location("Bay", "depot", 0, 0), "duplicate name, also that of locations[0]"),
         (Location(" ", "depot", 0, 0), "name must be text that is not blank"),
-        (Location("X", "store", 0, 0), "kind must be 'workspace' or 'depot' or 'both', not 'store'"),
+        (
+            Location("X", "store", 0, 0),
+            "kind must be 'workspace' or 'depot' or 'both', not 'store'",
+        ),
         (Location("X", "depot", 0), "coordinates are missing"),
         (Location("X", "depot", True, 0), "x must be a finite number"),
         (Location("X", "depot", 0, math.inf), "y must be a finite number"),

@@ -68,7 +68,7 @@ def test_a_problem_reads_back_as_it_was_written(name, title, tmp_path):
 
 @pytest.mark.parametrize("name", CONTENTS)
 def test_a_later_json_file_is_refused_by_name(name, tmp_path):
-    later = fields(name) | {"version": 2, "novelty": True}
+    later = fields(name) | {"version": 3, "novelty": True}
     (path := tmp_path / "later.json").write_text(json.dumps(later))
     readers = [READERS[later["format"]]]
     if later["format"] == "dsap-schedule":
@@ -76,7 +76,7 @@ def test_a_later_json_file_is_refused_by_name(name, tmp_path):
     if later["format"] == "dsap-instance":
         readers.append(lambda path: dsap_rs.read(FOLDER / "shop.schedule.json", site=path))
     for read in readers:
-        with pytest.raises(InputError, match=f"{later['format']} version 2.*upgrade") as refusal:
+        with pytest.raises(InputError, match=f"{later['format']} version 3.*upgrade") as refusal:
             read(path)
         assert len(refusal.value.problems) == 1
 

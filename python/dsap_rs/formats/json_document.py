@@ -15,7 +15,7 @@ from dsap_rs.errors import Fault, InputError
 from dsap_rs.formats.names import folded
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.text import read_text
-from dsap_rs.model import Activity, Instance, Location, Plan, Resource
+from dsap_rs.model import Activity, Instance, Location, Need, Plan, Resource
 from dsap_rs.model.fields import REQUIRED, declared
 from dsap_rs.model.wording import UNSUPPORTED, Speller, item_place, shown
 
@@ -46,7 +46,7 @@ _PLANNED: dict[type, str] = {
     Activity: "loads tags id calendar window shift_cost",
     Plan: "clock starts",
 }
-_LIST_LIMITS = limits.LIST_LIMITS | {"operations": limits.OPERATIONS}
+_LIST_LIMITS = limits.LIST_LIMITS | {"flows": limits.FLOWS, "operations": limits.OPERATIONS}
 _KEYWORD_FIELDS = {"format", "kind", "metric", "objective", "status"}
 
 _NO_MARKS = bytes(set(range(256)) - set(b'[]{},"'))
@@ -107,7 +107,7 @@ class Document:
                 known = len(self._faults)
                 items[index] = kind(**self._arguments(kind, item))
                 if new := self._faults[known:]:
-                    place = item_place(title, index, item.get("name"))
+                    place = item_place(title, index, None if kind is Need else item.get("name"))
                     self._faults[known:] = [fault.within(place, *path, index) for fault in new]
 
     def whole(self, kind: type[Built]) -> Built:
