@@ -11,7 +11,6 @@ from dsap_rs.formats.json_document import INSTANCE_FORMAT, SCHEDULE_FORMAT, Docu
 from dsap_rs.formats.options import AnyPath, ReadOptions, choice, resource_kinds
 from dsap_rs.formats.paths import FOLDER, as_path, noting, pick_handler, pick_reader, reporting
 from dsap_rs.formats.planning import ms_project, xer
-from dsap_rs.formats.planning.export import Export
 from dsap_rs.formats.planning.selection import instance_of
 from dsap_rs.formats.site import read_site
 from dsap_rs.formats.tables import reader, writer
@@ -33,10 +32,9 @@ def _read_json(path: Path, options: ReadOptions) -> Instance:
     return json_instance.build(document, path.stem)
 
 
-def _on_site(read_export: Callable[[Path, ReadOptions], Export]) -> _InstanceReader:
-    return lambda path, options: instance_of(
-        read_export(path, options), path.stem, options, read_site
-    )
+def _read_export(path: Path, options: ReadOptions) -> Instance:
+    tool = xer if path.suffix.lower() == ".xer" else ms_project
+    return instance_of(tool.read(path, options), path.stem, options, read_site)
 
 
 def _read_folder(folder: Path, options: ReadOptions) -> Instance:
@@ -50,8 +48,7 @@ def _read_folder(folder: Path, options: ReadOptions) -> Instance:
 INSTANCE_READERS: dict[str, _InstanceReader] = {
     ".json": _read_json,
     **dict.fromkeys(WORKBOOKS + CSV_FILES, partial(reader.read, read_site=read_site)),
-    ".xer": _on_site(xer.read),
-    ".xml": _on_site(ms_project.read),
+    **dict.fromkeys((".xer", ".xml"), _read_export),
     FOLDER: _read_folder,
 }
 _PLAN_READERS = {".json": json_plan.read}

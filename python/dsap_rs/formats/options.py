@@ -18,10 +18,6 @@ DECIMAL_MARKS = ("point", "comma")
 _SPELLINGS = {"labor": "labour", ".": "point", ",": "comma"}
 
 
-def _discard(_note: str) -> None:
-    pass
-
-
 @dataclass(frozen=True, slots=True)
 class ReadOptions:
     """The options of `read`; None means not given.
@@ -38,7 +34,7 @@ class ReadOptions:
     date_order: str | None = None
     decimal_mark: str | None = None
     encoding: str | None = None
-    note: Callable[[str], None] = _discard
+    note: Callable[[str], None] = lambda _note: None
 
     def __post_init__(self) -> None:
         if problems := list(self._problems()):
@@ -47,9 +43,9 @@ class ReadOptions:
     def refuse_all_but(self, usable: Collection[str], source: str) -> None:
         """Raise InputError for each other option that is set, since it would do nothing."""
         names = (field.name for field in fields(self) if field.name not in ("note", *usable))
-        if idle := [name for name in names if getattr(self, name) is not None]:
+        if unusable := [name for name in names if getattr(self, name) is not None]:
             raise InputError(
-                *(f"{flag(name)} does not apply to {source}; leave it out" for name in idle)
+                *(f"{_flag(name)} does not apply to {source}; leave it out" for name in unusable)
             )
 
     def _problems(self) -> Iterator[str]:
@@ -62,12 +58,12 @@ class ReadOptions:
         for name in ("project", "workspace_field"):
             value = getattr(self, name)
             if value is not None and not (isinstance(value, str) and value.strip()):
-                yield f"{flag(name)} must be a name, not {shown(value)}"
+                yield f"{_flag(name)} must be a name, not {shown(value)}"
         if self.encoding is not None and not _is_text_encoding(self.encoding):
             yield f"--encoding {shown(self.encoding)} is unknown; give one such as cp1252"
 
 
-def flag(option: str) -> str:
+def _flag(option: str) -> str:
     """How messages spell an option: `--date-order` for `date_order`."""
     return f"--{option.replace('_', '-')}"
 
@@ -91,7 +87,7 @@ def resource_kinds(kinds: str | Iterable[str] | None) -> tuple[str, ...] | None:
 def _choice_problems(option: str, value: object, choices: tuple[str, ...]) -> Iterator[str]:
     if value is not None and value not in choices:
         advice = Speller(choices).advice(str(value), f"choose from {', '.join(choices)}")
-        yield f"{flag(option)} cannot be {shown(value)}; {advice}"
+        yield f"{_flag(option)} cannot be {shown(value)}; {advice}"
 
 
 def _is_text_encoding(name: str) -> bool:

@@ -99,15 +99,12 @@ def _unicode_encoding(data: bytes) -> str | None:
     even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
     if 10 * abs(even - odd) > len(data[:4096]):
         return "utf-16-le" if odd > even else "utf-16-be"
-    return "utf-8" if data.isascii() or _is_utf8(data) else None
-
-
-def _is_utf8(data: bytes) -> bool:
     try:
-        data.decode("utf-8")
+        if not data.isascii():
+            data.decode("utf-8")
     except UnicodeDecodeError:
-        return False
-    return True
+        return None
+    return "utf-8"
 
 
 def _decode_strictly(data: bytes, encoding: str) -> str:

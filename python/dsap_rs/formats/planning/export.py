@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Container, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from enum import Enum
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from dsap_rs.formats.dated import Moment, beginning, finish
 from dsap_rs.model.wording import listed, shown
@@ -22,19 +22,7 @@ _MOMENT = re.compile(
 )
 
 
-class NotWork(Enum):
-    """Why a task needs no workspace. The values are the nouns that notes use."""
-
-    SUMMARY = "summary task"
-    MILESTONE = "milestone"
-    LEVEL_OF_EFFORT = "level-of-effort task"
-    INACTIVE = "inactive task"
-    EXTERNAL = "external task"
-    BLANK = "blank row"
-
-
-@dataclass(frozen=True)
-class Project:
+class Project(NamedTuple):
     """`code` is what the planner calls it; a baseline or a stub of a link is not `current`."""
 
     id: str
@@ -43,9 +31,11 @@ class Project:
     current: bool = True
 
 
-@dataclass(frozen=True)
-class Task:
-    """`code` tells it from others of its name, and `place` says where the file has it."""
+class Task(NamedTuple):
+    """`code` tells it from others of its name, and `place` says where the file has it.
+
+    `not_work` is empty for real work, and otherwise the noun for notes, such as "milestone".
+    """
 
     id: str
     project: str
@@ -53,12 +43,11 @@ class Task:
     name: str
     start: datetime | None
     finish: datetime | None
-    not_work: NotWork | None
+    not_work: str
     place: str
 
 
-@dataclass(frozen=True)
-class Resource:
+class Resource(NamedTuple):
     """A resource of the planning tool. `kind` is equipment, labour, material or cost."""
 
     id: str
@@ -67,8 +56,7 @@ class Resource:
     kind: str
 
 
-@dataclass(frozen=True)
-class Assignment:
+class Assignment(NamedTuple):
     """`resource` is None where only a role is assigned. Missing dates are the task's."""
 
     task: str
@@ -78,8 +66,7 @@ class Assignment:
     finish: datetime | None
 
 
-@dataclass(frozen=True)
-class Field:
+class Field(NamedTuple):
     """An activity code or a custom field.
 
     Attributes:
@@ -91,8 +78,7 @@ class Field:
     values: Mapping[str, Sequence[tuple[str, ...]]]
 
 
-@dataclass(frozen=True)
-class Export:
+class Export(NamedTuple):
     """A whole file. `equipment_rule` says how equipment was told from labour, if by a guess."""
 
     projects: Sequence[Project]
@@ -170,13 +156,17 @@ class Record:
         name = next((name for name in names if self.text(name).upper() not in ("", "NA")), None)
         if name is None:
             return None
-        try:
-            return _parse_moment(self.text(name))
-        except (ValueError, OverflowError):
-            self.report(
-                name, f"{shown(self.text(name))} is not a date; write it like 2027-03-01 08:00"
-            )
-            return None
+        text = self.text(name)
+        if match := _MOMENT.fullmatch(text):
+            year, month, day, hour, minute, second = (int(part or 0) for part in match.groups())
+            with suppress(ValueError, OverflowError):
+                if match[4] is None:
+                    return date(year, month, day)
+                if (hour, minute, second) == (24, 0, 0):
+                    return datetime(year, month, day) + timedelta(days=1)
+                return datetime(year, month, day, hour, minute, second)
+        self.report(name, f"{shown(text)} is not a date; write it like 2027-03-01 08:00")
+        return None
 
 
 def by_id(records: Iterable[Record], name: str) -> dict[str, Record]:
@@ -188,14 +178,3 @@ def by_id(records: Iterable[Record], name: str) -> dict[str, Record]:
         elif (first := found.setdefault(key, record)) is not record:
             record.report(name, f"{shown(key)} is also that of {first.place}; remove one of them")
     return found
-
-
-def _parse_moment(text: str) -> Moment:
-    if not (match := _MOMENT.fullmatch(text)):
-        raise ValueError(text)
-    year, month, day, hour, minute, second = (int(part or 0) for part in match.groups())
-    if match[4] is None:
-        return date(year, month, day)
-    if (hour, minute, second) == (24, 0, 0):
-        return datetime(year, month, day) + timedelta(days=1)
-    return datetime(year, month, day, hour, minute, second)

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from xml.parsers import expat
@@ -10,17 +10,8 @@ from xml.parsers import expat
 from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats.options import ReadOptions
-from dsap_rs.formats.planning.export import (
-    Assignment,
-    Export,
-    Field,
-    NotWork,
-    Project,
-    Record,
-    Resource,
-    Task,
-    by_id,
-)
+from dsap_rs.formats.planning import export
+from dsap_rs.formats.planning.export import Record, by_id
 from dsap_rs.formats.text import decode, read_bytes
 from dsap_rs.model.wording import listed
 
@@ -40,6 +31,7 @@ _MACHINES = re.compile(
 )
 _PEOPLE = re.compile(r"operat|driver|crew|staff|team|manage|engineer|mechanic", re.IGNORECASE)
 _RULE = "a work resource is equipment if its Group says so, such as 'Equipment' or 'Plant'"
+_RULE_APPLIED = "work resources count as equipment in the Group {}, else as labour"
 
 
 @dataclass(slots=True)
@@ -59,7 +51,7 @@ class _Element:
         return found
 
 
-def read(path: Path, options: ReadOptions) -> Export:
+def read(path: Path, options: ReadOptions) -> export.Export:
     """The file's one project. Raises InputError with every problem found."""
     data = read_bytes(path)
     declared = _DECLARED_CODE_PAGE.match(data)
@@ -89,15 +81,10 @@ def read(path: Path, options: ReadOptions) -> Export:
         raise InputError(*problems)
     about = _record(root, problems)
     title = about.text("Title") or about.text("Name").removesuffix(".xml")
-    machines = [rows[uid] for uid, resource in resources.items() if resource.kind == "equipment"]
-    return Export(
-        [Project("", title, about.text("Name"))],
-        list(tasks.values()),
-        resources,
-        assignments,
-        fields,
-        _equipment_rule(machines),
-    )
+    groups = {rows[uid].text("Group") for uid, at in resources.items() if at.kind == "equipment"}
+    rule = _RULE_APPLIED.format(listed(sorted(groups))) if groups else _RULE
+    project = export.Project("", title, about.text("Name"))
+    return export.Export([project], list(tasks.values()), resources, assignments, fields, rule)
 
 
 def _record(element: _Element, problems: list[str]) -> Record:
@@ -105,24 +92,24 @@ def _record(element: _Element, problems: list[str]) -> Record:
     return Record(f"<{element.tag.title()}> at line {element.line}", "<{}>", values, problems)
 
 
-def _task(row: Record) -> Task:
+def _task(row: Record) -> export.Task:
     uid = row.text("UID")
     start, finish = row.dates(("ActualStart", "Start"), ("ActualFinish", "Finish"))
     name = row.text("Name") or f"Task UID {uid}"
-    return Task(uid, "", f"UID {uid}", name, start, finish, _not_work(row), row.place)
+    return export.Task(uid, "", f"UID {uid}", name, start, finish, _not_work(row), row.place)
 
 
-def _not_work(row: Record) -> NotWork | None:
+def _not_work(row: Record) -> str:
     if row.flag("IsNull"):
-        return NotWork.BLANK
+        return "blank row"
     # Other programs number their tasks from 0 too, but only the project's has outline level 0.
     if row.flag("Summary") or (row.text("UID") == "0" and row.text("OutlineLevel") in ("", "0")):
-        return NotWork.SUMMARY
+        return "summary task"
     if not row.flag("Active", default=True):
-        return NotWork.INACTIVE
+        return "inactive task"
     if row.flag("ExternalTask"):
-        return NotWork.EXTERNAL
-    return NotWork.MILESTONE if row.flag("Milestone") else None
+        return "external task"
+    return "milestone" if row.flag("Milestone") else ""
 
 
 def _is_placeholder(row: Record) -> bool:
@@ -131,29 +118,23 @@ def _is_placeholder(row: Record) -> bool:
     return row.flag("IsNull") or uid in _NO_RESOURCE or (uid == "0" and not row.text("Name"))
 
 
-def _resource(row: Record) -> Resource:
+def _resource(row: Record) -> export.Resource:
     uid, group = row.text("UID"), row.text("Group")
     kind = row.choice("Type", _KINDS, "labour") if row.text("Type") else "labour"
     if row.flag("IsCostResource") or row.flag("IsBudget"):
         kind = "cost"
     elif kind == "labour" and _MACHINES.search(group) and not _PEOPLE.search(group):
         kind = "equipment"
-    return Resource(uid, f"UID {uid}", row.text("Name") or f"Resource UID {uid}", kind)
+    return export.Resource(uid, f"UID {uid}", row.text("Name") or f"Resource UID {uid}", kind)
 
 
-def _equipment_rule(machines: Sequence[Record]) -> str:
-    if groups := sorted({row.text("Group") for row in machines}):
-        return f"work resources count as equipment in the Group {listed(groups)}, else as labour"
-    return _RULE
-
-
-def _assignment(row: Record) -> Assignment:
+def _assignment(row: Record) -> export.Assignment:
     start, finish = row.dates(("ActualStart", "Start"), ("ActualFinish", "Finish"))
     units = row.number("Units")
-    return Assignment(row.text("TaskUID"), row.text("ResourceUID"), units, start, finish)
+    return export.Assignment(row.text("TaskUID"), row.text("ResourceUID"), units, start, finish)
 
 
-def _fields(root: _Element, problems: list[str]) -> Iterator[Field]:
+def _fields(root: _Element, problems: list[str]) -> Iterator[export.Field]:
     """Custom fields and outline codes. Their values stand in the task or in a lookup table."""
     lookup: dict[str, tuple[str, ...]] = {}
     for element in root.find("OutlineCodes", "OutlineCode", "Values", "Value"):
@@ -174,9 +155,9 @@ def _fields(root: _Element, problems: list[str]) -> Iterator[Field]:
         for element in root.find(*path):
             row = _record(element, problems)
             if by_task := values.pop(row.text("FieldID"), None):
-                yield Field(row.texts("Alias", "FieldName", "FieldID"), by_task)
+                yield export.Field(row.texts("Alias", "FieldName", "FieldID"), by_task)
     for field_id, by_task in values.items():
-        yield Field((field_id,), by_task)
+        yield export.Field((field_id,), by_task)
 
 
 def _parse_xml(text: str) -> _Element:

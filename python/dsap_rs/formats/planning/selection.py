@@ -44,7 +44,7 @@ def instance_of(
         raise InputError(*problems, *(site.problems if site else ()))
     if site and options.workspace_field:
         with collecting(problems):
-            selection.restrict(options.workspace_field, site.location_names("workspace"))
+            selection.restrict(options.workspace_field, Names(site.location_names("workspace")))
     activities = selection.activities(problems)
     if problems or site is None:
         raise InputError(*problems, *(site.problems if site else ()))
@@ -109,12 +109,11 @@ class _Selection:
     """The chosen projects' work. `uses` has its assignments, by task and then by resource."""
 
     def __init__(self, export: Export, projects: Sequence[Project], options: ReadOptions) -> None:
-        self.export = export
-        self.projects = projects
+        self.export, self.projects = export, projects
         self.kinds = options.resources or _DEFAULT_KINDS
         ids = {project.id for project in projects}
         self.tasks = [task for task in export.tasks if task.project in ids]
-        self.work = {task.id: task for task in self.tasks if task.not_work is None}
+        self.work = {task.id: task for task in self.tasks if not task.not_work}
         # Names are settled before any filter, so that --resources does not change them.
         self.task_names = _distinct_names(self.work.values())
         self.resource_names = _distinct_names(export.resources.values())
@@ -124,21 +123,34 @@ class _Selection:
         self.lacking: defaultdict[str, list[str]] = defaultdict(list)
         self.uses: dict[str, dict[str, list[Assignment]]] = defaultdict(dict)
         self.other_kinds = Counter[str]()
-        for assignment in export.assignments:
-            if assignment.task in self.work:
-                self._classify(assignment)
+        for each in (each for each in export.assignments if each.task in self.work):
+            kind = export.resources[each.resource].kind if each.resource else "role"
+            if each.resource and kind in self.kinds:
+                self.uses[each.task].setdefault(each.resource, []).append(each)
+            else:
+                self.other_kinds[kind] += 1
 
-    def _classify(self, assignment: Assignment) -> None:
-        kind = self.export.resources[assignment.resource].kind if assignment.resource else "role"
-        if assignment.resource and kind in self.kinds:
-            self.uses[assignment.task].setdefault(assignment.resource, []).append(assignment)
-        else:
-            self.other_kinds[kind] += 1
-
-    def restrict(self, field_name: str, workspaces: Sequence[str]) -> None:
-        """Hold tasks to the workspaces that a field names."""
-        tasks = list(self.work.values())
-        self.workspaces = _allowed_workspaces(self.export.fields, field_name, tasks, workspaces)
+    def restrict(self, field_name: str, known: Names) -> None:
+        """Hold each task to those of the `known` workspaces that its value in a field names."""
+        # P6 repeats a code in every project that defines it.
+        fields = [at for at in self.export.fields if folded(field_name) in map(folded, at.names)]
+        if not fields:
+            raise InputError(_no_such_field(field_name, self.export.fields))
+        allowed: defaultdict[str, list[str]] = defaultdict(list)
+        unknown: defaultdict[str, list[Task]] = defaultdict(list)
+        for task in self.work.values():
+            values = [value for field in fields for value in field.values.get(task.id, ())]
+            for name in dict.fromkeys(name for at in values for name in _mentions(at, known)):
+                if found := known.find(name):
+                    allowed[task.id].append(found)
+                else:
+                    unknown[name].append(task)
+        if problems := [
+            f"{_where(tasks)}, {field_name!r}: {known.unknown(name, 'workspace')}"
+            for name, tasks in unknown.items()
+        ]:
+            raise InputError(*problems)
+        self.workspaces = {key: tuple(dict.fromkeys(names)) for key, names in allowed.items()}
         self.field_name = field_name
 
     def activities(self, problems: list[str]) -> list[DatedActivity]:
@@ -208,7 +220,7 @@ class _Selection:
 
     def _omissions(self) -> Iterator[str]:
         not_work = [task for task in self.tasks if task.not_work]
-        parts = [_counts_text(Counter(task.not_work.value for task in not_work if task.not_work))]
+        parts = [_counts_text(Counter(task.not_work for task in not_work))]
         if unused := len(self.work.keys() - self.uses.keys() - self.workspaces.keys()):
             parts.append(f"{counted(unused, 'task')} without {either(self.kinds)}")
         if any(parts):
@@ -236,15 +248,9 @@ class _Selection:
     def _renamings(self) -> Iterator[str]:
         tasks = self.uses.keys() | self.workspaces.keys()
         resources = {key for uses in self.uses.values() for key in uses}
-        renamed = sorted(
-            [self.task_names[key] for key in tasks if self.task_names[key] != self.work[key].name]
-            + [
-                n
-                for key in resources
-                if (n := self.resource_names[key]) != self.export.resources[key].name
-            ]
-        )
-        if renamed:
+        names = [(self.task_names[key], self.work[key].name) for key in tasks]
+        names += [(self.resource_names[key], self.export.resources[key].name) for key in resources]
+        if renamed := sorted(new for new, old in names if new != old):
             yield f"made {counted(len(renamed), 'repeated name')} distinct, such as {renamed[0]!r}"
 
 
@@ -269,35 +275,6 @@ def _distinct_names(items: Collection[Task] | Collection[Resource]) -> dict[str,
             names[key] += f" ({suffixes[key]})"
         # Codes repeat across projects, and a name may already end in another's code.
         suffixes = {key: f"id {number}" for number, key in enumerate(sorted(names), 1)}
-
-
-def _allowed_workspaces(
-    fields: Sequence[Field], field_name: str, tasks: Sequence[Task], workspaces: Sequence[str]
-) -> dict[str, tuple[str, ...]]:
-    """By task id, for the tasks that have a value in the field."""
-    # P6 repeats a code in every project that defines it.
-    chosen = [field for field in fields if folded(field_name) in map(folded, field.names)]
-    if not chosen:
-        raise InputError(_no_such_field(field_name, fields))
-    known = Names(workspaces)
-    allowed: dict[str, tuple[str, ...]] = {}
-    unknown: defaultdict[str, list[Task]] = defaultdict(list)
-    for task in tasks:
-        values = [value for field in chosen for value in field.values.get(task.id, ())]
-        names = [name for spellings in values for name in _mentions(spellings, known)]
-        for name in dict.fromkeys(names):
-            if found := known.find(name):
-                allowed[task.id] = (*allowed.get(task.id, ()), found)
-            else:
-                unknown[name].append(task)
-    if unknown:
-        raise InputError(
-            *(
-                f"{_where(users)}, {field_name!r}: {known.unknown(name, 'workspace')}"
-                for name, users in unknown.items()
-            )
-        )
-    return {key: tuple(dict.fromkeys(names)) for key, names in allowed.items()}
 
 
 def _mentions(spellings: Sequence[str], known: Names) -> list[str]:

@@ -12,17 +12,8 @@ from pathlib import Path
 from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats.options import ReadOptions
-from dsap_rs.formats.planning.export import (
-    Assignment,
-    Export,
-    Field,
-    NotWork,
-    Project,
-    Record,
-    Resource,
-    Task,
-    by_id,
-)
+from dsap_rs.formats.planning import export
+from dsap_rs.formats.planning.export import Record, by_id
 from dsap_rs.formats.text import check_lines, decode, read_bytes
 
 _Tables = dict[str, list[Record]]
@@ -43,12 +34,12 @@ _COLUMNS = {
     "UDFVALUE": ["udf_type_id", "fk_id"],
 }
 _TASK_TYPES = {
-    "TT_Task": None,
-    "TT_Rsrc": None,
-    "TT_Mile": NotWork.MILESTONE,
-    "TT_FinMile": NotWork.MILESTONE,
-    "TT_LOE": NotWork.LEVEL_OF_EFFORT,
-    "TT_WBS": NotWork.SUMMARY,
+    "TT_Task": "",
+    "TT_Rsrc": "",
+    "TT_Mile": "milestone",
+    "TT_FinMile": "milestone",
+    "TT_LOE": "level-of-effort task",
+    "TT_WBS": "summary task",
 }
 _KINDS = {"RT_Equip": "equipment", "RT_Labor": "labour", "RT_Mat": "material"}
 # Actual dates win over remaining ones, then come planned and early ones.
@@ -56,7 +47,7 @@ _STARTS = ("act_start_date", "restart_date", "target_start_date", "early_start_d
 _FINISHES = ("act_end_date", "reend_date", "target_end_date", "early_end_date")
 
 
-def read(path: Path, options: ReadOptions) -> Export:
+def read(path: Path, options: ReadOptions) -> export.Export:
     """Every project in the file. Raises InputError with every problem found."""
     problems: list[str] = []
     text = decode(_without_other_tables(read_bytes(path)), path.name, options)
@@ -72,7 +63,8 @@ def read(path: Path, options: ReadOptions) -> Export:
     fields = [*_activity_codes(tables), *_user_fields(tables)]
     if problems:
         raise InputError(*problems)
-    return Export(list(_projects(tables)), list(tasks.values()), resources, assignments, fields)
+    projects = list(_projects(tables))
+    return export.Export(projects, list(tasks.values()), resources, assignments, fields)
 
 
 def _without_other_tables(data: bytes) -> bytes:
@@ -151,7 +143,7 @@ def _cells(lines: list[str]) -> list[str]:
     return [cell.strip() for cell in " ".join(lines).replace('""', '"').split("\t")]
 
 
-def _projects(tables: _Tables) -> Iterator[Project]:
+def _projects(tables: _Tables) -> Iterator[export.Project]:
     rows = {row.text("proj_id"): row for row in tables["PROJECT"]}
     # A project's full name is that of the top of its work breakdown.
     names = {
@@ -161,38 +153,38 @@ def _projects(tables: _Tables) -> Iterator[Project]:
     }
     for key, row in rows.items():
         current = row.text("export_flag").upper() != "N" and row.text("orig_proj_id") not in rows
-        yield Project(key, row.text("proj_short_name") or key, names.get(key, ""), current)
+        yield export.Project(key, row.text("proj_short_name") or key, names.get(key, ""), current)
     for key in sorted({row.text("proj_id") for row in tables["TASK"]} - rows.keys()):
-        yield Project(key, key, "")
+        yield export.Project(key, key, "")
 
 
-def _task(row: Record) -> Task:
+def _task(row: Record) -> export.Task:
     code = row.text("task_code", "task_id")
     start, finish = row.dates(_STARTS, _FINISHES)
-    return Task(
+    return export.Task(
         id=row.text("task_id"),
         project=row.text("proj_id"),
         code=code,
         name=row.text("task_name") or code,
         start=start,
         finish=finish,
-        not_work=row.choice("task_type", _TASK_TYPES, None),
+        not_work=row.choice("task_type", _TASK_TYPES, ""),
         place=row.place,
     )
 
 
-def _resource(row: Record) -> Resource:
+def _resource(row: Record) -> export.Resource:
     code = row.text("rsrc_short_name", "rsrc_id")
     kind = row.choice("rsrc_type", _KINDS, "labour")
-    return Resource(row.text("rsrc_id"), code, row.text("rsrc_name") or code, kind)
+    return export.Resource(row.text("rsrc_id"), code, row.text("rsrc_name") or code, kind)
 
 
-def _assignment(row: Record) -> Assignment:
+def _assignment(row: Record) -> export.Assignment:
     rates = ["remain_qty_per_hr", "target_qty_per_hr"]
     if row.text("act_end_date"):
         rates.reverse()  # Nothing remains of finished work.
     start, finish = row.dates(_STARTS, _FINISHES)
-    return Assignment(
+    return export.Assignment(
         task=row.text("task_id"),
         resource=row.text("rsrc_id") or None,
         units=row.number(rates[0]) or row.number(rates[1]),
@@ -201,7 +193,7 @@ def _assignment(row: Record) -> Assignment:
     )
 
 
-def _activity_codes(tables: _Tables) -> Iterator[Field]:
+def _activity_codes(tables: _Tables) -> Iterator[export.Field]:
     codes = {row.text("actv_code_id"): row for row in tables["ACTVCODE"]}
     values: defaultdict[str, dict[str, list[tuple[str, ...]]]] = defaultdict(dict)
     for row in tables["TASKACTV"]:
@@ -210,10 +202,10 @@ def _activity_codes(tables: _Tables) -> Iterator[Field]:
             by_task = values[code.text("actv_code_type_id")]
             by_task[row.text("task_id")] = [code.texts("short_name", "actv_code_name")]
     for row in tables["ACTVTYPE"]:
-        yield Field(row.texts("actv_code_type"), values[row.text("actv_code_type_id")])
+        yield export.Field(row.texts("actv_code_type"), values[row.text("actv_code_type_id")])
 
 
-def _user_fields(tables: _Tables) -> Iterator[Field]:
+def _user_fields(tables: _Tables) -> Iterator[export.Field]:
     values: defaultdict[str, dict[str, list[tuple[str, ...]]]] = defaultdict(dict)
     for row in tables["UDFVALUE"]:
         # Bay 3 of a numeric field is stored as 3.00.
@@ -223,4 +215,4 @@ def _user_fields(tables: _Tables) -> Iterator[Field]:
     for row in tables["UDFTYPE"]:
         if row.text("table_name").upper() == "TASK":
             names = row.texts("udf_type_label", "udf_type_name")
-            yield Field(names, values[row.text("udf_type_id")])
+            yield export.Field(names, values[row.text("udf_type_id")])

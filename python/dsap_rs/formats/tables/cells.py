@@ -14,27 +14,16 @@ from dsap_rs.formats.dated import DatedNeed
 from dsap_rs.formats.draft import UNREAD, Entry
 from dsap_rs.formats.names import Names, folded
 from dsap_rs.formats.options import ReadOptions
+from dsap_rs.formats.tables import values
 from dsap_rs.formats.tables.schema import is_total_label, key
 from dsap_rs.formats.tables.table import Table, cell_at
-from dsap_rs.formats.tables.values import (
-    Cell,
-    CellError,
-    DateReader,
-    NumberReader,
-    as_text,
-    number_readings,
-    trimmed,
-)
+from dsap_rs.formats.tables.values import Cell, CellError, DateReader, NumberReader, as_text
 from dsap_rs.model import Need
 from dsap_rs.model.fields import COUNT
 from dsap_rs.model.wording import shown
 
 Converter = Callable[[Cell], Any]
 
-_NUMBER_COLUMNS = (
-    *("x", "y", "capacity", "count", "size", "cost_per_distance", "cost_per_move", "length"),
-    *("start", "end", "period"),
-)
 _DASHES = ("-", "\u2013", "\u2014")
 _EMPTY_LIST = "(none)"
 _UNLIMITED = ("unlimited", "no limit", "inf", "∞")
@@ -51,6 +40,7 @@ _WINDOW = (
     r" ?(?:\b(?:to|until) (?P<end>(?=[^()]*?\d)[^()]{1,80}))?)\)"
 )
 _ITEM = re.compile(rf"[^\S\n]*(?:{_COUNT})?{_QUOTED} *(?:{_WINDOW} *)?(?=[;\n]|\Z)|[^;\n]+")
+_QUOTED_NAME = re.compile(_QUOTED)
 _LEADING_COUNT = re.compile(_COUNT)
 # As in `2xWelder` and `Welder x 2`, which could be names such as `4x4` and `Beam 2 x 4`.
 _LOOSE_COUNTS = (
@@ -126,16 +116,11 @@ class CellReader:
     """The converters that depend on a table's decimal mark and order of dates."""
 
     def __init__(
-        self,
-        table: Table,
-        dates: DateReader,
-        options: ReadOptions,
-        number_columns: Iterable[str] = _NUMBER_COLUMNS,
+        self, table: Table, dates: DateReader, options: ReadOptions, number_columns: Iterable[str]
     ) -> None:
+        numbers = table.cells(*number_columns)
+        self._numbers = NumberReader(numbers, table.grid.delimiter, options.decimal_mark)
         self._dates = dates
-        self._numbers = NumberReader(
-            table.cells(*number_columns), table.grid.delimiter, options.decimal_mark
-        )
 
     def number(self, cell: Cell) -> float | None:
         """A number."""
@@ -153,7 +138,7 @@ class CellReader:
             return nearest.replace(microsecond=0, tzinfo=None)
         if isinstance(cell, date):
             return cell
-        if isinstance(cell, float) or number_readings(as_text(cell)):
+        if isinstance(cell, float) or values.number_readings(as_text(cell)):
             return self._numbers.read(cell)
         return self._dates.read(as_text(cell)) or UNREAD
 
@@ -215,7 +200,7 @@ def items(text: str) -> list[str]:
     """A list's items, which semicolons or line breaks separate."""
     if text.lower() == _EMPTY_LIST:
         return []
-    return [item for match in _ITEM.finditer(text) if (item := trimmed(match[0]))]
+    return [item for match in _ITEM.finditer(text) if (item := values.trimmed(match[0]))]
 
 
 def _list_items(cell: Cell, find: Callable[[str], str | None]) -> list[str]:
@@ -247,7 +232,7 @@ class _WrittenNeed(NamedTuple):
 
 def _split_need(item: str, known: Names) -> _WrittenNeed:
     """Take an item apart. A known name is never split, unless quotes say so."""
-    if _is_quoted(item) or ('"' not in item and known.find(item)):
+    if _QUOTED_NAME.fullmatch(item) or ('"' not in item and known.find(item)):
         return _WrittenNeed(_unquoted(item))
     start = end = count = None
     if window := _TRAILING_WINDOW.search(item):
@@ -255,26 +240,25 @@ def _split_need(item: str, known: Names) -> _WrittenNeed:
     if '"' in item or not known.find(item):
         if leading := _LEADING_COUNT.match(item):
             item, count = item[leading.end() :], leading["count"]
-        elif not _is_quoted(item) and not known.find(item):
+        elif not _QUOTED_NAME.fullmatch(item) and not known.find(item):
             for loose in (pattern.fullmatch(item) for pattern in _LOOSE_COUNTS):
                 if loose and known.find(loose["name"]):
                     item, count = loose["name"], loose["count"]
     return _WrittenNeed(_unquoted(item), count, start, end)
 
 
-def _is_quoted(text: str) -> bool:
-    return text.startswith('"') and re.fullmatch(_QUOTED, text) is not None
-
-
 def _unquoted(text: str) -> str:
     """The name that a cell or an item of a list stands for."""
-    return str(json.loads(text)) if _is_quoted(text) else text
+    return str(json.loads(text)) if _QUOTED_NAME.fullmatch(text) else text
 
 
 def name_text(name: str) -> str:
     """A name, or any other text, alone in a cell."""
     is_plain = (
-        name and name == trimmed(name) and name.isprintable() and not _NEEDS_QUOTES.search(name)
+        name
+        and name == values.trimmed(name)
+        and name.isprintable()
+        and not _NEEDS_QUOTES.search(name)
     )
     return name if is_plain and not is_total_label(name) else _quoted(name)
 

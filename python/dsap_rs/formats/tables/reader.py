@@ -1,6 +1,7 @@
 """Reads a set of tables as an instance, a schedule for a site, or a site."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime, time
 from functools import partial
@@ -18,18 +19,17 @@ from dsap_rs.formats.site import on_site
 from dsap_rs.formats.tables import cells
 from dsap_rs.formats.tables.cells import CellReader, Converter
 from dsap_rs.formats.tables.distances import read_matrix, shortest_paths
-from dsap_rs.formats.tables.schema import SCHEMAS, WORKBOOKS
+from dsap_rs.formats.tables.schema import SCHEMAS, TABLES, WORKBOOKS
 from dsap_rs.formats.tables.table import Table, find_table
-from dsap_rs.formats.tables.table_set import (
-    Source,
-    find_tables,
-    refuse_other_versions,
-    stated_settings,
-)
+from dsap_rs.formats.tables.table_set import TableSet, refuse_other_versions, stated_settings
 from dsap_rs.formats.tables.values import DateReader, NumberReader
 from dsap_rs.model import Instance
 from dsap_rs.model.size import LIST_LIMITS
 
+_NUMBER_COLUMNS = (
+    *("x", "y", "capacity", "count", "size", "cost_per_distance", "cost_per_move", "length"),
+    *("start", "end", "period"),
+)
 _TIME_COLUMNS = ("start", "end", "closed", "on_site")
 _SETTINGS: dict[str, Converter] = {
     "name": cells.text,
@@ -45,16 +45,16 @@ def read(path: Path, options: ReadOptions, read_site: Callable[[ReadOptions], Dr
     `read_site` is passed in because a site may be in any format, and so is read above this one.
     """
     options.refuse_all_but(("site", "date_order", "decimal_mark", "encoding"), "tables")
-    is_lone_file = path.is_file() and path.suffix.lower() not in WORKBOOKS
-    if is_lone_file and options.site is None:
+    if _is_one_csv(path) and options.site is None:
         raise InputError(
             "one CSV file is only one table; name the folder that has locations.csv and "
             "activities.csv, or name the locations with --site"
         )
-    sources = find_tables(path, "activities", options)
-    site = read_site(options) if _needs_site(sources, options) else None
-    draft = _Reading(sources, options, site or Draft()).draft()
-    draft.settings.fields.setdefault("name", path.resolve().name if path.is_dir() else path.stem)
+    beside = ("resources", "periods")
+    found = TableSet(path, "activities", beside if _is_one_csv(path) else TABLES, options)
+    site = read_site(options) if _needs_site(found, options) else None
+    draft = _Reading(found, options, site or Draft()).draft()
+    draft.settings.fields.setdefault("name", found.name)
     if site:
         draft = on_site(draft, site, options)
     _restore_dates(draft, options, is_workbook=path.suffix.lower() in WORKBOOKS)
@@ -63,12 +63,19 @@ def read(path: Path, options: ReadOptions, read_site: Callable[[ReadOptions], Dr
 
 def read_site_tables(path: Path, options: ReadOptions) -> Draft:
     """Read all but the schedule."""
-    sources = find_tables(path, "locations", options)
-    wanted = {name: at for name, at in sources.items() if name not in ("activities", "periods")}
-    return _Reading(wanted, options, Draft()).draft()
+    beside = ("distances", "roads", "resources")
+    found = TableSet(path, "locations", beside if _is_one_csv(path) else TABLES, options)
+    for name in ("activities", "periods"):
+        found.sources.pop(name, None)
+    return _Reading(found, options, Draft()).draft()
 
 
-def _needs_site(sources: dict[str, Source], options: ReadOptions) -> bool:
+def _is_one_csv(path: Path) -> bool:
+    return not path.is_dir() and path.suffix.lower() not in WORKBOOKS
+
+
+def _needs_site(found: TableSet, options: ReadOptions) -> bool:
+    sources = found.sources
     if "locations" in sources:
         if options.site is not None:
             raise InputError("there is a table of locations already; remove it or leave out --site")
@@ -83,33 +90,34 @@ def _needs_site(sources: dict[str, Source], options: ReadOptions) -> bool:
 class _Reading:
     """The tables of one instance. Mistakes gather in `problems`, so that all are told at once."""
 
-    def __init__(self, sources: dict[str, Source], options: ReadOptions, site: Draft) -> None:
-        self.sources, self.options, self.site = sources, options, site
-        self.problems: list[str] = []
+    def __init__(self, found: TableSet, options: ReadOptions, site: Draft) -> None:
+        self.sources, self.problems = found.sources, found.problems
+        self.options, self.site = options, site
         self.tables: dict[str, Table] = {}
-        for name in (name for name in SCHEMAS if name in sources):
+        for name in (name for name in SCHEMAS if name in self.sources):
             with collecting(self.problems):
-                readings = sources[name].readings()
+                readings = self.sources[name].readings()
                 self.tables[name] = find_table(readings, SCHEMAS[name], self.problems, options)
         if "settings" in self.tables:
             refuse_other_versions(self.tables["settings"])
         # Without one of the tables, every mention of its names would be called a mistake.
-        if len(self.tables) < len(sources.keys() & SCHEMAS.keys()):
+        if len(self.tables) < len(self.sources.keys() & SCHEMAS.keys()):
             raise InputError(*self.problems)
         for name in self.tables.keys() & LIST_LIMITS:
             LIST_LIMITS[name].require(len(self.tables[name].rows), self.tables[name].grid.title)
         times = (cell for table in self.tables.values() for cell in table.cells(*_TIME_COLUMNS))
         self.dates = DateReader(times, options)
+        self.places = self.known = Names(())  # Of locations and of resources, once they are read.
 
     def draft(self) -> Draft:
         draft = Draft(problems=self.problems)
         draft.locations = self._entries("locations")
-        places = Names(names_of(draft.locations + self.site.locations))
-        draft.resources = self._entries("resources", places)
-        known = Names(names_of(draft.resources + self.site.resources))
-        draft.activities = self._entries("activities", places, known)
+        self.places = Names(names_of(draft.locations + self.site.locations))
+        draft.resources = self._entries("resources")
+        self.known = Names(names_of(draft.resources + self.site.resources))
+        draft.activities = self._entries("activities")
         if "resources" not in self.tables:
-            draft.resources = self._resources_named_in(draft.activities, known)
+            draft.resources = self._resources_named_in(draft.activities)
             draft.pools_fit_demand = True
         if "settings" in self.tables:
             draft.settings = stated_settings(self.tables["settings"], self.problems, _SETTINGS)
@@ -123,45 +131,38 @@ class _Reading:
                 draft.settings.fields["distances"] = self._distances(draft.locations)
         return draft
 
-    def _entries(
-        self, name: str, places: Names | None = None, resources: Names | None = None
-    ) -> list[Entry]:
+    def _entries(self, name: str) -> list[Entry]:
         if name not in self.tables:
             return []
         table = self.tables[name]
-        reader = CellReader(table, self.dates, self.options)
-        place_list = partial(cells.name_list, known=places or Names(()))
         # Where semicolons separate some names, a comma is part of a name.
-        commas_are_text = "resources" in self.tables or any(
-            ";" in str(cell) for cell in table.cells("resources")
-        )
-        converters: dict[str, Converter] = dict.fromkeys(table.columns, reader.number)
-        converters |= dict.fromkeys(("name", "from", "to", "label"), cells.text)
-        converters |= {
+        has_semicolons = any(";" in str(cell) for cell in table.cells("resources"))
+        commas_are_text = has_semicolons or "resources" in self.tables
+        reader = CellReader(table, self.dates, self.options, _NUMBER_COLUMNS)
+        converters: dict[str, Converter] = {
+            **dict.fromkeys(_NUMBER_COLUMNS, reader.number),
+            **dict.fromkeys(("name", "from", "to", "label"), cells.text),
+            **dict.fromkeys(("start", "end"), reader.when),
+            **dict.fromkeys(("depots", "workspaces"), partial(cells.name_list, known=self.places)),
             "kind": cells.keyword,
             "capacity": reader.capacity,
             "closed": reader.ranges,
             "origin": cells.optional_text,
             "on_site": reader.one_range,
-            "depots": place_list,
-            "start": reader.when,
-            "end": reader.when,
-            "resources": partial(
-                reader.needs, known=resources or Names(()), commas_are_text=commas_are_text
-            ),
-            "workspaces": place_list,
+            "resources": partial(reader.needs, known=self.known, commas_are_text=commas_are_text),
             "one_way": cells.flag,
         }
         return cells.entries(table, converters, self.problems)
 
-    def _resources_named_in(self, activities: list[Entry], known: Names) -> list[Entry]:
+    def _resources_named_in(self, activities: list[Entry]) -> list[Entry]:
         """Each under the site's spelling of its name, or else under its first."""
         spellings: dict[str, str] = {}
         resources: dict[str, Entry] = {}
         for activity in activities:
             needs = activity.fields.get("resources")
             for index, need in enumerate(needs if isinstance(needs, list) else ()):
-                name = known.find(need.name) or spellings.setdefault(folded(need.name), need.name)
+                name = self.known.find(need.name)
+                name = name or spellings.setdefault(folded(need.name), need.name)
                 resources.setdefault(name, Entry({"name": name}, activity.where("resources")))
                 activity.fields["resources"][index] = replace(need, name=name)
         return list(resources.values())
@@ -223,12 +224,10 @@ def _restore_dates(draft: Draft, options: ReadOptions, *, is_workbook: bool) -> 
 
 
 def _from_digits(when: object) -> date | None:
-    if not isinstance(when, int) or not 1900_00_00 < when < 2200_00_00:
-        return None
-    try:
-        return date.fromisoformat(str(when))
-    except ValueError:
-        return None
+    if isinstance(when, int) and 1900_00_00 < when < 2200_00_00:
+        with suppress(ValueError):
+            return date.fromisoformat(str(when))
+    return None
 
 
 def _from_midnight(when: object) -> date | None:

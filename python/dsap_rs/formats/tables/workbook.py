@@ -56,7 +56,11 @@ class Workbook:
             )
         with _reporting_damage():
             data = unpacked(data)
-            self._survey = _WorkbookSurvey(ZipFile(BytesIO(data)))
+            self._archive = ZipFile(BytesIO(data))
+            self._members = {at.replace("\\", "/").lower(): at for at in self._archive.namelist()}
+            self._text_lengths = self._measure_texts()
+            self._sheet_parts = self._find_sheets()
+            self._timed_styles = self._find_timed_styles()
             self._book = CalamineWorkbook.from_filelike(BytesIO(data))
         self.sheets = {
             sheet.name: sheet.visible == SheetVisibleEnum.Visible
@@ -66,105 +70,21 @@ class Workbook:
 
     def grid(self, name: str) -> Grid:
         """A sheet's cells. A formula gives the result that was saved with it."""
-        title = f"sheet {name!r}"
+        title, survey = f"sheet {name!r}", _SheetSurvey(self._timed_styles, self._text_lengths)
         with _reporting_damage():
-            limits.SHEET_ROWS.require(self._survey.filled_rows(name), title)
-            survey = self._survey.sheet(name)
+            limits.SHEET_ROWS.require(self._filled_rows(name), title)
+            self._scan(self._sheet_parts[name], survey.start, survey.end, survey.text)
             limits.SHEET_TEXT.require(survey.characters, title)
             if survey.width:
                 corner = f"row {survey.height} and column {column_letters(survey.width - 1)}"
-                limits.CELLS.require(
-                    survey.height * survey.width, f"{title} reaches {corner}, and so"
-                )
+                place = f"{title} reaches {corner}, and so"
+                limits.CELLS.require(survey.height * survey.width, place)
             sheet = self._book.get_sheet_by_name(name)
             rows = _cells(sheet.to_python(skip_empty_area=False), survey)
             _repeat_merged(rows, sheet.merged_cell_ranges or [])
         return Grid(title, [(n, row) for n, row in enumerate(rows, 1) if row.count("") < len(row)])
 
-
-def _cells(values: list[list[Any]], survey: "_SheetSurvey") -> list[list[Cell]]:
-    values += ([] for _ in range(survey.height - len(values)))
-    for cells in values:
-        cells[:] = [trimmed(cell) if isinstance(cell, str) else cell for cell in cells]
-        cells += [""] * (survey.width - len(cells))
-    for (row, column), cell in survey.broken.items():
-        values[row][column] = cell
-    for row, column in survey.timed:
-        if isinstance(moment := values[row][column], date):
-            values[row][column] = beginning(moment)
-    return values
-
-
-def _repeat_merged(rows: list[list[Cell]], ranges: list[tuple[_Position, _Position]]) -> None:
-    """A cell merged down several rows holds for each of them that is not blank."""
-    is_filled = [row.count("") < len(row) for row in rows]
-    merges = [
-        (top, column, range(top + 1, min(bottom + 1, len(rows))))
-        for (top, column), (bottom, _) in ranges
-        if top < len(rows) and column < len(rows[top])
-    ]
-    if sum(len(lower) for _, _, lower in merges) > limits.CELLS.most:
-        raise ValueError("its merged cells overlap")
-    for top, column, lower in merges:
-        for row in lower:
-            if is_filled[row]:
-                rows[row][column] = rows[top][column]
-
-
-@contextmanager
-def _reporting_damage() -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except BaseException as error:
-        # A panic in calamine derives from BaseException, and its class cannot be imported.
-        if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
-            raise
-        raise InputError(
-            f"this is not a sound .xlsx workbook ({error}); open it in a spreadsheet and save it "
-            "as .xlsx"
-        ) from None
-
-
-def unpacked(data: bytes) -> bytes:
-    """An uncompressed archive of the workbook's XML parts.
-
-    Calamine would unpack a part to its end, whatever size it states, and would load an
-    OpenDocument file whole, whatever its name.
-    """
-    with ZipFile(BytesIO(data)) as source, ZipFile(stored := BytesIO(), "w") as target:
-        parts = {
-            part.filename.replace("\\", "/").lower(): part
-            for part in source.infolist()
-            if part.filename.lower().endswith((".xml", ".rels"))
-        }
-        size = sum(part.file_size for part in parts.values())
-        limits.UNPACKED_BYTES.require(size, "the workbook")
-        elements = 0
-        for part in parts.values():
-            # Only these two are unpacked in pieces of a bounded size, and workbooks use no other.
-            if part.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
-                raise ValueError("it is compressed in an unusual way")
-            with source.open(part) as packed, target.open(part.filename, "w") as plain:
-                while chunk := packed.read(_CHUNK):
-                    elements += chunk.count(b"<") - chunk.count(b"</")
-                    plain.write(chunk)
-        limits.VALUES.require(elements, "the workbook")
-    return stored.getvalue()
-
-
-class _WorkbookSurvey:
-    """Reads the parts that the sheets share, and surveys each sheet on request."""
-
-    def __init__(self, archive: ZipFile) -> None:
-        self._archive = archive
-        self._members = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
-        self._text_lengths = self._measure_texts()
-        self._sheet_parts = self._find_sheets()
-        self._timed_styles = self._find_timed_styles()
-
-    def filled_rows(self, name: str) -> int:
+    def _filled_rows(self, name: str) -> int:
         """A count, up to the rows that a sheet can have, in a fraction of the time of a survey."""
         xml, at = self._archive.read(self._members[self._sheet_parts[name].lower()]), 0
         for count in range(limits.ROWS.most):
@@ -172,12 +92,6 @@ class _WorkbookSurvey:
             if (at := xml.find(b"c>", at)) < 0 or (at := xml.find(b"row>", at)) < 0:
                 return count
         return limits.ROWS.most
-
-    def sheet(self, name: str) -> "_SheetSurvey":
-        """The survey of one sheet."""
-        survey = _SheetSurvey(self._timed_styles, self._text_lengths)
-        self._scan(self._sheet_parts[name], survey.start, survey.end, survey.text)
-        return survey
 
     def _measure_texts(self) -> list[int]:
         """The length of each text that cells share. Calamine copies it for each of them."""
@@ -295,6 +209,78 @@ class _SheetSurvey:
             )
         elif self._cell.get("s") in self._timed_styles:
             self.timed.add(position)
+
+
+def _cells(values: list[list[Any]], survey: _SheetSurvey) -> list[list[Cell]]:
+    values += ([] for _ in range(survey.height - len(values)))
+    for cells in values:
+        cells[:] = [trimmed(cell) if isinstance(cell, str) else cell for cell in cells]
+        cells += [""] * (survey.width - len(cells))
+    for (row, column), cell in survey.broken.items():
+        values[row][column] = cell
+    for row, column in survey.timed:
+        if isinstance(moment := values[row][column], date):
+            values[row][column] = beginning(moment)
+    return values
+
+
+def _repeat_merged(rows: list[list[Cell]], ranges: list[tuple[_Position, _Position]]) -> None:
+    """A cell merged down several rows holds for each of them that is not blank."""
+    is_filled = [row.count("") < len(row) for row in rows]
+    merges = [
+        (top, column, range(top + 1, min(bottom + 1, len(rows))))
+        for (top, column), (bottom, _) in ranges
+        if top < len(rows) and column < len(rows[top])
+    ]
+    if sum(len(lower) for _, _, lower in merges) > limits.CELLS.most:
+        raise ValueError("its merged cells overlap")
+    for top, column, lower in merges:
+        for row in lower:
+            if is_filled[row]:
+                rows[row][column] = rows[top][column]
+
+
+@contextmanager
+def _reporting_damage() -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except BaseException as error:
+        # A panic in calamine derives from BaseException, and its class cannot be imported.
+        if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
+            raise
+        raise InputError(
+            f"this is not a sound .xlsx workbook ({error}); open it in a spreadsheet and save it "
+            "as .xlsx"
+        ) from None
+
+
+def unpacked(data: bytes) -> bytes:
+    """An uncompressed archive of the workbook's XML parts.
+
+    Calamine would unpack a part to its end, whatever size it states, and would load an
+    OpenDocument file whole, whatever its name.
+    """
+    with ZipFile(BytesIO(data)) as source, ZipFile(stored := BytesIO(), "w") as target:
+        parts = {
+            part.filename.replace("\\", "/").lower(): part
+            for part in source.infolist()
+            if part.filename.lower().endswith((".xml", ".rels"))
+        }
+        size = sum(part.file_size for part in parts.values())
+        limits.UNPACKED_BYTES.require(size, "the workbook")
+        elements = 0
+        for part in parts.values():
+            # Only these two are unpacked in pieces of a bounded size, and workbooks use no other.
+            if part.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+                raise ValueError("it is compressed in an unusual way")
+            with source.open(part) as packed, target.open(part.filename, "w") as plain:
+                while chunk := packed.read(_CHUNK):
+                    elements += chunk.count(b"<") - chunk.count(b"</")
+                    plain.write(chunk)
+        limits.VALUES.require(elements, "the workbook")
+    return stored.getvalue()
 
 
 def _local(tag: str) -> str:
