@@ -14,8 +14,7 @@ from operator import or_
 from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.model import Activity, Instance, Location, fields
-from dsap_rs.model.coercion import period_range, scalar, whole
-from dsap_rs.model.size import product_problems
+from dsap_rs.model.values import period_range, scalar, whole
 from dsap_rs.model.wording import shown
 
 # A crowded schedule may never reach its load, so the attempts are limited.
@@ -163,7 +162,9 @@ def _excesses(recipe: _Recipe) -> Iterator[str]:
     needed = activities * (recipe.demands[0] + min(recipe.demands[1], recipe.resources)) // 2
     yield from limits.LOCATIONS.problems(locations)
     yield from limits.ACTIVITIES.problems(activities)
-    yield from product_problems(locations, recipe.resources, activities, needed, recipe.periods)
+    yield from limits.product_problems(
+        locations, recipe.resources, activities, needed, recipe.periods
+    )
 
 
 def _build(recipe: _Recipe) -> Instance:

@@ -102,12 +102,12 @@ def _report(content, source, random):
         content.write(source.with_name(f"report.{random.choice(['html', 'xlsx', 'csv'])}"))
 
 
-def _use_plan(source, random):
+def _use_plan(instance, source, random):
     plan = dsap_rs.read_plan(source / "plan.json")
     with suppress(DsapError):
-        _report(dsap_rs.Report(samples.YARD, plan), source, random)
+        _report(dsap_rs.Report(instance, plan), source, random)
     options = random.choice([{}, {"freeze_until": 3}, {"change_penalty": 2}])
-    _solve(samples.YARD, source, random, initial=plan, **options)
+    _solve(instance, source, random, initial=plan, **options)
 
 
 def _use_schedule(problem, source, random):
@@ -166,10 +166,12 @@ READERS = {
     "instance": _instance(
         "i.json", *(partial(written, each, "i.json") for each in (samples.YARD, samples.MATRIX))
     ),
-    "plan": lambda _: (written(_plan(), "plan.json"), _use_plan),
+    "instance-2": _instance("i.json", partial(written, samples.HALL, "i.json")),
+    "plan": lambda _: (written(_plan(), "plan.json"), partial(_use_plan, samples.YARD)),
+    "plan-2": lambda _: (written(samples.HALL_PLAN, "plan.json"), partial(_use_plan, samples.HALL)),
     "schedule": _schedule,
     "classic": _instance("", partial(written, samples.CLASSIC, "classic")),
-    "csv": _instance("", lambda: samples.DATED, lambda: samples.NUMBERED),
+    "csv": _instance("", lambda: samples.DATED, lambda: samples.NUMBERED, lambda: samples.SHARED),
     "xlsx": _instance(
         "i.xlsx", lambda: {"i.xlsx": _DATED_BOOK}, partial(written, samples.MATRIX, "i.xlsx")
     ),

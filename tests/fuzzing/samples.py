@@ -7,7 +7,7 @@ from io import BytesIO
 import xlsxwriter
 
 import dsap_rs
-from dsap_rs import Activity, Instance, Location, Need, Resource
+from dsap_rs import Activity, Flow, Instance, Location, Need, Plan, Resource, Stay
 from planning_files import ms_project, ms_task, ms_use, p6, p6_task, p6_use
 
 YARD = Instance(
@@ -37,6 +37,45 @@ MATRIX = Instance(
     period_labels=[f"2027-03-0{day}" for day in range(1, 7)],
     distances=[[0, 1, 2, 9], [1, 0, 1.5, 4], [2, 1, 0, 1], [9, 4, 1, 0]],
 )
+# Every rule of version 2.
+HALL = Instance(
+    [
+        Location("Hall", "both", 0, 0, capacity=9, max_activities=None, closed=[(7, 7)]),
+        Location("Bay 1", "workspace", 4, 0.5, capacity=6.5, max_activities=2),
+        Location("Bay 2", "workspace", 6, 0),
+        Location("Yard", "depot", 9, 3),
+    ],
+    [Resource("Crane", size=2, origin="Yard"), Resource("Jack", count=3, depots=["Hall", "Yard"])],
+    [
+        Activity("Strip", 1, 2, ["Crane", Need("Jack", 2, start=2)], size=3, workspaces=["Hall"]),
+        Activity("Weld", 2, 3, ["Jack"], size=1.5, place_costs={"Hall": 4, "Bay 1": 0.5}),
+        Activity("Fit", 5, 7, ["Crane", "Jack"]),
+    ],
+    wait_in_place=True,
+    flows=[Flow("Strip", "Weld", 2), Flow("Weld", "Fit", 0.5)],
+)
+# Written out, so that it has a unit that waits in a workspace whatever the search finds.
+HALL_PLAN = Plan(
+    {"Strip": "Hall", "Weld": "Bay 1", "Fit": "Bay 2"},
+    {
+        "Crane": [
+            Stay("Hall", 1, 2, activity="Strip"),
+            Stay("Hall", 3, 4),
+            Stay("Bay 2", 5, 7, activity="Fit"),
+        ],
+        "Jack#1": [
+            Stay("Yard", 1, 1),
+            Stay("Bay 1", 2, 3, activity="Weld"),
+            Stay("Bay 1", 4, 4),
+            Stay("Bay 2", 5, 7, activity="Fit"),
+        ],
+        **dict.fromkeys(
+            ("Jack#2", "Jack#3"),
+            (Stay("Hall", 1, 1), Stay("Hall", 2, 2, activity="Strip"), Stay("Yard", 3, 7)),
+        ),
+    },
+    cost=62.75,
+)
 CLASSIC = dsap_rs.generate(rows="WD", columns=2, periods=4, durations=(1, 2), demands=(1, 2))
 
 LOCATIONS = (
@@ -59,6 +98,10 @@ DATED = {
         "Bay 1,Bay 2,1,yes\n"
     ),
     "settings.csv": "setting,value\nname,Outage\nidle_moves,yes\n",
+}
+SHARED = {
+    "locations.csv": "name,kind,x,y,capacity\nHall,both,0,0,4\nBay,workspace,3,0,2.5\n",
+    "activities.csv": "name,start,end,resources\nStrip,1,2,Crane\nFit,4,4,2 x Jack\n",
 }
 NUMBERED = {
     "locations.csv": "name,kind,closed\nBay,workspace,3; 5 to 6\nYard,depot,\n",

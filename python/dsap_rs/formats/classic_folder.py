@@ -12,7 +12,6 @@ from dsap_rs.formats.classic_limits import depot_capacity, losses
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.text import read_text
 from dsap_rs.model import Activity, Instance, Location
-from dsap_rs.model.size import LIST_LIMITS
 from dsap_rs.model.wording import shown
 
 _COUNTS, _DISTANCES, _PERIODS, _NEEDS = _FILES = ("Other.txt", "DIST.cpp", "PERI.cpp", "RES.cpp")
@@ -138,7 +137,7 @@ def _counts(rows: list[_Row]) -> _Counts:
             f"{_COUNTS} has {len(numbers)} numbers; give five: {', '.join(_Counts._fields)}"
         )
     counts = _Counts(*numbers)
-    for title, limit in LIST_LIMITS.items():
+    for title, limit in limits.LIST_LIMITS.items():
         limit.require(getattr(counts, title), _COUNTS)
     return counts
 

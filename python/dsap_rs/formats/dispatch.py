@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from dsap_rs.errors import InputError
-from dsap_rs.formats import atomic, classic_folder, json_instance, json_plan, json_schedule
+from dsap_rs.formats import atomic, classic_folder, json_files
 from dsap_rs.formats.json_document import INSTANCE_FORMAT, SCHEDULE_FORMAT, Document
 from dsap_rs.formats.options import AnyPath, ReadOptions, choice, resource_kinds
 from dsap_rs.formats.paths import FOLDER, as_path, noting, pick_handler, pick_reader, reporting
 from dsap_rs.formats.planning import ms_project, xer
 from dsap_rs.formats.planning.selection import instance_of
-from dsap_rs.formats.site import read_site
+from dsap_rs.formats.site_files import on_its_site, read_site
 from dsap_rs.formats.tables import reader, writer
 from dsap_rs.formats.tables.schema import CSV_FILES, WORKBOOKS, holds_tables
 from dsap_rs.model import Instance, Plan
@@ -27,9 +27,9 @@ _SELF_CONTAINED = "an instance in JSON or a classic folder"
 def _read_json(path: Path, options: ReadOptions) -> Instance:
     document = Document(path, INSTANCE_FORMAT, options, SCHEDULE_FORMAT)
     if document.format == SCHEDULE_FORMAT:
-        return json_schedule.on_its_site(document, path.stem, options)
+        return on_its_site(document, path.stem, options)
     options.refuse_all_but(("encoding",), _SELF_CONTAINED)
-    return json_instance.build(document, path.stem)
+    return json_files.build_instance(document, path.stem)
 
 
 def _read_export(path: Path, options: ReadOptions) -> Instance:
@@ -51,16 +51,16 @@ INSTANCE_READERS: dict[str, _InstanceReader] = {
     **dict.fromkeys((".xer", ".xml"), _read_export),
     FOLDER: _read_folder,
 }
-_PLAN_READERS = {".json": json_plan.read}
-_SCHEDULE_READERS = {".json": json_schedule.read}
+_PLAN_READERS = {".json": json_files.read_plan}
+_SCHEDULE_READERS = {".json": json_files.read_schedule}
 _WRITERS: dict[type, dict[str, Callable[[Any, Path], None]]] = {
     Instance: {
-        ".json": json_instance.write,
+        ".json": json_files.write_instance,
         ".xlsx": writer.write,
         FOLDER: classic_folder.write,
     },
-    Plan: {".json": json_plan.write},
-    Schedule: {".json": json_schedule.write},
+    Plan: {".json": json_files.write_plan},
+    Schedule: {".json": json_files.write_schedule},
 }
 
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
-from dsap_rs.errors import InputError, InputWarning
+from dsap_rs.errors import Fault, InputError, InputWarning
 from dsap_rs.formats import atomic
 from dsap_rs.formats.options import AnyPath
 from dsap_rs.model.wording import shown
@@ -53,9 +53,10 @@ def reporting(path: AnyPath, verb: str) -> Iterator[Path]:
     try:
         yield checked
     except InputError as error:
-        raise InputError(*(f"{Path(path)}: {problem}" for problem in error.problems)) from None
+        raise InputError(*(fault.within(str(checked)) for fault in error.faults)) from None
     except OSError as error:
-        raise InputError(f"{Path(path)}: cannot be {verb}: {error.strerror or error}") from error
+        fault = Fault(f"cannot be {verb}: {error.strerror or error}", place=str(checked))
+        raise InputError(fault) from error
 
 
 @contextmanager
@@ -64,7 +65,7 @@ def collecting(problems: list[str]) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        problems.extend(error.problems)
+        problems.extend(error.faults)
 
 
 def pick_reader(path: Path, readers: Mapping[str, Handler], noun: str) -> Handler:

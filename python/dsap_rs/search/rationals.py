@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from dsap_rs.model.exact import exact
+from dsap_rs.model.values import exact
 
 Floats = NDArray[np.float64]
 

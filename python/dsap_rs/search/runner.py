@@ -11,7 +11,7 @@ from typing import Any, TypeVar, cast
 
 from dsap_rs._native import Control
 from dsap_rs.errors import InputError, NoPlanError
-from dsap_rs.model.exact import exact, exact_arithmetic
+from dsap_rs.model.values import exact, exact_arithmetic
 from dsap_rs.model.wording import Speller, listed, shown
 
 _Outcome = TypeVar("_Outcome")

@@ -8,13 +8,13 @@ from datetime import datetime
 from itertools import pairwise
 
 from dsap_rs.errors import InputError
+from dsap_rs.formats.assembly import join
 from dsap_rs.formats.dated import DatedActivity, DatedNeed, spelt
 from dsap_rs.formats.draft import Draft
 from dsap_rs.formats.names import Names, folded
 from dsap_rs.formats.options import RESOURCE_KINDS, ReadOptions
 from dsap_rs.formats.paths import collecting, either
 from dsap_rs.formats.planning.export import Assignment, Export, Field, Project, Resource, Task
-from dsap_rs.formats.site import join
 from dsap_rs.model import Instance
 from dsap_rs.model.wording import Speller, counted, listed
 

@@ -13,8 +13,8 @@ from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.tables import cells
 from dsap_rs.formats.tables.table import HEADER_SEARCH_ROWS, Grid, cell_at, check_quotes
 from dsap_rs.formats.tables.values import Broken, Cell, CellError, NumberReader
-from dsap_rs.model.exact import Exact, exact, exact_arithmetic, plain
 from dsap_rs.model.fields import AMOUNT, NAME
+from dsap_rs.model.values import Exact, exact, exact_arithmetic, plain
 from dsap_rs.model.wording import Speller, listed
 
 _ROAD_RULES = {"from": NAME, "to": NAME, "length": AMOUNT}

@@ -9,13 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from dsap_rs.errors import InputError
-from dsap_rs.formats.assembly import assemble
+from dsap_rs.formats.assembly import assemble, on_site
 from dsap_rs.formats.dated import from_day_count
 from dsap_rs.formats.draft import UNREAD, Draft, Entry, names_of
 from dsap_rs.formats.names import Names, folded
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.paths import collecting
-from dsap_rs.formats.site import on_site
 from dsap_rs.formats.tables import cells
 from dsap_rs.formats.tables.cells import CellReader, Converter
 from dsap_rs.formats.tables.distances import read_matrix, shortest_paths
@@ -23,8 +22,8 @@ from dsap_rs.formats.tables.schema import SCHEMAS, TABLES, WORKBOOKS
 from dsap_rs.formats.tables.table import Table, find_table
 from dsap_rs.formats.tables.table_set import TableSet, refuse_other_versions, stated_settings
 from dsap_rs.formats.tables.values import DateReader, NumberReader
+from dsap_rs.limits import LIST_LIMITS
 from dsap_rs.model import Instance
-from dsap_rs.model.size import LIST_LIMITS
 
 _NUMBER_COLUMNS = (
     *("x", "y", "capacity", "count", "size", "cost_per_distance", "cost_per_move", "length"),

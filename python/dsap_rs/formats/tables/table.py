@@ -65,7 +65,7 @@ def readings(path: Path, options: ReadOptions) -> list[Grid]:
     try:
         text = read_text(path, options)
     except InputError as error:
-        raise InputError(*(f"{path.name}: {problem}" for problem in error.problems)) from None
+        raise InputError(*(fault.within(path.name) for fault in error.faults)) from None
     text = _CODE_FENCE.sub("", text)
     if stated := _DELIMITER_LINE.match(text):
         delimiters = [stated[1]]

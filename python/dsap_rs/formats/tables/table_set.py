@@ -8,12 +8,12 @@ from pathlib import Path
 
 from dsap_rs.errors import InputError
 from dsap_rs.formats.draft import Entry
+from dsap_rs.formats.json_document import check_version
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.tables import cells, schema
 from dsap_rs.formats.tables.cells import CellReader, Converter
 from dsap_rs.formats.tables.table import Grid, Table, cell_at, find_table, readings
 from dsap_rs.formats.tables.values import DateReader
-from dsap_rs.formats.versions import check_version
 from dsap_rs.model.wording import Speller, listed, shown
 
 _VERSION = "version"
@@ -61,7 +61,7 @@ class TableSet:
         try:
             return find_table(self.sources[name].readings(), columns, self.problems, self._options)
         except InputError as error:
-            raise InputError(*self.problems, *error.problems) from None
+            raise InputError(*self.problems, *error.faults) from None
 
     def reader(self, table: Table, number_columns: Iterable[str]) -> CellReader:
         """The converters for a table's numbers and lists."""
@@ -151,7 +151,7 @@ def refuse_other_versions(table: Table) -> None:
             try:
                 check_version(int(whole[1]) if whole else text, "dsap-tables")
             except InputError as error:
-                raise InputError(f"{table.grid.place(number, right)}: {error}") from None
+                raise InputError(error.faults[0].within(table.grid.place(number, right))) from None
 
 
 def stated_settings(

@@ -6,21 +6,22 @@ from pathlib import Path
 from typing import Any
 
 from dsap_rs import limits
-from dsap_rs.errors import InputError
+from dsap_rs.errors import Fault, InputError
 from dsap_rs.formats import atomic
 from dsap_rs.formats.dated import FIRST_DAY
-from dsap_rs.formats.json_document import stated_fields
+from dsap_rs.formats.json_document import VERSION, stated_fields
 from dsap_rs.formats.names import Names
 from dsap_rs.formats.tables.cells import list_text, name_text, need_text
 from dsap_rs.formats.tables.schema import SCHEMAS
-from dsap_rs.formats.versions import VERSION
-from dsap_rs.model import Instance
+from dsap_rs.model import Instance, version2_rules
 
 _Rows = list[list[str | float]]
 
 # Excel's limits.
 _LONGEST_TEXT = 32_767
 _WIDEST_COLUMN = 60
+# The rules of version 2 that need no column of their own.
+_RULES_HELD = ("both", "capacity")
 _TEXT_COLUMNS = (
     "name",
     "label",
@@ -37,6 +38,9 @@ def write(instance: Instance, path: Path) -> None:
     """A sheet for each table."""
     import xlsxwriter  # Slow to load, and needed only here.
 
+    if lost := [rule for rule in version2_rules(instance) if rule not in _RULES_HELD]:
+        remedy = "write a .json file instead"
+        raise InputError(*(Fault(f"tables cannot hold {rule}", remedy) for rule in lost))
     content, sheets = BytesIO(), _tables(instance)
     _check_sizes(sheets)
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
