@@ -1,100 +1,200 @@
 """The optimum of a tiny instance, by trying every placement in every period.
 
-It reads the instance's fields and uses none of the package's logic.
+It reads the instance's fields and uses none of the package's logic. It is a dynamic program over
+the periods: a state is all that the later periods can depend on.
 """
 
 import math
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import permutations, product
+from functools import cache
+from itertools import groupby, product
 
-from dsap_rs import Activity, Instance, Plan, Resource
+from dsap_rs import Activity, Instance, Plan, Resource, Stay
 
-# Each running activity with its workspace.
-Roster = frozenset[tuple[Activity, str]]
-# Where each unit of one resource is; None while it is off site.
-Places = tuple[str | None, ...]
-State = tuple[Roster, tuple[Places, ...]]
+# The name and place of each activity that runs, or has ended with a flow to one yet to start.
+Placed = frozenset[tuple[str, str]]
+# The place of each unit of one resource and the activity that it serves; OFF_SITE has neither.
+Units = tuple[tuple[str | None, str | None], ...]
+State = tuple[Placed, tuple[Units, ...]]
+# The least cost of reaching a state, and the states of the whole periods on that way.
+Reached = dict[State, tuple[float, tuple[State, ...]]]
+
+OFF_SITE = None, None
 
 
 def optimum(instance: Instance, frozen: Plan | None = None, until: int = 0) -> float | None:
     """The least cost, or None if there is no plan. Up to period `until`, it follows `frozen`."""
-    site = _Site(instance)
-    nowhere = tuple((None,) * resource.count for resource in instance.resources)
-    costs: dict[State, float] = {(frozenset(), nowhere): 0}
-    for period in range(1, instance.periods + 1):
-        costs = site.advance(costs, period)
-        if frozen and period <= until:
-            kept = _state_of(instance, frozen, period)
-            costs = {state: cost for state, cost in costs.items() if state == kept}
-    return min(costs.values(), default=None)
+    best = _Search(instance, frozen, until).best()
+    return best[0] if best else None
 
 
-class _Site:
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
+def optimal_plan(instance: Instance) -> Plan | None:
+    """A cheapest plan, in version 2, or None if there is no plan."""
+    best = _Search(instance, None, 0).best()
+    if best is None:
+        return None
+    cost, states = best
+    stays = {
+        unit: stays_from([units[index][number] for _, units in states])
+        for index, resource in enumerate(instance.resources)
+        for number, unit in enumerate(resource.units)
+    }
+    places = {name: place for placed, _ in states for name, place in sorted(placed)}
+    return Plan(places, stays, cost, instance=instance.name, version=2)
+
+
+def stays_from(path: list[tuple[str | None, str | None]]) -> list[Stay]:
+    """A unit's stays, from its place and activity in each period."""
+    stays = []
+    for (place, activity), group in groupby(enumerate(path, 1), key=lambda step: step[1]):
+        periods = [period for period, _ in group]
+        if place is not None:
+            stays.append(Stay(place, periods[0], periods[-1], activity=activity))
+    return stays
+
+
+def standing(instance: Instance, plan: Plan, unit: str, period: int) -> tuple[str | None, ...]:
+    """Where a plan of either version has a unit in a period, and the activity that it serves."""
+    for stay in plan.resources.get(unit, ()):
+        if stay.start <= period <= stay.end:
+            if plan.version == 2:
+                return stay.location, stay.activity
+            running = [a.name for a in instance.activities if a.start <= period <= a.end]
+            there = [name for name in running if plan.activities.get(name) == stay.location]
+            return stay.location, there[-1] if there else None
+    return OFF_SITE
+
+
+class _Search:
+    def __init__(self, instance: Instance, frozen: Plan | None, until: int) -> None:
+        self.instance, self.frozen, self.until = instance, frozen, until if frozen else 0
         self.locations = {location.name: location for location in instance.locations}
+        self.activities = {activity.name: activity for activity in instance.activities}
+        # A flow is paid when the later of its ends starts, so the other's place is kept till then.
+        self.kept_until = {activity.name: activity.end for activity in instance.activities}
+        for flow in instance.flows:
+            for one, other in ((flow.source, flow.target), (flow.target, flow.source)):
+                self.kept_until[one] = max(self.kept_until[one], self.activities[other].start)
 
-    def advance(self, costs: dict[State, float], period: int) -> dict[State, float]:
-        """The least cost of each state in `period`, from those of the period before."""
-        rosters = list(self.rosters(period))
-        costs = _cheapest(
-            ((roster, places), cost)
-            for (before, places), cost in costs.items()
-            for roster in rosters
-            if all(booking in roster for booking in before if booking[0].end >= period)
+    def best(self) -> tuple[float, tuple[State, ...]] | None:
+        nowhere = tuple((OFF_SITE,) * resource.count for resource in self.instance.resources)
+        reached: Reached = {(frozenset(), nowhere): (0, ())}
+        for period in range(1, self.instance.periods + 1):
+            reached = self.advance(reached, period)
+        return min(reached.values(), key=lambda way: way[0], default=None)
+
+    def advance(self, reached: Reached, period: int) -> Reached:
+        """The states of `period`, from those of the period before."""
+        options = {before: list(self.placements(before, period)) for before, _ in reached}
+        reached = _cheapest(
+            ((placed, units), cost + extra, way)
+            for (before, units), (cost, way) in reached.items()
+            for placed, extra in options[before]
         )
         # One resource at a time, which spares trying each whole state after each other one.
         for index, resource in enumerate(self.instance.resources):
             steps = {
-                (roster, before): list(self.steps(resource, roster, before, period))
-                for roster, before in {(roster, places[index]) for roster, places in costs}
+                (placed, before): list(self.steps(resource, dict(placed), before, period))
+                for placed, before in dict.fromkeys((p, units[index]) for p, units in reached)
             }
-            costs = _cheapest(
-                ((roster, (*places[:index], after, *places[index + 1 :])), cost + extra)
-                for (roster, places), cost in costs.items()
-                for after, extra in steps[roster, places[index]]
+            reached = _cheapest(
+                ((placed, (*units[:index], after, *units[index + 1 :])), cost + extra, way)
+                for (placed, units), (cost, way) in reached.items()
+                for after, extra in steps[placed, units[index]]
             )
-        fitting = set(filter(self.fits, {places for _, places in costs}))
-        return {state: cost for state, cost in costs.items() if state[1] in fitting}
+        return {
+            state: (cost, (*way, state))
+            for state, (cost, way) in reached.items()
+            if self.fits(state, period)
+        }
 
     def open_places(self, kind: str, period: int) -> list[str]:
         return [
-            location.name
-            for location in self.instance.locations
-            if location.kind == kind and not any(a <= period <= b for a, b in location.closed)
+            name
+            for name, location in self.locations.items()
+            if location.kind in (kind, "both")
+            and not any(first <= period <= last for first, last in location.closed)
         ]
 
-    def rosters(self, period: int) -> Iterator[Roster]:
-        running = [a for a in self.instance.activities if a.start <= period <= a.end]
-        for workspaces in permutations(self.open_places("workspace", period), len(running)):
-            roster = frozenset(zip(running, workspaces, strict=True))
-            if all(a.workspaces is None or place in a.workspaces for a, place in roster):
-                yield roster
+    def running(self, period: int) -> list[Activity]:
+        return [a for a in self.instance.activities if a.start <= period <= a.end]
+
+    def placements(self, before: Placed, period: int) -> Iterator[tuple[Placed, float]]:
+        """Each way to place the activities that start now, with its place and flow costs."""
+        kept = {name: place for name, place in before if self.kept_until[name] >= period}
+        workspaces, running = self.open_places("workspace", period), self.running(period)
+        starting = [activity for activity in running if activity.start == period]
+        choices = [
+            [
+                place
+                for place in activity.workspaces or workspaces
+                if period > self.until or place == self.frozen.activities.get(activity.name)
+            ]
+            for activity in starting
+        ]
+        for places in product(*choices):
+            new = {activity.name: place for activity, place in zip(starting, places, strict=True)}
+            placed = kept | new
+            hosted = Counter(placed[activity.name] for activity in running)
+            if all(
+                place in workspaces and count <= (self.locations[place].max_activities or count)
+                for place, count in hosted.items()
+            ):
+                cost = sum(a.place_costs.get(new[a.name], 0) for a in starting)
+                for flow in self.instance.flows:
+                    ends = {flow.source, flow.target}
+                    if ends <= placed.keys() and ends & new.keys():
+                        cost += flow.amount * self.distance(
+                            placed[flow.source], placed[flow.target]
+                        )
+                yield frozenset(placed.items()), cost
 
     def steps(
-        self, resource: Resource, roster: Roster, before: Places, period: int
-    ) -> Iterator[tuple[Places, float]]:
-        """Everywhere that a resource's units may be next, and the cost of getting there."""
+        self, resource: Resource, placed: dict[str, str], before: Units, period: int
+    ) -> Iterator[tuple[Units, float]]:
+        """Everything that a resource's units may do next, and the cost of getting there."""
         first, last = resource.on_site or (1, self.instance.periods)
-        if not first <= period <= last:
-            yield (None,) * resource.count, 0
-            return
-        wanted = +Counter({place: _demand(a, resource, period) for a, place in roster})
-        depots = self.open_places("depot", period)
-        depots = [name for name in depots if resource.depots is None or name in resource.depots]
-        continuing = [place for activity, place in roster if activity.start < period]
-        for after in product([*wanted, *depots], repeat=resource.count):
-            moves = [(a, b) for a, b in zip(before, after, strict=True) if a != b]
-            staffed = all(after.count(place) == units for place, units in wanted.items())
-            swaps = {a for a, _ in moves} & {b for _, b in moves} & set(continuing)
-            shunts = any(a and self.locations[a].kind == "depot" and b in depots for a, b in moves)
-            if staffed and not swaps and (self.instance.idle_moves or not shunts):
-                yield after, sum(self.fare(resource, a or resource.origin, b) for a, b in moves)
+        wanted = +Counter({a.name: _demand(a, resource, period) for a in self.running(period)})
+        uses = [(placed[name], name) for name in wanted]
+        choices = [
+            [*uses, *((at, None) for at in self.idle_places(resource, placed, was, period))]
+            if first <= period <= last
+            else [OFF_SITE]
+            for was in before
+        ]
+        if period <= self.until:
+            kept = [standing(self.instance, self.frozen, unit, period) for unit in resource.units]
+            choices = [[now] * (now in some) for now, some in zip(kept, choices, strict=True)]
+        for after in product(*choices):
+            if any(after.count(use) != wanted[use[1]] for use in uses):
+                continue
+            changed = [(was, now) for was, now in zip(before, after, strict=True) if was != now]
+            left, joined = {was[1] for was, _ in changed}, {now[1] for _, now in changed}
+            if (left & joined) <= {None}:
+                yield after, sum(self.move_cost(resource, was[0], now[0]) for was, now in changed)
 
-    def fare(self, resource: Resource, source: str | None, target: str) -> float:
-        if source in (None, target):
+    def idle_places(
+        self, resource: Resource, placed: dict[str, str], was: tuple[str | None, ...], period: int
+    ) -> list[str]:
+        """Where a unit may stand idle in `period`, given its place and activity just before."""
+        here, served = was
+        places = self.open_places("depot", period)
+        places = [name for name in places if resource.depots is None or name in resource.depots]
+        if self.instance.wait_in_place and here and self.locations[here].kind == "workspace":
+            is_taken = any(
+                placed[a.name] == here for a in self.running(period) if a.start == period
+            )
+            if not is_taken and here in self.open_places("workspace", period):
+                places.append(here)
+        if here and not served and not self.instance.idle_moves:
+            return [here] if here in places else []
+        return places
+
+    def move_cost(self, resource: Resource, source: str | None, target: str | None) -> float:
+        source = source or resource.origin
+        if source is None or target in (None, source):
             return 0
         return resource.cost_per_distance * self.distance(source, target) + resource.cost_per_move
 
@@ -106,12 +206,24 @@ class _Site:
         dx, dy = abs(a.x - b.x), abs(a.y - b.y)
         return math.hypot(dx, dy) if self.instance.metric == "euclidean" else dx + dy
 
-    def fits(self, places: tuple[Places, ...]) -> bool:
-        loads = {name: Fraction() for name, at in self.locations.items() if at.capacity is not None}
-        for resource, units in zip(self.instance.resources, places, strict=True):
-            for place in filter(loads.__contains__, units):
-                loads[place] += Fraction(str(resource.size))
-        return all(load <= Fraction(str(self.locations[at].capacity)) for at, load in loads.items())
+    def fits(self, state: State, period: int) -> bool:
+        placed, loads = dict(state[0]), Counter()
+        for activity in self.running(period):
+            loads[placed[activity.name]] += _exact(activity.size)
+        for resource, units in zip(self.instance.resources, state[1], strict=True):
+            for place, _ in units:
+                loads[place] += _exact(resource.size)
+        return all(
+            location.capacity is None or loads[name] <= _exact(location.capacity)
+            for name, location in self.locations.items()
+        )
+
+
+@cache
+def _exact(size: float) -> int | Fraction:
+    """A size as it was written, in a unit so small that it is nearly always whole, and quick."""
+    scaled = Fraction(str(size)) * 10**12
+    return int(scaled) if scaled.denominator == 1 else scaled
 
 
 def _demand(activity: Activity, resource: Resource, period: int) -> int:
@@ -123,19 +235,9 @@ def _demand(activity: Activity, resource: Resource, period: int) -> int:
     )
 
 
-def _cheapest(offers: Iterator[tuple[State, float]]) -> dict[State, float]:
-    costs: dict[State, float] = {}
-    for state, cost in offers:
-        if cost < costs.get(state, math.inf):
-            costs[state] = cost
-    return costs
-
-
-def _state_of(instance: Instance, plan: Plan, period: int) -> State:
-    def place(unit: str) -> str | None:
-        stays = plan.resources.get(unit, ())
-        return next((stay.location for stay in stays if stay.start <= period <= stay.end), None)
-
-    running = [a for a in instance.activities if a.start <= period <= a.end]
-    roster = frozenset((activity, plan.activities[activity.name]) for activity in running)
-    return roster, tuple(tuple(map(place, resource.units)) for resource in instance.resources)
+def _cheapest(offers: Iterator[tuple[State, float, tuple[State, ...]]]) -> Reached:
+    reached: Reached = {}
+    for state, cost, way in offers:
+        if state not in reached or cost < reached[state][0]:
+            reached[state] = cost, way
+    return reached

@@ -1,21 +1,31 @@
 """Seeded random instances that use every field, small enough for brute force."""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import replace
 from random import Random
 
-from dsap_rs import Activity, Instance, Location, Need, Resource
+from dsap_rs import Activity, Flow, Instance, Location, Need, Resource
 
+# The rules of version 2, as `version2_rules` names them.
+RULES = ("both", "capacity", "max_activities", "size", "place_costs", "wait_in_place", "flows")
 _SIZES = (0, 0.1, 0.2, 0.5, 1, 1, 1, 1.5, 2, 2, 3)
 
 
-def tiny_instance(seed: int) -> Instance:
-    """At most 3 workspaces, 3 depots, 5 units and 6 periods. Many have no plan."""
+def tiny_instance(seed: int, rules: Collection[str] = ()) -> Instance:
+    """At most 3 workspaces, 3 depots, 5 units and 6 periods. Many have no plan.
+
+    It uses each of `rules`, which are among `RULES`, unless it happens to have no activities.
+    """
+    assert set(rules) <= set(RULES)
     random = Random(seed)
     periods = random.randint(3, 6)
     workspaces = [f"W{number + 1}" for number in range(random.choice((1, 2, 2, 3, 3)))]
     depots = [f"D{number + 1}" for number in range(random.choice((1, 2, 2, 2, 3, 3)))]
-    resources = _resources(random, periods, workspaces, depots)
+    both = random.sample(workspaces, random.randint(1, len(workspaces))) if "both" in rules else []
+    # Fewer depots keep the number of places for an idle unit within the reach of brute force.
+    depots = depots[: 3 - len(both)]
+    resources = _resources(random, periods, workspaces, depots + both)
     total_size = sum(resource.size * resource.count for resource in resources)
     locations = [_location(random, periods, name, "workspace", None) for name in workspaces]
     for name in depots:
@@ -24,8 +34,12 @@ def tiny_instance(seed: int) -> Instance:
         capacity = round(max(share, *(r.size for r in random.choices(resources, k=2))), 1)
         unlimited = random.random() < 0.1
         locations.append(_location(random, periods, name, "depot", None if unlimited else capacity))
+    if rules:
+        locations[: len(workspaces)] = _shared(
+            random, locations[: len(workspaces)], both, rules, total_size
+        )
     random.shuffle(locations)
-    return Instance(
+    instance = Instance(
         locations,
         resources,
         _activities(random, periods, locations, resources),
@@ -35,7 +49,15 @@ def tiny_instance(seed: int) -> Instance:
         distances=_distances(random, len(locations)) if random.random() < 0.4 else None,
         metric=random.choice(("manhattan", "euclidean")),
         idle_moves=random.random() < 0.3,
+        wait_in_place="wait_in_place" in rules,
     )
+    return _with_work_rules(random, instance, rules) if rules and instance.activities else instance
+
+
+def mixed_instance(seed: int) -> Instance:
+    """A tiny instance with a random choice, never empty, of the rules of version 2."""
+    random = Random(f"mixed {seed}")
+    return tiny_instance(seed, random.sample(RULES, random.randint(1, len(RULES))))
 
 
 def crowded_instance(seed: int) -> Instance:
@@ -78,6 +100,43 @@ def _location(
     return Location(name, kind, x, y, capacity=capacity, closed=closed)
 
 
+def _shared(
+    random: Random, workspaces: list[Location], both: list[str], rules: Collection[str], size: float
+) -> list[Location]:
+    """The workspaces under `rules`. `size` is that of all units. The first has every rule."""
+    changed = []
+    for at in workspaces:
+        fields = {"kind": "both"} if at.name in both else {}
+        if "max_activities" in rules and (not changed or random.random() < 0.6):
+            fields["max_activities"] = random.choice((2, 2, 3, None))
+        if "capacity" in rules and (not changed or random.random() < 0.7):
+            most = size + 3 * ("size" in rules)
+            fields["capacity"] = round(most * random.uniform(0.4, 1.1), random.choice((0, 1)))
+        changed.append(replace(at, **fields))
+    return changed
+
+
+def _with_work_rules(random: Random, instance: Instance, rules: Collection[str]) -> Instance:
+    """With the `rules` that are about activities. The first activity has every one."""
+    workspaces = [at.name for at in instance.locations if at.kind != "depot"]
+    activities = []
+    for activity in instance.activities:
+        fields = {}
+        if "size" in rules and (not activities or random.random() < 0.7):
+            fields["size"] = random.choice(_SIZES[1:])
+        if "place_costs" in rules and (not activities or random.random() < 0.6):
+            places = random.sample(workspaces, random.randint(1, len(workspaces)))
+            fields["place_costs"] = {place: random.choice((0, 0.5, 3, 8, 25)) for place in places}
+        activities.append(replace(activity, **fields))
+    # The ends may be far apart in time, the same as another flow's, or one activity.
+    names = [activity.name for activity in activities]
+    flows = [
+        Flow(*random.choices(names, k=2), random.choice((0, 0.5, 1, 1, 2, 5)))
+        for _ in range(random.randint(1, 4) * ("flows" in rules))
+    ]
+    return replace(instance, activities=activities, flows=flows)
+
+
 def _distances(random: Random, size: int) -> list[list[float]]:
     """Asymmetric, and with short cuts through other places."""
     lengths = random.choice(((1, 2, 3, 9, 20), (0, 0.1, 0.25, 1.5, 7.3)))
@@ -111,13 +170,15 @@ def _resources(
 def _activities(
     random: Random, periods: int, locations: list[Location], resources: list[Resource]
 ) -> list[Activity]:
-    """Never more at once than there are open workspaces, since a count would show that."""
-    workspaces = [at.name for at in locations if at.kind == "workspace"]
+    """Never more at once than the open workspaces take, since a count would show that."""
+    room = {at.name: at.max_activities or 3 for at in locations if at.kind != "depot"}
+    workspaces = list(room)
     in_use = Counter(
         ("any workspace", period)
         for at in locations
         for period in range(1, periods + 1)
         if at.name in workspaces and any(first <= period <= last for first, last in at.closed)
+        for _ in range(room[at.name])
     )
 
     def book(name: str, start: int, end: int, units: int, most: int) -> bool:
@@ -130,7 +191,7 @@ def _activities(
     activities: list[Activity] = []
     for _ in range(random.randint(3, 9)):
         start, end = _span(random, 1, periods, 3)
-        if not book("any workspace", start, end, 1, len(workspaces)):
+        if not book("any workspace", start, end, 1, sum(room.values())):
             continue
         needs = []
         for resource in random.choices(resources, k=random.randint(0, 3)):
