@@ -191,12 +191,12 @@ case(
     lambda: _instance(resources=_pools(1, 10**5), activities=_jobs(1000, _pools(1, 10**5))),
 )
 case(
-    "2,000 locations x 20,000 spells",
+    "2,000 locations x 20,000 intervals",
     _past(limits.LOCATION_INTERVALS),
     lambda: _instance(locations=_places(2000), activities=_jobs(10_000, gap=2)),
 )
 case(
-    "100,000 units x 20,000 spells",
+    "100,000 units x 20,000 intervals",
     _past(limits.UNIT_INTERVALS),
     lambda: _instance(resources=_pools(1, 10**5), activities=_jobs(10_000, gap=2)),
 )

@@ -13,8 +13,8 @@ import pytest
 import dsap_rs
 import oversized
 from dsap_rs import Activity, InputError, Instance, Location, Resource, _native, limits
-from dsap_rs.formats import json_document
-from dsap_rs.formats.json_document import check_size
+from dsap_rs.formats import json_files
+from dsap_rs.formats.json_files import check_size
 from dsap_rs.formats.tables.workbook_archive import unpacked
 from dsap_rs.limits import product_problems
 from dsap_rs.model.wording import Speller
@@ -87,7 +87,7 @@ def test_the_docs_state_every_limit():
 
 
 def test_json_is_measured_no_further_than_its_first_value_too_many(monkeypatch):
-    monkeypatch.setattr(json_document, "_PIECE", 10)
+    monkeypatch.setattr(json_files, "_PIECE", 10)
     monkeypatch.setattr(limits, "VALUES", limits.Limit(100, "values", "trim it"))
     check_size(json.dumps([0] * 100))
     with pytest.raises(InputError, match=r"so far has 10\d values"):
@@ -96,7 +96,7 @@ def test_json_is_measured_no_further_than_its_first_value_too_many(monkeypatch):
 
 @pytest.mark.parametrize("piece", [1, 2, 7, 2**20])
 def test_nesting_is_measured_outside_strings(piece, monkeypatch):
-    monkeypatch.setattr(json_document, "_PIECE", piece)
+    monkeypatch.setattr(json_files, "_PIECE", piece)
     random = Random(0)
     for depth in [*range(60, 70)] * 20:
         value = None

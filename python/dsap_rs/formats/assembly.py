@@ -7,10 +7,8 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from dsap_rs.errors import Fault, InputError
-from dsap_rs.formats.dated import DatedActivity
-from dsap_rs.formats.draft import UNREAD, Draft, Entry, names_of
-from dsap_rs.formats.draft_periods import number_periods
-from dsap_rs.formats.names import Names
+from dsap_rs.formats.dated import DatedActivity, number_periods
+from dsap_rs.formats.draft import UNREAD, Draft, Entry, Names, names_of
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.limits import length_problems
 from dsap_rs.model import Activity, Instance, Location, Need, Resource
@@ -23,16 +21,8 @@ Built = TypeVar("Built")
 Lists = Mapping[str, tuple[Callable[..., object], Sequence[Entry]]]
 
 _POOLS_NAMED = 8
-# The top-level fields that belong to the work. A site supplies any other.
-_OF_THE_SCHEDULE = {
-    "name",
-    "periods",
-    "period_labels",
-    "locations",
-    "resources",
-    "activities",
-    "flows",
-}
+# The settings that belong to the work, besides the lists. A site supplies any other.
+_OF_THE_WORK = ("name", "periods", "period_labels")
 
 
 def from_entries(
@@ -60,9 +50,8 @@ def assemble(draft: Draft, options: ReadOptions) -> Instance:
         entry.fields["resources"] = needs
         for name in ("start", "end"):
             if name not in entry.fields:
-                draft.report(
-                    entry, name, Fault(f"{name} is missing", "give a date or a period number")
-                )
+                fault = Fault(f"{name} is missing", "give a date or a period number")
+                draft.report(entry, name, fault)
                 entry.fields[name] = UNREAD
     if draft.pools_fit_demand:
         _size_pools(draft, options)
@@ -98,9 +87,8 @@ def join(
 
 def on_site(schedule: Draft, site: Draft, options: ReadOptions) -> Draft:
     """One draft from both. Where both state a field, the schedule wins."""
-    shared = {
-        key: value for key, value in site.settings.fields.items() if key not in _OF_THE_SCHEDULE
-    }
+    own = [*_OF_THE_WORK, *(name for name, field in declared(Instance).items() if field.rule.part)]
+    shared = {name: value for name, value in site.settings.fields.items() if name not in own}
     joined = replace(
         schedule,
         settings=schedule.settings.completed_by(replace(site.settings, fields=shared)),
@@ -197,10 +185,10 @@ def _resolve_names(draft: Draft) -> None:
             if (name := find(entry, "resources", need.name, "resource"))
         ]
         if costs := entry.fields.get("place_costs"):
-            # Two spellings of one place stay apart, so that validation refuses the second.
-            spelt = {name: known["location"].find(name) or name for name in costs}
-            if len(set(spelt.values())) == len(costs):
-                entry.fields["place_costs"] = {spelt[name]: costs[name] for name in costs}
+            spelt = {find(entry, "place_costs", name): cost for name, cost in costs.items()}
+            if None not in spelt and len(spelt) < len(costs):
+                draft.report(entry, "place_costs", "place_costs has a location twice; keep one")
+            entry.fields["place_costs"] = {name: cost for name, cost in spelt.items() if name}
 
 
 def _size_pools(draft: Draft, options: ReadOptions) -> None:

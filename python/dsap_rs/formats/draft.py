@@ -1,13 +1,20 @@
-"""An instance as a reader found it: perhaps dated, perhaps wrong, with each value's place."""
+"""An instance as a reader found it: perhaps dated, perhaps wrong, with each value's place.
 
-from collections.abc import Mapping
+Its names are as people type them, so they match in any letter case and with stray spaces.
+"""
+
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Final
 
 from dsap_rs.errors import as_fault
+from dsap_rs.model.wording import Speller, listed
 
 # Stands for a value that could not be read, and whose problem is already recorded.
 UNREAD: Final[Any] = object()
+_NARROW = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 
 
 @dataclass(slots=True)
@@ -68,3 +75,37 @@ class Draft:
 def names_of(entries: list[Entry]) -> list[str]:
     """The names that could be read."""
     return [name for entry in entries if isinstance(name := entry.fields.get("name"), str)]
+
+
+def narrowed(text: str) -> str:
+    """With ASCII for the full-width letters and digits that East Asian keyboards type."""
+    return text if text.isascii() else text.translate(_NARROW)
+
+
+def folded(name: str) -> str:
+    """What is left of a name when letter case, spacing and the coding of accents do not count."""
+    return " ".join(unicodedata.normalize("NFC", narrowed(name)).casefold().split())
+
+
+class Names:
+    """Known names. An exact spelling always wins, so `a` and `A` may both be among them."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._exact = dict.fromkeys(names)
+        self._alike: defaultdict[str, list[str]] = defaultdict(list)
+        for name in self._exact:
+            self._alike[folded(name)].append(name)
+        self._speller = Speller(self._exact)
+
+    def find(self, name: str) -> str | None:
+        """The one known name that `name` stands for."""
+        if name in self._exact:
+            return name
+        alike = self._alike.get(folded(name), [])
+        return alike[0] if len(alike) == 1 else None
+
+    def unknown(self, name: str, noun: str) -> str:
+        """What to say about a name that `find` does not find."""
+        if alike := self._alike.get(folded(name)):
+            return f"{name!r} fits the {noun}s {listed(alike)}; spell it exactly as one of them"
+        return f"unknown {noun} {name!r}; {self._speller.advice(name, f'add it to the {noun}s')}"

@@ -8,8 +8,7 @@ from copy import deepcopy
 from typing import Any
 
 from dsap_rs.errors import InputError
-from dsap_rs.formats.json_document import LATEST_VERSIONS
-from dsap_rs.formats.json_files import INSTANCE_SETTINGS
+from dsap_rs.formats.json_files import INSTANCE_SETTINGS, LATEST_VERSIONS
 from dsap_rs.model import Activity, Flow, Instance, Location, Need, Plan, Resource, Stay
 from dsap_rs.model.fields import REQUIRED, Field, Rule, declared
 from dsap_rs.model.schedule import PART_RULES, Scenario, Schedule

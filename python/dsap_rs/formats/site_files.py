@@ -7,10 +7,16 @@ from dsap_rs.formats import classic_folder
 from dsap_rs.formats.assembly import assemble, on_site
 from dsap_rs.formats.dated import DatedNeed
 from dsap_rs.formats.draft import Draft, Entry
-from dsap_rs.formats.json_document import Document, stated_fields
-from dsap_rs.formats.json_files import build_schedule, pool_fields, read_instance
+from dsap_rs.formats.json_files import (
+    Document,
+    build_schedule,
+    pool_fields,
+    read_instance,
+    stated_fields,
+)
 from dsap_rs.formats.options import ReadOptions
-from dsap_rs.formats.tables.folder import holds_tables
+from dsap_rs.formats.tables.reader import read_site_tables
+from dsap_rs.formats.tables.schema import holds_tables
 from dsap_rs.model import Instance
 from dsap_rs.model.wording import item_place
 
@@ -52,9 +58,6 @@ def _read(path: Path, source: str, options: ReadOptions) -> Draft:
     if not path.exists():
         raise InputError("no such file or folder")
     if holds_tables(path):
-        # The readers of tables are slow to load, and most runs do not need them.
-        from dsap_rs.formats.tables.reader import read_site_tables
-
         return read_site_tables(path, options)
     if not path.is_dir() and path.suffix.lower() != ".json":
         raise InputError("a site is read from a .csv, .xlsx or .json file, or from a folder")

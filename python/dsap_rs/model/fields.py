@@ -1,12 +1,12 @@
 """How a field is declared, and what each kind of field may hold.
 
-A class of the model annotates each attribute with a `Field`, and gives its default in the
+A class of the model declares each attribute with `declare`, and gives its default in the
 constructor. Conversion, validation, JSON reading and writing, the JSON Schema and an instance's
-format version all follow from `declared`.
+format version all follow from that.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field, fields, is_dataclass, replace
+from dataclasses import MISSING, dataclass, field, fields, is_dataclass, replace
 from functools import cache
 from inspect import Parameter, signature
 from typing import Any
@@ -68,7 +68,6 @@ class Field:
 
     rule: Rule
     description: str
-    _: KW_ONLY
     version: int = 1
     when: Callable[[Any], bool] | None = None
     feature: str = ""
@@ -76,20 +75,20 @@ class Field:
     default: Any = REQUIRED
 
 
+def declare(rule: Rule, description: str, *, default: Any = MISSING, **options: Any) -> Any:
+    """A dataclass field that carries a `Field`. `default` serves a generated constructor."""
+    return field(default=default, metadata={Field: Field(rule, description, **options)})
+
+
 @cache
 def declared(kind: Any) -> dict[str, Field]:
-    """The fields of a class by attribute, in the constructor's order.
-
-    An argument without a declaration gets one that accepts anything.
-    """
-    annotations = {each.name: each.type for each in fields(kind)} if is_dataclass(kind) else {}
+    """The fields of a class by argument. One that is not declared accepts anything."""
+    stated = {f.name: f.metadata.get(Field) for f in fields(kind)} if is_dataclass(kind) else {}
     found = {}
     for name, parameter in signature(kind).parameters.items():
-        [stated] = getattr(annotations.get(name), "__metadata__", [Field(_ANYTHING, "")])
-        default = parameter.default
-        if default is not REQUIRED:
-            default = stated.rule.convert(default)
-        found[name] = replace(stated, key=stated.key or name, default=default)
+        each = stated.get(name) or Field(Rule(lambda _: True, ""), "")
+        default = each.rule.convert(parameter.default)
+        found[name] = replace(each, key=each.key or name, default=default)
     return found
 
 
@@ -101,7 +100,8 @@ def fill(kind: type, arguments: Mapping[str, Any]) -> None:
         set_field(item, name, value if value is each.default else each.rule.convert(value))
 
 
-def rules_of(kind: type) -> dict[str, Rule]:
+@cache
+def rules_of(kind: Any) -> dict[str, Rule]:
     """The rule of each field, as `complaints` takes them."""
     return {name: each.rule for name, each in declared(kind).items()}
 
@@ -212,7 +212,6 @@ def _is_range(value: object) -> bool:
     )
 
 
-_ANYTHING = Rule(lambda _: True, "anything")
 TEXT = Rule(_is_text, "text", {"type": "string"})
 # Such as a unit's, which is its resource's and a number, and so may be longer than a `NAME`.
 DERIVED_NAME = Rule(
@@ -238,4 +237,4 @@ RANGE = Rule(
     {"type": "array", "items": PERIOD.schema, "minItems": 2, "maxItems": 2},
     period_range,
 )
-STATUS = Field(one_of("feasible", "optimal"), '`"optimal"` if it is proved that none is better')
+STATUS = one_of("feasible", "optimal")

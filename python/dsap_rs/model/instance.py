@@ -4,24 +4,11 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Annotated, Literal, SupportsFloat, SupportsIndex
+from typing import Literal, SupportsFloat, SupportsIndex
 
 from dsap_rs.errors import InputError
-from dsap_rs.model.fields import (
-    AMOUNT,
-    FLAG,
-    LIST,
-    PERIOD,
-    TEXT,
-    Field,
-    fill,
-    list_of,
-    newer_rules,
-    one_of,
-    optional,
-    parts,
-    rules_of,
-)
+from dsap_rs.model import fields
+from dsap_rs.model.fields import AMOUNT, FLAG, PERIOD, TEXT, declare, list_of, optional, parts
 from dsap_rs.model.parts import Activity, Flow, Location, Resource
 from dsap_rs.model.validation import instance_problems
 from dsap_rs.model.values import Exact, exact, exact_gap, exact_sum, plain, set_field
@@ -29,7 +16,9 @@ from dsap_rs.model.wording import Speller
 
 _LABELS = optional(list_of(TEXT, "a list of text labels"))
 # Validation judges the entries, so that it can name the one that is wrong.
-_MATRIX = optional(replace(list_of(list_of(AMOUNT, ""), "a list of rows"), accepts=LIST.accepts))
+_MATRIX = optional(
+    replace(list_of(list_of(AMOUNT, ""), "a list of rows"), accepts=fields.LIST.accepts)
+)
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -40,34 +29,29 @@ class Instance:
         InputError: With every problem found.
     """
 
-    locations: Annotated[tuple[Location, ...], Field(parts(Location), "the places of the site")]
-    resources: Annotated[
-        tuple[Resource, ...], Field(parts(Resource, Resource), "the things that move between them")
-    ]
-    activities: Annotated[tuple[Activity, ...], Field(parts(Activity), "the work to be placed")]
-    name: Annotated[str, Field(TEXT, "for the reader")]
-    periods: Annotated[int, Field(optional(PERIOD), "the length of the horizon")]
-    period_labels: Annotated[
-        tuple[str, ...] | None, Field(_LABELS, "one text for each period, such as its date")
-    ]
-    distances: Annotated[
-        tuple[tuple[float, ...], ...] | None,
-        Field(_MATRIX, "a square matrix in the order of `locations`, from row to column"),
-    ]
-    metric: Annotated[
-        Literal["manhattan", "euclidean"],
-        Field(one_of("manhattan", "euclidean"), "how coordinates give distances"),
-    ]
-    idle_moves: Annotated[bool, Field(FLAG, "whether a unit may move while it stays idle")]
-    wait_in_place: Annotated[
-        bool,
-        Field(
-            FLAG,
-            "whether an idle unit may stay where it last worked, until an activity starts there",
-            version=2,
-        ),
-    ]
-    flows: Annotated[tuple[Flow, ...], Field(parts(Flow), "traffic between activities", version=2)]
+    locations: tuple[Location, ...] = declare(parts(Location), "the places of the site")
+    resources: tuple[Resource, ...] = declare(
+        parts(Resource, Resource), "the things that move between them"
+    )
+    activities: tuple[Activity, ...] = declare(parts(Activity), "the work to be placed")
+    name: str = declare(TEXT, "for the reader")
+    periods: int = declare(optional(PERIOD), "the length of the horizon")
+    period_labels: tuple[str, ...] | None = declare(
+        _LABELS, "one text for each period, such as its date"
+    )
+    distances: tuple[tuple[float, ...], ...] | None = declare(
+        _MATRIX, "a square matrix in the order of `locations`, from row to column"
+    )
+    metric: Literal["manhattan", "euclidean"] = declare(
+        fields.one_of("manhattan", "euclidean"), "how coordinates give distances"
+    )
+    idle_moves: bool = declare(FLAG, "whether a unit may move while it stays idle")
+    wait_in_place: bool = declare(
+        FLAG,
+        "whether an idle unit may stay where it last worked, until an activity starts there",
+        version=2,
+    )
+    flows: tuple[Flow, ...] = declare(parts(Flow), "traffic between activities", version=2)
 
     def __init__(
         self,
@@ -84,8 +68,8 @@ class Instance:
         wait_in_place: bool = False,
         flows: Iterable[Flow] = (),
     ) -> None:
-        fill(Instance, locals())
-        if problems := instance_problems(self, rules_of(Instance)):
+        fields.fill(Instance, locals())
+        if problems := instance_problems(self, fields.rules_of(Instance)):
             raise InputError(*problems)
         if periods is None:
             set_field(self, "periods", max(activity.end for activity in self.activities))
@@ -135,7 +119,7 @@ def version2_rules(instance: Instance) -> list[str]:
     They are among "both", "capacity" (other than a depot's), "max_activities", "size" (an
     activity's), "place_costs", "wait_in_place" and "flows".
     """
-    return list(newer_rules(Instance, [instance]))
+    return list(fields.newer_rules(Instance, [instance]))
 
 
 def require_instance(instance: object) -> None:

@@ -7,8 +7,9 @@ written out so that they can take wider types than their fields hold.
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Annotated, Literal, SupportsFloat, SupportsIndex
+from typing import Literal, SupportsFloat, SupportsIndex
 
+from dsap_rs.model import fields
 from dsap_rs.model.fields import (
     AMOUNT,
     COUNT,
@@ -17,25 +18,21 @@ from dsap_rs.model.fields import (
     NUMBER,
     PERIOD,
     RANGE,
-    Field,
-    Rule,
-    fill,
-    list_of,
-    one_of,
+    declare,
     optional,
-    parts,
 )
-from dsap_rs.model.values import FrozenMap, mapping_or_empty
+from dsap_rs.model.values import FrozenMap, mapping
 
-_KIND = one_of("workspace", "depot", "both", planned=("gate",))
-_RANGES = list_of(RANGE, f"a list of {RANGE.wanted}, such as [[5, 6]]")
+_KIND = fields.one_of("workspace", "depot", "both", planned=("gate",))
+_RANGES = fields.list_of(RANGE, f"a list of {RANGE.wanted}, such as [[5, 6]]")
 _ON_SITE = replace(optional(RANGE), planned=("first use", "last use"))
+_NO_COSTS = mapping({})
 # Validation judges the entries, so that it can name the one that is wrong.
-_PLACE_COSTS = Rule(
+_PLACE_COSTS = fields.Rule(
     lambda value: type(value) is FrozenMap,
     'a cost for each location\'s name, such as {"Bay": 30}',
     {"type": ["object", "null"], "additionalProperties": AMOUNT.schema},
-    mapping_or_empty,
+    lambda costs: _NO_COSTS if costs is None else mapping(costs),
 )
 
 
@@ -43,36 +40,28 @@ _PLACE_COSTS = Rule(
 class Location:
     """A place where activities run (a workspace), where idle units stand (a depot), or both."""
 
-    name: Annotated[str, Field(NAME, "unique among the locations")]
-    kind: Annotated[
-        Literal["workspace", "depot", "both"],
-        Field(
-            _KIND,
-            '`"workspace"` for activities, `"depot"` for idle units, or `"both"`',
-            version=2,
-            when=lambda location: location.kind == "both",
-            feature="both",
-        ),
-    ]
-    x: Annotated[float | None, Field(optional(NUMBER), "required unless there are `distances`")]
-    y: Annotated[float | None, Field(optional(NUMBER), "required unless there are `distances`")]
-    capacity: Annotated[
-        float | None,
-        Field(
-            optional(AMOUNT),
-            "the largest sum of `size` of all that is there: activities, and units in use or idle",
-            version=2,
-            when=lambda location: location.hosts_work and location.capacity is not None,
-        ),
-    ]
-    max_activities: Annotated[
-        int | None,
-        Field(optional(COUNT), "the most activities at once; `null` for any number", version=2),
-    ]
-    closed: Annotated[
-        tuple[tuple[int, int], ...],
-        Field(_RANGES, "the `[first, last]` ranges of periods in which nothing may be there"),
-    ]
+    name: str = declare(NAME, "unique among the locations")
+    kind: Literal["workspace", "depot", "both"] = declare(
+        _KIND,
+        '`"workspace"` for activities, `"depot"` for idle units, or `"both"`',
+        version=2,
+        when=lambda location: location.kind == "both",
+        feature="both",
+    )
+    x: float | None = declare(optional(NUMBER), "required unless there are `distances`")
+    y: float | None = declare(optional(NUMBER), "required unless there are `distances`")
+    capacity: float | None = declare(
+        optional(AMOUNT),
+        "the largest sum of `size` of all that is there: activities, and units in use or idle",
+        version=2,
+        when=lambda location: location.hosts_work and location.capacity is not None,
+    )
+    max_activities: int | None = declare(
+        optional(COUNT), "the most activities at once; `null` for any number", version=2
+    )
+    closed: tuple[tuple[int, int], ...] = declare(
+        _RANGES, "the `[first, last]` ranges of periods in which nothing may be there"
+    )
 
     def __init__(
         self,
@@ -85,7 +74,7 @@ class Location:
         max_activities: SupportsIndex | None = 1,
         closed: Iterable[Iterable[SupportsIndex]] = (),
     ) -> None:
-        fill(Location, locals())
+        fields.fill(Location, locals())
 
     @property
     def hosts_work(self) -> bool:
@@ -102,22 +91,18 @@ class Location:
 class Resource:
     """A pool of identical units that activities need, and that take room in between."""
 
-    name: Annotated[str, Field(NAME, "unique among the resources")]
-    count: Annotated[int, Field(COUNT, "the number of identical units")]
-    size: Annotated[float, Field(AMOUNT, "the capacity that one unit takes, in use or idle")]
-    cost_per_distance: Annotated[float, Field(AMOUNT, "the cost of moving a unit a distance of 1")]
-    cost_per_move: Annotated[float, Field(AMOUNT, "added for each move of a unit")]
-    origin: Annotated[
-        str | None, Field(optional(NAME), "the location from which its units first move")
-    ]
-    on_site: Annotated[
-        tuple[int, int] | None,
-        Field(_ON_SITE, "the `[first, last]` periods in which its units have a place"),
-    ]
-    depots: Annotated[
-        tuple[str, ...] | None,
-        Field(optional(NAMES), 'the depots and `"both"` locations where it may stand idle'),
-    ]
+    name: str = declare(NAME, "unique among the resources")
+    count: int = declare(COUNT, "the number of identical units")
+    size: float = declare(AMOUNT, "the capacity that one unit takes, in use or idle")
+    cost_per_distance: float = declare(AMOUNT, "the cost of moving a unit a distance of 1")
+    cost_per_move: float = declare(AMOUNT, "added for each move of a unit")
+    origin: str | None = declare(optional(NAME), "the location from which its units first move")
+    on_site: tuple[int, int] | None = declare(
+        _ON_SITE, "the `[first, last]` periods in which its units have a place"
+    )
+    depots: tuple[str, ...] | None = declare(
+        optional(NAMES), 'the depots and `"both"` locations where it may stand idle'
+    )
 
     def __init__(
         self,
@@ -131,7 +116,7 @@ class Resource:
         on_site: Iterable[SupportsIndex] | None = None,
         depots: Iterable[str] | None = None,
     ) -> None:
-        fill(Resource, locals())
+        fields.fill(Resource, locals())
 
     @property
     def units(self) -> tuple[str, ...]:
@@ -145,10 +130,10 @@ class Resource:
 class Need:
     """An activity's call for `count` units of the resource `name`."""
 
-    name: Annotated[str, Field(NAME, "the resource")]
-    count: Annotated[int, Field(COUNT, "the number of units")]
-    start: Annotated[int | None, Field(optional(PERIOD), "its first period, within the activity")]
-    end: Annotated[int | None, Field(optional(PERIOD), "its last period, within the activity")]
+    name: str = declare(NAME, "the resource")
+    count: int = declare(COUNT, "the number of units")
+    start: int | None = declare(optional(PERIOD), "its first period, within the activity")
+    end: int | None = declare(optional(PERIOD), "its last period, within the activity")
 
     def __init__(
         self,
@@ -158,32 +143,28 @@ class Need:
         start: SupportsIndex | None = None,
         end: SupportsIndex | None = None,
     ) -> None:
-        fill(Need, locals())
+        fields.fill(Need, locals())
 
 
 # Large instances name the same few resources again and again; they share one Need for each.
-_NEEDS = parts(Need, lru_cache(maxsize=8192)(Need))
+_NEEDS = fields.parts(Need, lru_cache(maxsize=8192)(Need))
 
 
 @dataclass(frozen=True, slots=True, init=False)
 class Activity:
     """Work that takes place in one workspace from period `start` to period `end`."""
 
-    name: Annotated[str, Field(NAME, "unique among the activities")]
-    start: Annotated[int, Field(PERIOD, "its first period")]
-    end: Annotated[int, Field(PERIOD, "its last period")]
-    resources: Annotated[
-        tuple[Need, ...], Field(_NEEDS, "its needs; those for one resource add up")
-    ]
-    workspaces: Annotated[
-        tuple[str, ...] | None,
-        Field(optional(NAMES), 'the workspaces and `"both"` locations where it may run'),
-    ]
-    size: Annotated[float, Field(AMOUNT, "the capacity that the work itself takes", version=2)]
-    place_costs: Annotated[
-        Mapping[str, float],
-        Field(_PLACE_COSTS, "`{location: cost}`, paid once for the place that it gets", version=2),
-    ]
+    name: str = declare(NAME, "unique among the activities")
+    start: int = declare(PERIOD, "its first period")
+    end: int = declare(PERIOD, "its last period")
+    resources: tuple[Need, ...] = declare(_NEEDS, "its needs; those for one resource add up")
+    workspaces: tuple[str, ...] | None = declare(
+        optional(NAMES), 'the workspaces and `"both"` locations where it may run'
+    )
+    size: float = declare(AMOUNT, "the capacity that the work itself takes", version=2)
+    place_costs: Mapping[str, float] = declare(
+        _PLACE_COSTS, "`{location: cost}`, paid once for the place that it gets", version=2
+    )
 
     def __init__(
         self,
@@ -196,7 +177,7 @@ class Activity:
         size: SupportsFloat = 0,
         place_costs: Mapping[str, SupportsFloat] | None = None,
     ) -> None:
-        fill(Activity, locals())
+        fields.fill(Activity, locals())
 
     def span_of(self, need: Need) -> tuple[int, int]:
         """The first and last period of one of its needs."""
@@ -210,12 +191,12 @@ class Activity:
 class Flow:
     """Traffic between two activities. It costs `amount` x the distance between their places."""
 
-    source: Annotated[str, Field(NAME, "the activity that it leaves", key="from")]
-    target: Annotated[str, Field(NAME, "the activity that it reaches", key="to")]
-    amount: Annotated[float, Field(AMOUNT, "its cost over a distance of 1")]
+    source: str = declare(NAME, "the activity that it leaves", key="from")
+    target: str = declare(NAME, "the activity that it reaches", key="to")
+    amount: float = declare(AMOUNT, "its cost over a distance of 1")
 
     def __init__(self, source: str, target: str, amount: SupportsFloat) -> None:
-        fill(Flow, locals())
+        fields.fill(Flow, locals())
 
 
 def stated_ranges(

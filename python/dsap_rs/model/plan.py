@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import pairwise
 from operator import attrgetter
-from typing import Annotated, Any, Literal, SupportsFloat, SupportsIndex
+from typing import Any, Literal, SupportsFloat, SupportsIndex
 
 from dsap_rs.errors import Fault, InputError, as_fault
 from dsap_rs.limits import LAST_PERIOD
 from dsap_rs.model import fields
-from dsap_rs.model.fields import NAME, NUMBER, PERIOD, Field, Rule, optional
+from dsap_rs.model.fields import NAME, NUMBER, PERIOD, Rule, declare, optional
 from dsap_rs.model.instance import Instance
 from dsap_rs.model.parts import Activity
 from dsap_rs.model.values import mapping, scalar, sequence, set_field, whole
@@ -27,13 +27,12 @@ StayTuple = tuple[str, int, int, str | None]
 class Stay:
     """A unit's time at one location, from period `start` to period `end` inclusive."""
 
-    location: Annotated[str, Field(NAME, "where the unit stands")]
-    start: Annotated[int, Field(PERIOD, "its first period there")]
-    end: Annotated[int, Field(PERIOD, "its last period there")]
-    activity: Annotated[
-        str | None,
-        Field(optional(NAME), "the activity that it serves; without one it is idle", version=2),
-    ]
+    location: str = declare(NAME, "where the unit stands")
+    start: int = declare(PERIOD, "its first period there")
+    end: int = declare(PERIOD, "its last period there")
+    activity: str | None = declare(
+        optional(NAME), "the activity that it serves; without one it is idle", version=2
+    )
 
     def __init__(
         self,
@@ -83,15 +82,15 @@ class Plan:
         InputError: If a value has the wrong type.
     """
 
-    activities: Annotated[Mapping[str, str], Field(_PLACES, "the workspace of each activity")]
-    resources: Annotated[
-        Mapping[str, tuple[Stay, ...]], Field(_STAYS, "the stays of each unit, in period order")
-    ]
-    cost: Annotated[float, Field(NUMBER, "its whole cost, in the instance's own units")]
-    instance: Annotated[str, Field(fields.TEXT, "the instance's name; it is not checked")]
-    status: Annotated[Literal["feasible", "optimal"], fields.STATUS]
-    lower_bound: Annotated[float | None, Field(optional(NUMBER), "a cost that no plan can beat")]
-    version: Annotated[int, Field(optional(fields.whole_number(1, 2)), "the format version")]
+    activities: Mapping[str, str] = declare(_PLACES, "the workspace of each activity")
+    resources: Mapping[str, tuple[Stay, ...]] = declare(
+        _STAYS, "the stays of each unit, in period order"
+    )
+    cost: float = declare(NUMBER, "its whole cost, in the instance's own units")
+    instance: str = declare(fields.TEXT, "the instance's name; it is not checked")
+    status: Literal["feasible", "optimal"] = declare(fields.STATUS, '`"optimal"` if that is proved')
+    lower_bound: float | None = declare(optional(NUMBER), "a cost that no plan can beat")
+    version: int = declare(optional(fields.whole_number(1, 2)), "the format version")
 
     def __init__(
         self,

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, Literal, SupportsFloat, SupportsIndex
+from typing import Any, Literal, SupportsFloat, SupportsIndex
 
-from dsap_rs.errors import Fault, InputError
+from dsap_rs.errors import InputError
 from dsap_rs.limits import LATEST_TIME, length_problems
 from dsap_rs.model import fields
-from dsap_rs.model.fields import NUMBER, Field, Rule, list_of, optional, parts, rules_of
+from dsap_rs.model.fields import NUMBER, Rule, declare, list_of, optional, parts, rules_of
 from dsap_rs.model.parts import Activity, Need, Resource
-from dsap_rs.model.validation import Catalogue, place_cost_problems
+from dsap_rs.model.validation import Catalogue, need_problems, place_cost_problems
 from dsap_rs.model.values import sequence, set_field, whole
-from dsap_rs.model.wording import item_problem, shown
+from dsap_rs.model.wording import item_problem
 
 _TIME = fields.whole_number(0, LATEST_TIME)
 _TIMES = list_of(_TIME, "a list of whole times from 0")
@@ -36,14 +36,14 @@ PART_RULES: dict[type, dict[str, Rule]] = {
 class Scenario:
     """How a project turns out in one of its scenarios, with the capacities chosen for all."""
 
-    name: Annotated[str, Field(fields.NAME, "the scenario's name in the project")]
-    starts: Annotated[tuple[int, ...], Field(_TIMES, "times from 0, in the input's order")]
-    makespan: Annotated[int, Field(_TIME, "the time at which the last activity ends")]
-    cost: Annotated[float, Field(NUMBER, "that of the capacities, plus any penalty for lateness")]
-    ideal_cost: Annotated[
-        float | None, Field(optional(NUMBER), "the least found with capacities for it alone")
-    ] = None
-    regret: Annotated[float | None, Field(optional(NUMBER), "`cost` less `ideal_cost`")] = None
+    name: str = declare(fields.NAME, "the scenario's name in the project")
+    starts: tuple[int, ...] = declare(_TIMES, "times from 0, in the input's order")
+    makespan: int = declare(_TIME, "the time at which the last activity ends")
+    cost: float = declare(NUMBER, "that of the capacities, plus any penalty for lateness")
+    ideal_cost: float | None = declare(
+        optional(NUMBER), "the least found with capacities for it alone", default=None
+    )
+    regret: float | None = declare(optional(NUMBER), "`cost` less `ideal_cost`", default=None)
 
     def __post_init__(self) -> None:
         set_field(self, "starts", sequence(self.starts, whole))
@@ -61,23 +61,19 @@ class Schedule:
         InputError: If a field is malformed.
     """
 
-    starts: Annotated[
-        tuple[Any, ...],
-        Field(_STARTS, "times from 0, in the input's order; for a job shop, a list for each job"),
-    ]
-    objective: Annotated[float, Field(NUMBER, "the value of what was minimised")]
-    name: Annotated[str, Field(fields.TEXT, "for the reader")]
-    status: Annotated[Literal["feasible", "optimal"], fields.STATUS]
-    lower_bound: Annotated[float | None, Field(optional(NUMBER), "a value that none can beat")]
-    capacities: Annotated[
-        tuple[int, ...] | None,
-        Field(_CAPACITIES, "the units of each resource, in the input's order, where chosen"),
-    ]
-    scenarios: Annotated[tuple[Scenario, ...], Field(parts(Scenario), "those of a project")]
-    resources: Annotated[
-        tuple[Resource, ...], Field(parts(Resource, Resource), "as in an instance")
-    ]
-    activities: Annotated[tuple[Activity, ...], Field(parts(Activity), "as in an instance")]
+    starts: tuple[Any, ...] = declare(
+        _STARTS, "times from 0, in the input's order; for a job shop, a list for each job"
+    )
+    objective: float = declare(NUMBER, "the value of what was minimised")
+    name: str = declare(fields.TEXT, "for the reader")
+    status: Literal["feasible", "optimal"] = declare(fields.STATUS, '`"optimal"` if that is proved')
+    lower_bound: float | None = declare(optional(NUMBER), "a value that none can beat")
+    capacities: tuple[int, ...] | None = declare(
+        _CAPACITIES, "the units of each resource, in the input's order, where chosen"
+    )
+    scenarios: tuple[Scenario, ...] = declare(parts(Scenario), "those of a project")
+    resources: tuple[Resource, ...] = declare(parts(Resource, Resource), "as in an instance")
+    activities: tuple[Activity, ...] = declare(parts(Activity), "as in an instance")
 
     def __init__(
         self,
@@ -110,10 +106,6 @@ class Schedule:
             for fault in place_cost_problems(activity):
                 work.report(index, fault)
             for position, need in enumerate(activity.resources):
-                if isinstance(need, Need):
-                    faults = fields.complaints(need, PART_RULES[Need])
-                else:
-                    faults = [Fault(f"{shown(need)} is no need", "give a resource's name")]
-                for fault in faults:
+                for fault in need_problems(need, PART_RULES[Need]):
                     work.report(index, item_problem("resources", position, None, fault))
         return problems

@@ -18,8 +18,6 @@ from dsap_rs.model.wording import Speller, duplicate_name, during, item_problem,
 
 # Naming the activities takes a scan of the resource's uses, so it is done only this often.
 _CLASHES_PER_RESOURCE = 10
-_NEED_RULES = rules_of(Need)
-_FLOW_RULES = rules_of(Flow)
 
 # The start, end and count of a need, and its activity's name.
 _Use = tuple[int, int, int, str]
@@ -131,9 +129,8 @@ class _Validation:
         for index, resource in self.resources:
             for problem in (*self._resource_problems(resource), *self._clashes(resource)):
                 self.resources.report(index, problem)
-        for index, flow in enumerate(
-            self.instance.flows if LIST.accepts(self.instance.flows) else ()
-        ):
+        flows = self.instance.flows
+        for index, flow in enumerate(flows if LIST.accepts(flows) else ()):
             for problem in self._flow_problems(flow):
                 self.problems.append(item_problem("flows", index, None, problem))
         return self.problems
@@ -235,19 +232,16 @@ class _Validation:
     def _flow_problems(self, flow: object) -> list[str]:
         if not isinstance(flow, Flow):
             return [_wrong_type(flow, "flow")]
-        return complaints(flow, _FLOW_RULES) or [
+        return complaints(flow, rules_of(Flow)) or [
             self.activities.unknown(name, key)
             for key, name in (("from", flow.source), ("to", flow.target))
             if self.activities.lacks(name)
         ]
 
-    def _book(self, activity: Activity, need: object) -> list[str]:
+    def _book(self, activity: Activity, need: Need) -> list[str]:
         """Add a need to `uses`, or return the reasons why it cannot be."""
-        if not isinstance(need, Need):
-            remedy = "give a resource's name, or a need with its fields"
-            return [Fault(f"{shown(need)} is no need", remedy)]
         if id(need) not in self.sound_need_ids:
-            if faults := complaints(need, _NEED_RULES):
+            if faults := need_problems(need, rules_of(Need)):
                 return faults
             if self.resources.lacks(need.name):
                 return [self.resources.unknown(need.name)]
@@ -285,11 +279,18 @@ class _Validation:
             )
             cause = (
                 f"{units} units are needed in {during(start, end)}, by {listed(list(users))}, "
-                f"but its count is {resource.count}"
+                f"but the count of {resource.name!r} is {resource.count}"
             )
             yield Fault(cause, "raise the count or change the activities", "count")
         if (more := len(clashes) - _CLASHES_PER_RESOURCE) > 0:
             yield Fault(f"too many units are needed {more} more times", "", "count")
+
+
+def need_problems(need: object, rules: Mapping[str, Rule]) -> list[str]:
+    """The faults in a need that show without knowing the resources."""
+    if isinstance(need, Need):
+        return complaints(need, rules)
+    return [Fault(f"{shown(need)} is no need", "give a resource's name, or a need with its fields")]
 
 
 def place_cost_problems(activity: Activity) -> Iterator[str]:

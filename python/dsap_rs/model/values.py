@@ -48,9 +48,6 @@ class FrozenMap(Mapping[Key, Value]):
         return repr(self._items)
 
 
-_EMPTY: FrozenMap[Any, Any] = FrozenMap(())
-
-
 def scalar(value: Any) -> Any:
     """The built-in number or string behind `value`."""
     if type(value) in _PLAIN_TYPES:
@@ -98,11 +95,6 @@ def mapping(values: Any, convert: Callable[[Any], Any] = scalar) -> Any:
     if not isinstance(values, Mapping):
         return values
     return FrozenMap((scalar(key), convert(value)) for key, value in values.items())
-
-
-def mapping_or_empty(values: Any) -> Any:
-    """Like `mapping`, but None becomes an empty one."""
-    return _EMPTY if values is None else mapping(values)
 
 
 def exact_arithmetic() -> AbstractContextManager[Context]:
