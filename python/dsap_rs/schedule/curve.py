@@ -7,9 +7,8 @@ from functools import partial
 
 from dsap_rs.errors import InputError
 from dsap_rs.limits import MOST_DEADLINES
-from dsap_rs.model.coercion import sequence
-from dsap_rs.model.frozen_map import FrozenMap
 from dsap_rs.model.schedule import Schedule
+from dsap_rs.model.values import FrozenMap, sequence
 from dsap_rs.report.page import Figure, amount, render_page
 from dsap_rs.report.tables import Table, text_lines
 from dsap_rs.schedule.project import rules
@@ -17,8 +16,7 @@ from dsap_rs.schedule.project.model import Project, critical_path, duration_rows
 from dsap_rs.schedule.project.view import AIMS, scope
 from dsap_rs.schedule.scheduler import Scheduler, bounded
 from dsap_rs.schedule.view import Presentable
-from dsap_rs.search.arguments import check_progress, integer, seconds
-from dsap_rs.search.records import Progress
+from dsap_rs.search.runner import Progress, check_progress, integer, seconds
 
 _DEFAULT_STEPS = 10
 

@@ -6,11 +6,12 @@ from dataclasses import is_dataclass
 from pathlib import Path
 from typing import ClassVar, TypeVar
 
+from dsap_rs.errors import Fault
 from dsap_rs.formats import atomic
 from dsap_rs.formats.json_document import Document, block, document_text, encode, stated_fields
 from dsap_rs.formats.options import AnyPath, ReadOptions, choice
 from dsap_rs.formats.paths import FOLDER, noting, pick_handler, pick_reader, reporting
-from dsap_rs.formats.tables.folder import CSV_FILES, WORKBOOKS
+from dsap_rs.formats.tables.schema import CSV_FILES, WORKBOOKS
 from dsap_rs.limits import LARGEST_PRICE
 from dsap_rs.model.fields import AMOUNT, Rule
 
@@ -47,21 +48,22 @@ class Problem:
     def _json_text(self) -> str:
         """A line for each item of a list. Defaults are left out."""
         fields = {
-            name: block((encode(_plain(item)) for item in value), "[]")
-            if isinstance(value, tuple)
-            else encode(_plain(value))
+            name: block(map(encode, map(_plain, value)), "[]")
+            if type(value) is tuple
+            else encode(value)
             for name, value in stated_fields(self).items()
         }
         # A file that states no name is read with the file's own.
         return document_text(self._FORMAT, {"name": encode("unnamed")} | fields)
 
 
-def _plain(value: object) -> object:
-    if is_dataclass(value):
-        value = stated_fields(value)
-    return (
-        {key: _plain(item) for key, item in value.items()} if isinstance(value, Mapping) else value
-    )
+def _plain(item: object) -> object:
+    return stated_fields(item) if is_dataclass(item) else item
+
+
+def no_work(field: str) -> Fault:
+    """The fault of a problem whose main list is empty."""
+    return Fault(f"{field} is empty", "add the work to be scheduled", field)
 
 
 def read_problem(
@@ -88,11 +90,15 @@ def read_problem(
             return pick_reader(source, readers, noun)(source, options)
 
 
-def open_json(path: Path, file_format: str, options: ReadOptions) -> Document:
-    """A problem's JSON file. The problem takes the file's name unless it states one."""
-    document = Document(path, file_format, options)
-    document.fields.setdefault("name", path.stem)
-    return document
+def json_reader(kind: type[Built], file_format: str) -> Reader[Built]:
+    """The reader of a problem's JSON file. The problem takes the file's name unless it has one."""
+
+    def read(path: Path, options: ReadOptions) -> Built:
+        document = Document(path, file_format, options)
+        document.fields.setdefault("name", path.stem)
+        return document.whole(kind)
+
+    return read
 
 
 def agree(first: float, second: float) -> bool:

@@ -5,14 +5,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
-from dsap_rs.formats import json_schedule
+from dsap_rs.formats.json_files import write_schedule
 from dsap_rs.model.schedule import Scenario, Schedule
 from dsap_rs.report.page import Figure, amount, render_page
 from dsap_rs.report.tables import Table
 from dsap_rs.schedule.checker import kind_of
 from dsap_rs.schedule.problem import Problem
 from dsap_rs.schedule.view import Presentable, View
-from dsap_rs.search.records import Record, gap_text, search_text
+from dsap_rs.search.runner import Record, gap_text, search_text
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -33,7 +33,7 @@ class Result(Record, Presentable):
 
     @property
     def objective(self) -> float:
-        """What the search tried to make least, in the problem's units."""
+        """What the search minimised, in the problem's units."""
         return self.schedule.objective
 
     @property
@@ -99,6 +99,6 @@ class Result(Record, Presentable):
 
     def _write(self, path: Path, extension: str) -> None:
         if extension == ".json":
-            json_schedule.write(self.schedule, path)
+            write_schedule(self.schedule, path)
         else:
             super()._write(path, extension)

@@ -8,8 +8,7 @@ from dsap_rs.model.schedule import Schedule
 from dsap_rs.schedule.checker import check, kind_of
 from dsap_rs.schedule.problem import Problem, agree
 from dsap_rs.schedule.result import Result
-from dsap_rs.search.records import Progress
-from dsap_rs.search.runner import Runner
+from dsap_rs.search.runner import Progress, Runner
 
 
 class Scheduler:

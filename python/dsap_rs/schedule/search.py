@@ -9,7 +9,7 @@ from dsap_rs.model import Activity, Resource
 from dsap_rs.model.schedule import Schedule
 from dsap_rs.schedule.problem import Problem
 from dsap_rs.schedule.view import View
-from dsap_rs.search.methods import Method
+from dsap_rs.search.runner import Method
 
 P = TypeVar("P", bound=Problem)
 

@@ -95,10 +95,6 @@ class View:
     )
     text_chart: Table | None = None
 
-    @property
-    def sketch(self) -> Table | None:
-        return self.text_chart
-
 
 class Presentable(ABC):
     """A result that can be written as a page, a workbook or a CSV file, or shown in a notebook."""
@@ -111,14 +107,9 @@ class Presentable(ABC):
         Raises:
             InputError: If the format is unknown, or the writing fails.
         """
-        self._check_writable(path)
         with reporting(path, "written") as target:
+            check_output(target, self._EXTENSIONS)
             self._write(target, target.suffix.lower())
-
-    @classmethod
-    def _check_writable(cls, path: AnyPath) -> None:
-        with reporting(path, "written") as target:
-            check_output(target, cls._EXTENSIONS)
 
     @abstractmethod
     def _page(self) -> str: ...

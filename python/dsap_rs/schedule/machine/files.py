@@ -10,20 +10,20 @@ from pathlib import Path
 
 from dsap_rs import limits
 from dsap_rs.errors import InputError
+from dsap_rs.formats.assembly import Lists, from_entries
 from dsap_rs.formats.draft import Entry, names_of
 from dsap_rs.formats.json_document import MACHINE_FORMAT
 from dsap_rs.formats.options import AnyPath, ReadOptions
-from dsap_rs.formats.records import Lists, from_entries
 from dsap_rs.formats.tables import cells
-from dsap_rs.formats.tables.grid import CellError
-from dsap_rs.formats.tables.matrix import Matrix
+from dsap_rs.formats.tables.distances import Matrix
 from dsap_rs.formats.tables.schema import Schema
 from dsap_rs.formats.tables.table_set import TableSet
+from dsap_rs.formats.tables.values import CellError
 from dsap_rs.formats.text import read_text
-from dsap_rs.model.coercion import whole
+from dsap_rs.model.values import whole
 from dsap_rs.model.wording import shown
 from dsap_rs.schedule.machine.model import COLUMNS, SETUP, Job, Machine
-from dsap_rs.schedule.problem import TABLE_FILES, open_json, read_problem
+from dsap_rs.schedule.problem import TABLE_FILES, json_reader, read_problem
 
 _JOBS = Schema(
     ("name", "duration", "due_by"),
@@ -55,7 +55,7 @@ def read_machine(
         InputError: With every problem found, each naming the file and the place in it.
     """
     readers = {
-        ".json": _read_json,
+        ".json": json_reader(Machine, MACHINE_FORMAT),
         **dict.fromkeys((".dat", ".txt"), _read_benchmark),
         **dict.fromkeys(TABLE_FILES, _read_tables),
     }
@@ -64,14 +64,7 @@ def read_machine(
     )
 
 
-def _read_json(path: Path, options: ReadOptions) -> Machine:
-    document = open_json(path, MACHINE_FORMAT, options)
-    document.parts("jobs", Job)
-    return document.whole(Machine)
-
-
 def _read_tables(path: Path, options: ReadOptions) -> Machine:
-    """Read a workbook, a folder of CSV files, or a CSV file of jobs."""
     tables = TableSet(path, "jobs", ("setups",), options)
     settings = tables.settings()
     table = tables.table("jobs", _JOBS)
@@ -85,7 +78,7 @@ def _read_tables(path: Path, options: ReadOptions) -> Machine:
             matrix = _Setups(tables.sources["setups"].readings(), names, options)
             settings.fields["setups"] = matrix.values()
         except InputError as error:
-            tables.problems += error.problems
+            tables.problems += error.faults
     return from_entries(Machine, settings, {"jobs": (Job, jobs)}, tables.problems)
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from dsap_rs.model.wording import shown
 from dsap_rs.schedule.machine.model import Job, Machine, short_cuts
-from dsap_rs.search.arguments import LAST_SEED, ArgumentError, integer, number
+from dsap_rs.search.runner import LAST_SEED, ArgumentError, integer, number
 
 _MOST_JOBS = 1000
 

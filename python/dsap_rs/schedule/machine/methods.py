@@ -16,9 +16,8 @@ from dsap_rs.schedule.machine.programs import ScaledJob
 from dsap_rs.schedule.machine.view import view
 from dsap_rs.schedule.search import Found, Kind, Search, machine_work
 from dsap_rs.search.isolation import isolated
-from dsap_rs.search.methods import Method, settings
-from dsap_rs.search.parameters import Parameter
 from dsap_rs.search.rationals import common_denominator, meant, unscaled, whole_scale
+from dsap_rs.search.runner import Method, Parameter, settings
 
 _GPV = {
     "gamma": Parameter(0.12, "width of the candidate list from the seventh iteration on", most=1),

@@ -1,56 +1,59 @@
 """A machine and its jobs. A job accepts any values; `Machine` validates them together."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any, SupportsFloat, SupportsIndex
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, SupportsFloat, SupportsIndex
 
-from dsap_rs.errors import InputError
+from dsap_rs.errors import Fault, InputError
 from dsap_rs.formats.json_document import MACHINE_FORMAT
 from dsap_rs.limits import LAST_PERIOD, LONGEST_DURATION, MACHINE_JOBS
-from dsap_rs.model import fields
-from dsap_rs.model.catalogue import Catalogue
-from dsap_rs.model.coercion import scalar, sequence, set_field, whole
-from dsap_rs.model.fields import Rule, whole_number
+from dsap_rs.model.fields import (
+    LIST,
+    NAME,
+    TEXT,
+    Field,
+    Rule,
+    complaints,
+    fill,
+    optional,
+    parts,
+    rules_of,
+    whole_number,
+)
+from dsap_rs.model.validation import Catalogue
+from dsap_rs.model.values import sequence, whole
 from dsap_rs.model.wording import item_problem, shown
-from dsap_rs.schedule.problem import MONEY, Problem
+from dsap_rs.schedule.problem import MONEY, Problem, no_work
 
 # The values on a job's line in a benchmark file.
 COLUMNS = ("name", "duration", "due_from", "due_by", "earliness_cost", "tardiness_cost")
 
 SETUP = whole_number(0, LONGEST_DURATION)
-_DUE = Rule(
-    whole_number(-LAST_PERIOD, LAST_PERIOD).accepts, "a whole number of periods from the start"
+_DURATION = whole_number(1, LONGEST_DURATION)
+_DUE = replace(
+    whole_number(-LAST_PERIOD, LAST_PERIOD), wanted="a whole number of periods from the start"
 )
-_MACHINE_RULES = {
-    "name": fields.TEXT,
-    "jobs": fields.LIST,
-    "setups": fields.optional(Rule(fields.LIST.accepts, "a list with a row for each job")),
-}
-_JOB_RULES = {
-    "name": fields.NAME,
-    "duration": whole_number(1, LONGEST_DURATION),
-    "due_by": _DUE,
-    "earliness_cost": MONEY,
-    "tardiness_cost": MONEY,
-}
+# Validation judges the rows, so that it can name the one that is wrong.
+_SETUPS = Rule(
+    optional(LIST).accepts,
+    "a list with a row for each job",
+    convert=lambda rows: sequence(rows, lambda row: sequence(row, whole)),
+)
 
 
 @dataclass(frozen=True, slots=True, init=False)
 class Job:
     """Work for the machine, which runs without a break and should end within a window.
 
-    Attributes:
-        due_by: It is late if it ends after this time, which is negative if it is overdue already.
-        due_from: It is early if it ends before this time. By default `due_by`.
-        earliness_cost, tardiness_cost: For each period by which it is early, or late.
+    `due_by` is negative if the job is overdue already. By default `due_from` equals it.
     """
 
-    name: str
-    duration: int
-    due_by: int
-    due_from: int
-    earliness_cost: float
-    tardiness_cost: float
+    name: Annotated[str, Field(NAME, "unique among the jobs")]
+    duration: Annotated[int, Field(_DURATION, "in periods")]
+    due_by: Annotated[int, Field(_DUE, "it is late if it ends after this time")]
+    due_from: Annotated[int, Field(_DUE, "it is early if it ends before this time")]
+    earliness_cost: Annotated[float, Field(MONEY, "for each period by which it is early")]
+    tardiness_cost: Annotated[float, Field(MONEY, "for each period by which it is late")]
 
     def __init__(
         self,
@@ -62,21 +65,16 @@ class Job:
         earliness_cost: SupportsFloat = 1,
         tardiness_cost: SupportsFloat = 1,
     ) -> None:
-        set_field(self, "name", scalar(name))
-        set_field(self, "duration", whole(duration))
-        set_field(self, "due_by", whole(due_by))
-        set_field(self, "due_from", whole(due_by if due_from is None else due_from))
-        set_field(self, "earliness_cost", scalar(earliness_cost))
-        set_field(self, "tardiness_cost", scalar(tardiness_cost))
+        due_from = due_by if due_from is None else due_from
+        fill(Job, locals())
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Machine(Problem):
     """Jobs that one machine serves in turn. It may stand idle. It is always well formed.
 
-    Attributes:
-        setups: `setups[i][j]` periods must pass when job `j` comes next after job `i`, both
-            counted in the order of `jobs`. The first job needs none. By default there are none.
+    `setups[i][j]` periods must pass when job `j` comes next after job `i`, both counted in the
+    order of `jobs`. The first job needs none.
 
     Raises:
         InputError: With every problem found.
@@ -84,9 +82,9 @@ class Machine(Problem):
 
     _NOUN, _FORMAT = "a machine", MACHINE_FORMAT
 
-    jobs: tuple[Job, ...]
-    setups: tuple[tuple[int, ...], ...] | None
-    name: str
+    jobs: Annotated[tuple[Job, ...], Field(parts(Job), "in any order")]
+    setups: Annotated[tuple[tuple[int, ...], ...] | None, Field(_SETUPS, "by default all 0")]
+    name: Annotated[str, Field(TEXT, "for the reader")]
 
     def __init__(
         self,
@@ -95,9 +93,7 @@ class Machine(Problem):
         *,
         name: str = "unnamed",
     ) -> None:
-        set_field(self, "jobs", sequence(jobs))
-        set_field(self, "setups", sequence(setups, lambda row: sequence(row, whole)))
-        set_field(self, "name", scalar(name))
+        fill(Machine, locals())
         if problems := _problems(self):
             raise InputError(*problems)
 
@@ -151,47 +147,45 @@ def _problems(machine: Machine) -> list[str]:
     """Each problem with its place, cause and remedy."""
     if isinstance(machine.jobs, tuple) and (excess := [*MACHINE_JOBS.problems(len(machine.jobs))]):
         return excess
-    problems = fields.complaints(machine, _MACHINE_RULES)
+    problems = complaints(machine, rules_of(Machine))
     is_readable = not problems
-    jobs = Catalogue("jobs", machine.jobs, Job, _JOB_RULES, problems, "job")
     # `due_from` is judged last, since by default it repeats a faulty `due_by`.
+    rules = {name: rule for name, rule in rules_of(Job).items() if name != "due_from"}
+    jobs = Catalogue("jobs", machine.jobs, Job, rules, problems)
     for index, job in jobs:
         if not _DUE.accepts(job.due_from):
             jobs.report(index, _DUE.complaint("due_from", job.due_from))
         elif job.due_by < job.due_from:
-            jobs.report(
-                index,
-                f"due_by is {job.due_by}, so the window ends before it starts at {job.due_from}; "
-                "correct or exchange them",
-            )
+            cause = f"due_by is {job.due_by}, so the window ends before it starts at {job.due_from}"
+            jobs.report(index, Fault(cause, "correct or exchange them", "due_by"))
     if is_readable:
         problems += _size_problems(machine)
     if not problems and horizon(machine) > LAST_PERIOD:
-        problems.append(
-            f"the work may go on until {horizon(machine):,}, and times end at {LAST_PERIOD:,}; "
-            "count in longer periods, from the start of the work"
-        )
+        cause = f"the work may go on until {horizon(machine):,}, and times end at {LAST_PERIOD:,}"
+        problems.append(Fault(cause, "count in longer periods, from the start of the work"))
     return problems
 
 
 def _size_problems(machine: Machine) -> Iterator[str]:
     size = len(machine.jobs)
     if not size:
-        yield "jobs is empty; add the work to be scheduled"
+        yield no_work("jobs")
     elif machine.setups is not None:
         if len(machine.setups) != size:
-            yield f"setups needs a row for each of the {size} jobs, not {len(machine.setups)}"
+            cause = f"setups needs a row for each of the {size} jobs, not {len(machine.setups)}"
+            yield Fault(cause, "", "setups")
         for index, (job, row) in enumerate(zip(machine.jobs, machine.setups, strict=False)):
             if fault := _row_fault(row, size):
                 yield item_problem("setups", index, getattr(job, "name", None), fault)
 
 
-def _row_fault(row: Any, size: int) -> str | None:
+def _row_fault(row: Any, size: int) -> Fault | None:
     if not isinstance(row, tuple):
-        return f"{shown(row)} is no row; give a list of {size} setups"
+        return Fault(f"{shown(row)} is no row", f"give a list of {size} setups")
     if len(row) != size:
-        return f"this row has a length of {len(row)}; give a setup for each of the {size} jobs"
+        remedy = f"give a setup for each of the {size} jobs"
+        return Fault(f"this row has a length of {len(row)}", remedy)
     if set(map(type, row)) == {int} and min(row) >= 0 and max(row) <= LONGEST_DURATION:
         return None
     column, setup = next(at for at in enumerate(row, 1) if not SETUP.accepts(at[1]))
-    return SETUP.complaint(f"the setup in column {column}", setup)
+    return SETUP.complaint(f"the setup in column {column}", setup, column - 1)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from dsap_rs.model.exact import Exact, exact, exact_arithmetic, plain
 from dsap_rs.model.schedule import Schedule
+from dsap_rs.model.values import Exact, exact, exact_arithmetic, plain
 from dsap_rs.schedule.machine.model import Job, Machine, setup_matrix
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dsap_rs.model.exact import plain
 from dsap_rs.model.schedule import Schedule
+from dsap_rs.model.values import plain
 from dsap_rs.model.wording import counted
 from dsap_rs.report.page import Figure, amount
 from dsap_rs.report.tables import Cell, Table

@@ -14,20 +14,19 @@ from typing import Any
 
 from dsap_rs import limits
 from dsap_rs.errors import InputError
+from dsap_rs.formats.assembly import from_entries
 from dsap_rs.formats.draft import UNREAD, Entry, names_of
 from dsap_rs.formats.json_document import PROJECT_FORMAT
 from dsap_rs.formats.names import Names, folded
-from dsap_rs.formats.number_stream import NumberStream
 from dsap_rs.formats.options import AnyPath, ReadOptions
-from dsap_rs.formats.records import from_entries
-from dsap_rs.formats.tables import cells, notation
+from dsap_rs.formats.tables import cells
 from dsap_rs.formats.tables.cells import CellReader
-from dsap_rs.formats.tables.grid import Cell, CellError, as_text
 from dsap_rs.formats.tables.schema import SCHEMAS, Schema, key
 from dsap_rs.formats.tables.table_set import TableSet
-from dsap_rs.formats.text import read_text
+from dsap_rs.formats.tables.values import Cell, CellError, as_text
+from dsap_rs.formats.text import NumberStream, read_text
 from dsap_rs.model.wording import shown
-from dsap_rs.schedule.problem import TABLE_FILES, open_json, read_problem
+from dsap_rs.schedule.problem import TABLE_FILES, json_reader, read_problem
 from dsap_rs.schedule.project.model import Pool, Project, Task
 
 _RESOURCES = Schema(
@@ -63,7 +62,7 @@ def read_project(
         InputError: With every problem found, each naming the file and the place in it.
     """
     readers = {
-        ".json": _read_json,
+        ".json": json_reader(Project, PROJECT_FORMAT),
         ".sm": _read_psplib,
         ".rcp": _read_patterson,
         **dict.fromkeys(TABLE_FILES, _read_tables),
@@ -71,21 +70,7 @@ def read_project(
     return read_problem(path, "a project", readers, decimal_mark, encoding, on_note)
 
 
-def _read_json(path: Path, options: ReadOptions) -> Project:
-    document = open_json(path, PROJECT_FORMAT, options)
-
-    def report_repeats(activity: dict[str, Any], place: Callable[[], str]) -> None:
-        for field in ("duration", "needs"):
-            document.report_repeats(activity.get(field), f"{place()}: {field}: ")
-
-    document.report_repeats(document.fields.get("scenarios"), "scenarios: ")
-    document.parts("resources", Pool)
-    document.parts("activities", Task, report_repeats)
-    return document.whole(Project)
-
-
 def _read_tables(path: Path, options: ReadOptions) -> Project:
-    """Read a workbook, a folder of CSV files, or a CSV file of activities."""
     tables = TableSet(path, "activities", ("resources", "scenarios"), options)
     settings = tables.settings(
         ("deadline", "lateness_penalty", "variance_weight"),
@@ -111,7 +96,7 @@ def _cost(reader: CellReader, cell: Cell) -> Any:
     """A number, or steps such as `up to 2: 100; up to 5: 180`."""
     if not isinstance(cell, str) or ":" not in cell:
         return reader.number(cell)
-    steps = [_STEP.fullmatch(item) for item in notation.items(cell)]
+    steps = [_STEP.fullmatch(item) for item in cells.items(cell)]
     if not all(steps):
         raise CellError(f"{shown(cell)} is no cost; give a number, or `up to 2: 100; up to 5: 180`")
     return [[reader.number(part.strip()) for part in step.groups()] for step in steps if step]

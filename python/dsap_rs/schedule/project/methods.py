@@ -29,9 +29,8 @@ from dsap_rs.schedule.project.model import (
 )
 from dsap_rs.schedule.project.view import view
 from dsap_rs.schedule.search import Found, Kind, Search
-from dsap_rs.search.methods import Method
-from dsap_rs.search.parameters import Parameter
 from dsap_rs.search.rationals import common_denominator, meant, unscaled, whole_scale
+from dsap_rs.search.runner import Method, Parameter
 
 # The published methods' parameters. The defaults are those of Yamashita's thesis, where it has any.
 _ASP = {

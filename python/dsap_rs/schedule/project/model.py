@@ -8,44 +8,104 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
-from typing import Any, Literal, SupportsFloat, SupportsIndex
+from typing import Annotated, Any, Literal, SupportsFloat, SupportsIndex, get_args
 
 from dsap_rs import limits
-from dsap_rs.errors import InputError
+from dsap_rs.errors import Fault, InputError
 from dsap_rs.formats.json_document import PROJECT_FORMAT
-from dsap_rs.model import fields
-from dsap_rs.model.catalogue import Catalogue
-from dsap_rs.model.coercion import scalar, sequence, set_field, whole
-from dsap_rs.model.exact import exact, exact_arithmetic, plain
-from dsap_rs.model.fields import AMOUNT, NAME, Rule, one_of, optional, whole_number
-from dsap_rs.model.frozen_map import FrozenMap
+from dsap_rs.model.fields import (
+    AMOUNT,
+    COUNT,
+    NAME,
+    NAMES,
+    TEXT,
+    Field,
+    Rule,
+    complaints,
+    fill,
+    one_of,
+    optional,
+    parts,
+    rules_of,
+    whole_number,
+)
+from dsap_rs.model.validation import Catalogue
+from dsap_rs.model.values import (
+    exact,
+    exact_arithmetic,
+    mapping,
+    plain,
+    scalar,
+    sequence,
+    set_field,
+    whole,
+)
 from dsap_rs.model.wording import Speller, listed, shown
-from dsap_rs.schedule.problem import MONEY, Problem
-from dsap_rs.search.arguments import ArgumentError
+from dsap_rs.schedule.problem import MONEY, Problem, no_work
+from dsap_rs.search.runner import ArgumentError
 
 Objective = Literal["makespan", "cost", "regret", "mean-variance"]
 
-_ROBUST_OBJECTIVES = ("regret", "mean-variance")
 # Thirds may be written 0.333.
 _PROBABILITY_SLACK = 0.005
+
+
+def _by_name(rule: Rule, value: Any) -> bool:
+    """Whether `value` maps names to values that pass the rule."""
+    return isinstance(value, Mapping) and all(
+        NAME.accepts(name) and rule.accepts(item) for name, item in value.items()
+    )
+
+
+def _as_needs(needs: Any) -> Any:
+    names = sequence(needs)
+    is_list = isinstance(names, tuple) and all(isinstance(name, str) for name in names)
+    return mapping(Counter(names) if is_list else names, whole)
+
+
+def _are_steps(value: Any) -> bool:
+    return (
+        type(value) is tuple
+        and len(value) > 0
+        and all(type(step) is tuple and len(step) == 2 for step in value)
+        and all(COUNT.accepts(units) and MONEY.accepts(cost) for units, cost in value)
+        and all(a[0] < b[0] and a[1] <= b[1] for a, b in pairwise(value))
+    )
+
+
+_PERIODS = whole_number(0, limits.LONGEST_DURATION)
+_UNITS = whole_number(0, limits.LARGEST_COUNT)
+_DURATION = Rule(
+    lambda value: _PERIODS.accepts(value) or (_by_name(_PERIODS, value) and len(value) > 0),
+    f"{_PERIODS.wanted}, or one for each scenario's name",
+    convert=lambda value: mapping(whole(value), whole),
+)
+_NEEDS = Rule(
+    partial(_by_name, _UNITS), f"{_UNITS.wanted} for each resource's name", convert=_as_needs
+)
+_COST = Rule(
+    lambda value: value is None or MONEY.accepts(value) or _are_steps(value),
+    f"{MONEY.wanted}, or rising steps of units and total cost, such as [[2, 100], [5, 180]]",
+    convert=lambda cost: sequence(scalar(cost), lambda step: sequence(step, whole)),
+)
+_DEADLINE = optional(whole_number(0, limits.LAST_PERIOD))
+_ODDS = Rule(partial(_by_name, AMOUNT), "a probability for each scenario's name", convert=mapping)
 
 
 @dataclass(frozen=True, slots=True, init=False)
 class Task:
     """An activity that is yet to be scheduled. It runs without a break.
 
-    Attributes:
-        duration: In periods; 0 is a milestone. A mapping gives one for each scenario, by name.
-        predecessors: The activities that must end before it starts.
-        needs: The units it takes of each resource. A list of names means one of each.
+    A `duration` of 0 is a milestone. `needs` may be given as a list of names, for one unit of each.
     """
 
-    name: str
-    duration: int | Mapping[str, int]
-    predecessors: tuple[str, ...]
-    needs: Mapping[str, int]
+    name: Annotated[str, Field(NAME, "unique among the activities")]
+    duration: Annotated[int | Mapping[str, int], Field(_DURATION, "in periods, or by scenario")]
+    predecessors: Annotated[tuple[str, ...], Field(NAMES, "those that must end before it starts")]
+    needs: Annotated[Mapping[str, int], Field(_NEEDS, "the units that it takes of each resource")]
 
     def __init__(
         self,
@@ -54,27 +114,21 @@ class Task:
         predecessors: Iterable[str] = (),
         needs: Mapping[str, SupportsIndex] | Iterable[str] = (),
     ) -> None:
-        set_field(self, "name", scalar(name))
-        set_field(self, "duration", _frozen(duration, whole))
-        set_field(self, "predecessors", sequence(predecessors))
-        set_field(self, "needs", _frozen(_counted(needs), whole))
+        fill(Task, locals())
 
 
 @dataclass(frozen=True, slots=True, init=False)
 class Pool:
     """Interchangeable units of one resource, which are free again when an activity ends.
 
-    Attributes:
-        capacity: The units at hand. It applies when there is no deadline.
-        cost: What it costs to have units for the whole project. It applies under a deadline.
-            A number is the cost of each unit. Steps are (units, total cost) pairs: with
-            `[(2, 100), (5, 180)]` up to 2 units cost 100 and up to 5 cost 180. The last step
-            repeats, so up to 8 cost 260.
+    A `cost` is that of one unit for the whole project, or steps of (units, total cost): with
+    `[(2, 100), (5, 180)]` up to 2 units cost 100 and up to 5 cost 180. The last step repeats, so
+    up to 8 cost 260.
     """
 
-    name: str
-    capacity: int | None
-    cost: float | tuple[tuple[int, float], ...] | None
+    name: Annotated[str, Field(NAME, "unique among the resources")]
+    capacity: Annotated[int | None, Field(optional(_UNITS), "the units, if there is no deadline")]
+    cost: Annotated[float | tuple[tuple[int, float], ...] | None, Field(_COST, "under a deadline")]
 
     def __init__(
         self,
@@ -83,9 +137,7 @@ class Pool:
         *,
         cost: SupportsFloat | Iterable[Iterable[SupportsFloat]] | None = None,
     ) -> None:
-        set_field(self, "name", scalar(name))
-        set_field(self, "capacity", whole(capacity))
-        set_field(self, "cost", sequence(scalar(cost), lambda step: sequence(step, whole)))
+        fill(Pool, locals())
 
     def cost_of(self, units: int) -> float:
         """What it costs to have that many units. Having none is free."""
@@ -105,15 +157,10 @@ class Pool:
 class Project(Problem):
     """Activities to schedule and the resources they share. It is always well formed.
 
-    Attributes:
-        deadline: The periods allowed. Without one, the aim is the shortest makespan within the
-            capacities. With one, the capacities are chosen, at least cost.
-        scenarios: Each scenario's probability, by name. By default those that the durations
-            name, all equally likely. They share the capacities, and each has its own schedule.
-        objective: It follows from the deadline, except that scenarios have a choice: "regret"
-            (the default) or "mean-variance".
-        lateness_penalty: What a scenario pays for each period after the deadline.
-        variance_weight: Mean-variance is the mean cost plus this times the variance.
+    Without a deadline, the objective is the makespan within the capacities. With one, it is the
+    cost of the capacities, which are then chosen. Scenarios share the capacities, and each has its
+    own schedule. By default they are those that the durations name, all equally likely, and their
+    objective is "regret". The other choice is "mean-variance".
 
     Raises:
         InputError: With every problem found.
@@ -121,14 +168,14 @@ class Project(Problem):
 
     _NOUN, _FORMAT = "a project", PROJECT_FORMAT
 
-    activities: tuple[Task, ...]
-    resources: tuple[Pool, ...]
-    name: str
-    deadline: int | None
-    scenarios: Mapping[str, float]
-    objective: Objective
-    lateness_penalty: float | None
-    variance_weight: float
+    activities: Annotated[tuple[Task, ...], Field(parts(Task), "in any order")]
+    resources: Annotated[tuple[Pool, ...], Field(parts(Pool), "those that the activities need")]
+    name: Annotated[str, Field(TEXT, "for the reader")]
+    deadline: Annotated[int | None, Field(_DEADLINE, "the periods allowed")]
+    scenarios: Annotated[Mapping[str, float], Field(_ODDS, "each one's probability, by name")]
+    objective: Annotated[Objective, Field(one_of(*get_args(Objective)), "what is minimised")]
+    lateness_penalty: Annotated[float | None, Field(optional(MONEY), "per period after a deadline")]
+    variance_weight: Annotated[float, Field(MONEY, "mean-variance = mean + this x variance")]
 
     def __init__(
         self,
@@ -142,18 +189,12 @@ class Project(Problem):
         lateness_penalty: SupportsFloat | None = None,
         variance_weight: SupportsFloat = 0.05,
     ) -> None:
-        set_field(self, "activities", sequence(activities))
-        set_field(self, "resources", sequence(resources))
-        set_field(self, "name", scalar(name))
-        set_field(self, "deadline", whole(deadline))
+        fill(Project, locals())
         if scenarios is None:
-            scenarios = _equally_likely(self.activities)
-        set_field(self, "scenarios", _frozen(scenarios, scalar))
+            set_field(self, "scenarios", mapping(_equally_likely(self.activities)))
         if objective is None:
             objective = "regret" if self.scenarios else "makespan" if deadline is None else "cost"
-        set_field(self, "objective", scalar(objective))
-        set_field(self, "lateness_penalty", scalar(lateness_penalty))
-        set_field(self, "variance_weight", scalar(variance_weight))
+            set_field(self, "objective", objective)
         if problems := list(_size_problems(self)) or _field_problems(self):
             raise InputError(*problems)
 
@@ -178,12 +219,9 @@ class Project(Problem):
         known = list(self.__dataclass_fields__)
         for name in fields.keys() - known:
             advice = Speller(known).advice(name, f"the fields are {', '.join(known)}")
-            raise InputError(f"a project has no field {name!r}; {advice}")
+            raise InputError(Fault(f"a project has no field {name!r}", advice, name))
         pools = sequence(fields.get("resources", self.resources))
-        for title, field, given in (
-            ("costs", "cost", costs),
-            ("capacities", "capacity", capacities),
-        ):
+        for title, field, given in ("costs", "cost", costs), ("capacities", "capacity", capacities):
             if given is not None:
                 values = _one_each(title, sequence(given), pools)
                 pools = [replace(pool, **{field: v}) for pool, v in zip(pools, values, strict=True)]
@@ -243,77 +281,12 @@ def _one_each(title: str, values: Any, pools: Sequence[Pool]) -> tuple[Any, ...]
     return values
 
 
-def _frozen(value: Any, convert: Any) -> Any:
-    if isinstance(value, Mapping):
-        return FrozenMap((scalar(key), convert(item)) for key, item in value.items())
-    return convert(value)
-
-
-def _counted(needs: Any) -> Any:
-    names = sequence(needs)
-    if isinstance(names, tuple) and all(isinstance(name, str) for name in names):
-        return Counter(names)
-    return names
-
-
 def _equally_likely(activities: Any) -> dict[str, float]:
     """The scenarios of the first activity that has any; validation holds the rest to them."""
     for task in activities if isinstance(activities, tuple) else ():
         if isinstance(task, Task) and isinstance(task.duration, Mapping) and task.duration:
             return dict.fromkeys(task.duration, 1 / len(task.duration))
     return {}
-
-
-def _by_name(rule: Rule, wanted: str) -> Rule:
-    return Rule(
-        lambda value: (
-            isinstance(value, Mapping)
-            and all(NAME.accepts(name) and rule.accepts(item) for name, item in value.items())
-        ),
-        wanted,
-    )
-
-
-def _are_steps(value: Any) -> bool:
-    return (
-        type(value) is tuple
-        and len(value) > 0
-        and all(type(step) is tuple and len(step) == 2 for step in value)
-        and all(fields.COUNT.accepts(units) and MONEY.accepts(cost) for units, cost in value)
-        and all(a[0] < b[0] and a[1] <= b[1] for a, b in pairwise(value))
-    )
-
-
-_DURATION = whole_number(0, limits.LONGEST_DURATION)
-_UNITS = whole_number(0, limits.LARGEST_COUNT)
-_DURATIONS = _by_name(_DURATION, "")
-_PROJECT_RULES = {
-    "name": fields.TEXT,
-    "activities": fields.LIST,
-    "resources": fields.LIST,
-    "deadline": optional(whole_number(0, limits.LAST_PERIOD)),
-    "scenarios": _by_name(AMOUNT, "a probability for each scenario's name"),
-    "objective": one_of("makespan", "cost", *_ROBUST_OBJECTIVES),
-    "lateness_penalty": optional(MONEY),
-    "variance_weight": MONEY,
-}
-_TASK_RULES = {
-    "name": NAME,
-    "duration": Rule(
-        lambda value: _DURATION.accepts(value) or (_DURATIONS.accepts(value) and len(value) > 0),
-        f"{_DURATION.wanted}, or one for each scenario's name",
-    ),
-    "predecessors": fields.NAMES,
-    "needs": _by_name(_UNITS, f"{_UNITS.wanted} for each resource's name"),
-}
-_POOL_RULES = {
-    "name": NAME,
-    "capacity": optional(_UNITS),
-    "cost": Rule(
-        lambda value: value is None or MONEY.accepts(value) or _are_steps(value),
-        f"{MONEY.wanted}, or rising steps of units and total cost, such as [[2, 100], [5, 180]]",
-    ),
-}
 
 
 def _size_problems(project: Project) -> Iterator[str]:
@@ -331,46 +304,46 @@ def _size_problems(project: Project) -> Iterator[str]:
 
 
 def _field_problems(project: Project) -> list[str]:
-    problems = fields.complaints(project, _PROJECT_RULES)
+    problems = complaints(project, rules_of(Project))
     scenarios = None if problems else project.scenarios
     if not problems:
         problems += _top_problems(project)
-    pools = Catalogue("resources", project.resources, Pool, _POOL_RULES, problems, "resource")
-    tasks = Catalogue("activities", project.activities, Task, _TASK_RULES, problems, "activity")
+    pools = Catalogue("resources", project.resources, Pool, rules_of(Pool), problems, "resource")
+    tasks = Catalogue("activities", project.activities, Task, rules_of(Task), problems, "activity")
     for index, task in tasks:
         for name in filter(tasks.lacks, task.predecessors):
-            tasks.report(index, f"predecessors: {tasks.unknown(name)}")
+            tasks.report(index, tasks.unknown(name, "predecessors"))
         for name in filter(pools.lacks, task.needs):
-            tasks.report(index, f"needs: {pools.unknown(name)}")
+            tasks.report(index, pools.unknown(name, "needs"))
         if scenarios is not None and isinstance(task.duration, Mapping):
             for problem in _scenario_problems(task.duration, scenarios):
-                tasks.report(index, f"duration: {problem}")
+                tasks.report(index, problem.within("duration", "duration"))
     _report_cycle(tasks)
     return problems
 
 
-def _top_problems(project: Project) -> Iterator[str]:
+def _top_problems(project: Project) -> Iterator[Fault]:
     if not project.activities:
-        yield "activities is empty; add the work to be scheduled"
-    total = math.fsum(project.scenarios.values())
+        yield no_work("activities")
+    total, objective = math.fsum(project.scenarios.values()), project.objective
     if project.scenarios and abs(total - 1) > _PROBABILITY_SLACK:
-        yield f"scenarios: the probabilities add up to {total:g}; make that 1"
-    objective = project.objective
-    if project.scenarios:
-        if objective not in _ROBUST_OBJECTIVES:
-            yield f"objective {objective!r} takes no scenarios; use 'regret' or 'mean-variance'"
-    elif objective in _ROBUST_OBJECTIVES:
-        yield f"objective {objective!r} needs scenarios; give durations by scenario"
+        fault = Fault(f"the probabilities add up to {total:g}", "make that 1")
+        yield fault.within("scenarios", "scenarios")
+    named, is_robust = f"objective {objective!r}", objective in ("regret", "mean-variance")
+    if project.scenarios and not is_robust:
+        yield Fault(f"{named} takes no scenarios", "use 'regret' or 'mean-variance'", "objective")
+    elif is_robust and not project.scenarios:
+        yield Fault(f"{named} needs scenarios", "give durations by scenario", "objective")
     elif objective == "makespan" and project.deadline is not None:
-        yield "objective 'makespan' takes no deadline; leave one of them out"
+        yield Fault(f"{named} takes no deadline", "leave one of them out", "objective")
 
 
-def _scenario_problems(given: Mapping[str, int], known: Mapping[str, float]) -> Iterator[str]:
+def _scenario_problems(given: Mapping[str, int], known: Mapping[str, float]) -> Iterator[Fault]:
     if unknown := [name for name in given if name not in known]:
         advice = Speller(known).advice(unknown[0], f"the scenarios are {listed(list(known))}")
-        yield f"unknown scenario {listed(unknown)}; {advice}"
+        yield Fault(f"unknown scenario {listed(unknown)}", advice)
     elif missing := [name for name in known if name not in given]:
-        yield f"there is none for {listed(missing)}; give one for each scenario"
+        yield Fault(f"there is none for {listed(missing)}", "give one for each scenario")
 
 
 def _report_cycle(tasks: Catalogue[Task]) -> None:
@@ -384,6 +357,5 @@ def _report_cycle(tasks: Catalogue[Task]) -> None:
         first = cycle.index(min(cycle))
         cycle = cycle[first:] + cycle[:first]
         chain = " -> ".join(repr(sound[at][1].name) for at in [*cycle, cycle[0]])
-        tasks.report(
-            sound[cycle[0]][0], f"predecessors form a cycle, {chain}; remove one of these links"
-        )
+        cause = f"predecessors form a cycle, {chain}"
+        tasks.report(sound[cycle[0]][0], Fault(cause, "remove one of these links", "predecessors"))

@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from dsap_rs.errors import InfeasibleError, InputError
-from dsap_rs.model.exact import exact, exact_arithmetic, plain
 from dsap_rs.model.schedule import Scenario, Schedule
-from dsap_rs.model.spans import totals
+from dsap_rs.model.values import exact, exact_arithmetic, plain, totals
 from dsap_rs.model.wording import listed
 from dsap_rs.schedule.problem import agree
 from dsap_rs.schedule.project.model import Project, critical_path, duration_rows, scenario_durations

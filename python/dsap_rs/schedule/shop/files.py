@@ -11,20 +11,19 @@ from pathlib import Path
 
 from dsap_rs import limits
 from dsap_rs.errors import InputError
+from dsap_rs.formats.assembly import Lists, from_entries
 from dsap_rs.formats.draft import Entry, names_of
 from dsap_rs.formats.json_document import SHOP_FORMAT
 from dsap_rs.formats.names import Names, folded
-from dsap_rs.formats.number_stream import NumberStream
 from dsap_rs.formats.options import AnyPath, ReadOptions
-from dsap_rs.formats.records import Lists, from_entries
 from dsap_rs.formats.tables import cells
 from dsap_rs.formats.tables.cells import Converter
-from dsap_rs.formats.tables.grid import Cell
 from dsap_rs.formats.tables.schema import Schema
 from dsap_rs.formats.tables.table_set import TableSet
-from dsap_rs.formats.text import read_text
+from dsap_rs.formats.tables.values import Cell
+from dsap_rs.formats.text import NumberStream, read_text
 from dsap_rs.model.wording import counted, shown
-from dsap_rs.schedule.problem import TABLE_FILES, open_json, read_problem
+from dsap_rs.schedule.problem import TABLE_FILES, json_reader, read_problem
 from dsap_rs.schedule.shop.model import Operation, Shop
 
 _MACHINE = ("machine name", "work centre", "work center", "resource")
@@ -58,21 +57,14 @@ def read_shop(
         InputError: With every problem found, each naming the file and the place in it.
     """
     readers = {
-        ".json": _read_json,
+        ".json": json_reader(Shop, SHOP_FORMAT),
         **dict.fromkeys(TABLE_FILES, _read_tables),
         **dict.fromkeys((".txt", ".jss", ".dat"), _read_benchmark),
     }
     return read_problem(path, "a shop", readers, decimal_mark, encoding, on_note, _read_benchmark)
 
 
-def _read_json(path: Path, options: ReadOptions) -> Shop:
-    document = open_json(path, SHOP_FORMAT, options)
-    document.parts("operations", Operation)
-    return document.whole(Shop)
-
-
 def _read_tables(path: Path, options: ReadOptions) -> Shop:
-    """Read a workbook, a folder of CSV files, or a CSV file of operations."""
     tables = TableSet(path, "operations", ("machines",), options)
     settings = tables.settings()
     machine_table = tables.table("machines", _MACHINES)

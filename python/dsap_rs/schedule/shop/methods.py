@@ -9,8 +9,7 @@ from dsap_rs.schedule.search import Found, Kind, Search, machine_work
 from dsap_rs.schedule.shop import rules
 from dsap_rs.schedule.shop.model import Shop
 from dsap_rs.schedule.shop.view import view
-from dsap_rs.search.methods import Method
-from dsap_rs.search.parameters import Parameter
+from dsap_rs.search.runner import Method, Parameter
 
 METHODS = {
     "auto": Method("tabu search with path relinking; gives the best schedules", published=False),

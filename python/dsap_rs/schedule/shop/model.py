@@ -3,43 +3,44 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, SupportsIndex
+from typing import Annotated, Any, SupportsIndex
 
-from dsap_rs.errors import InputError
+from dsap_rs.errors import Fault, InputError
 from dsap_rs.formats.json_document import SHOP_FORMAT
 from dsap_rs.limits import JOBS_AND_MACHINES, LAST_PERIOD, OPERATIONS
-from dsap_rs.model import fields
-from dsap_rs.model.coercion import scalar, sequence, set_field, whole
-from dsap_rs.model.fields import NAME, optional, whole_number
-from dsap_rs.model.frozen_map import FrozenMap
-from dsap_rs.model.wording import Speller, item_problem, shown
-from dsap_rs.schedule.problem import Problem
+from dsap_rs.model.fields import (
+    LIST,
+    NAME,
+    TEXT,
+    Field,
+    complaints,
+    fill,
+    optional,
+    parts,
+    rules_of,
+    whole_number,
+)
+from dsap_rs.model.values import FrozenMap, sequence
+from dsap_rs.model.wording import Speller, duplicate_name, item_problem, shown
+from dsap_rs.schedule.problem import Problem, no_work
 
-_SHOP_RULES = {"name": fields.TEXT, "operations": fields.LIST, "machines": fields.LIST}
-_OPERATION_RULES = {
-    "job": NAME,
-    "machine": NAME,
-    "duration": whole_number(0, LAST_PERIOD),
-    "step": optional(whole_number(0, 10**9)),
-    "name": optional(fields.TEXT),
-}
+_DURATION = whole_number(0, LAST_PERIOD)
+_STEP = optional(whole_number(0, 10**9))
 
 
 @dataclass(frozen=True, slots=True, init=False)
 class Operation:
     """One visit of a job to a machine. It runs without a break.
 
-    Attributes:
-        duration: In periods. With 0 it does not occupy the machine, nor wait for it.
-        step: A job's operations run by rising step, or without steps in the order given.
-        name: What is done, such as `Deburr`. It need not be unique.
+    With a `duration` of 0 it does not occupy the machine, nor wait for it. A job's operations run
+    by rising `step`, or without steps in the order given.
     """
 
-    job: str
-    machine: str
-    duration: int
-    step: int | None
-    name: str | None
+    job: Annotated[str, Field(NAME, "the job that it belongs to")]
+    machine: Annotated[str, Field(NAME, "the machine that does it")]
+    duration: Annotated[int, Field(_DURATION, "in periods")]
+    step: Annotated[int | None, Field(_STEP, "unique within the job")]
+    name: Annotated[str | None, Field(optional(TEXT), "what is done; it need not be unique")]
 
     def __init__(
         self,
@@ -50,11 +51,7 @@ class Operation:
         step: SupportsIndex | None = None,
         name: str | None = None,
     ) -> None:
-        set_field(self, "job", scalar(job))
-        set_field(self, "machine", scalar(machine))
-        set_field(self, "duration", whole(duration))
-        set_field(self, "step", whole(step))
-        set_field(self, "name", scalar(name))
+        fill(Operation, locals())
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -62,10 +59,8 @@ class Shop(Problem):
     """Jobs whose last operation should end as soon as possible. It is always well formed.
 
     A job may skip a machine or return to one. A machine does one operation at a time.
-
-    Attributes:
-        operations: A (job, machine, duration) triple may be given for each.
-        machines: Their names. By default those in the operations, in order of first mention.
+    A (job, machine, duration) triple may be given for an operation. The machines are by default
+    those in the operations, in order of first mention.
 
     Raises:
         InputError: With every problem found.
@@ -73,9 +68,9 @@ class Shop(Problem):
 
     _NOUN, _FORMAT = "a shop", SHOP_FORMAT
 
-    operations: tuple[Operation, ...]
-    machines: tuple[str, ...]
-    name: str
+    operations: Annotated[tuple[Operation, ...], Field(parts(Operation), "those of all jobs")]
+    machines: Annotated[tuple[str, ...], Field(LIST, "their names")]
+    name: Annotated[str, Field(TEXT, "for the reader")]
 
     def __init__(
         self,
@@ -84,10 +79,9 @@ class Shop(Problem):
         *,
         name: str = "unnamed",
     ) -> None:
-        set_field(self, "operations", sequence(operations, _as_operation))
-        stated = _mentioned(self.operations) if machines is None else machines
-        set_field(self, "machines", sequence(stated))
-        set_field(self, "name", scalar(name))
+        operations = sequence(operations, _as_operation)
+        machines = _mentioned(operations) if machines is None else machines
+        fill(Shop, locals())
         if problems := _problems(self):
             raise InputError(*problems)
 
@@ -119,12 +113,12 @@ def _mentioned(operations: Any) -> Iterable[str]:
 
 def _problems(shop: Shop) -> list[str]:
     """Each problem with its place, cause and remedy."""
-    if problems := fields.complaints(shop, _SHOP_RULES):
+    if problems := complaints(shop, rules_of(Shop)):
         return problems
     if problems := list(OPERATIONS.problems(len(shop.operations))):
         return problems
     if not shop.operations:
-        problems.append("operations is empty; add the work to be scheduled")
+        problems.append(no_work("operations"))
     problems += _machine_problems(shop.machines)
     for index, problem in _operation_problems(shop):
         job = getattr(shop.operations[index], "job", None)
@@ -133,9 +127,8 @@ def _problems(shop: Shop) -> list[str]:
         jobs = len({each.job for each in shop.operations})
         problems += JOBS_AND_MACHINES.problems(jobs + len(shop.machines))
     if not problems and (total := sum(each.duration for each in shop.operations)) > LAST_PERIOD:
-        problems.append(
-            f"the durations add up to {total:,}, above {LAST_PERIOD:,}; use a longer unit of time"
-        )
+        cause = f"the durations add up to {total:,}, above {LAST_PERIOD:,}"
+        problems.append(Fault(cause, "use a longer unit of time"))
     return problems
 
 
@@ -145,22 +138,23 @@ def _machine_problems(machines: Sequence[str]) -> Iterator[str]:
         if not NAME.accepts(name):
             yield item_problem("machines", index, name, NAME.complaint("name", name))
         elif (first := positions.setdefault(name, index)) != index:
-            problem = f"duplicate name, also that of machines[{first}]; rename one"
+            problem = duplicate_name(f"machines[{first}]", "machines", first)
             yield item_problem("machines", index, name, problem)
 
 
 def _operation_problems(shop: Shop) -> Iterator[tuple[int, str]]:
     machines = dict.fromkeys(filter(NAME.accepts, shop.machines))
-    speller = Speller(machines)
+    speller, rules = Speller(machines), rules_of(Operation)
     sound = []
     for index, operation in enumerate(shop.operations):
         if not isinstance(operation, Operation):
-            yield index, f"{shown(operation)} is no operation; give its job, machine and duration"
+            remedy = "give its job, machine and duration"
+            yield index, Fault(f"{shown(operation)} is no operation", remedy)
             continue
-        faults = fields.complaints(operation, _OPERATION_RULES)
+        faults = complaints(operation, rules)
         if NAME.accepts(name := operation.machine) and name not in machines:
             advice = speller.advice(name, "add it to machines")
-            faults.append(f"machine: unknown machine {name!r}; {advice}")
+            faults.append(Fault(f"unknown machine {name!r}", advice).within("machine", "machine"))
         yield from ((index, fault) for fault in faults)
         if not faults:
             sound.append((index, operation))
@@ -173,6 +167,8 @@ def _step_problems(operations: Sequence[tuple[int, Operation]]) -> Iterator[tupl
     for index, each in operations:
         if each.step is None:
             if each.job in numbered:
-                yield index, f"step is missing; give one for all of {each.job!r}, or for none"
+                remedy = f"give one for all of {each.job!r}, or for none"
+                yield index, Fault("step is missing", remedy, "step")
         elif positions.setdefault((each.job, each.step), index) != index:
-            yield index, f"step {each.step} of {each.job!r} is given twice; renumber one"
+            cause = f"step {each.step} of {each.job!r} is given twice"
+            yield index, Fault(cause, "renumber one", "step")

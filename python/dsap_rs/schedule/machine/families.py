@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.schedule.machine.generator import FAMILIES as FAMILIES

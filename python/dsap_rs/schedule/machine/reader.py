@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.schedule.machine.files import read_machine as read_machine

@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.schedule.view import Presentable as Presentable
