@@ -1,6 +1,5 @@
 """The methods for a machine: their table, their calls of the native module, and their answers."""
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
@@ -16,7 +15,6 @@ from dsap_rs.schedule.machine.programs import ScaledJob
 from dsap_rs.schedule.machine.view import view
 from dsap_rs.schedule.search import Found, Kind, Search, machine_work
 from dsap_rs.search.isolation import isolated
-from dsap_rs.search.rationals import common_denominator, meant, unscaled, whole_scale
 from dsap_rs.search.runner import Method, Parameter, settings
 
 _GPV = {
@@ -96,32 +94,25 @@ class Compiled:
     """
 
     def __init__(self, machine: Machine) -> None:
+        # It loads numpy, which is slow.
+        from dsap_rs.search.rationals import common_denominator, meant, unscaled, whole_scale
+
         costs = [(meant(job.earliness_cost), meant(job.tardiness_cost)) for job in machine.jobs]
         span = horizon(machine) - min(0, *(job.due_from for job in machine.jobs))
         dearest = max(span * sum(early + late for early, late in costs), Fraction(1, 10**30))
         room = Fraction(_native.Machine.MAX_COST) / dearest
         whole = common_denominator(cost for pair in costs for cost in pair)
-        self._scale = whole_scale(whole, room)
+        scale = whole_scale(whole, room)
+        self.user_cost = partial(unscaled, scale=scale)
         self.jobs = [
-            ScaledJob(
-                job.duration, job.due_from, job.due_by, *(math.floor(c * self._scale) for c in pair)
-            )
+            ScaledJob(job.duration, job.due_from, job.due_by, *(int(c * scale) for c in pair))
             for job, pair in zip(machine.jobs, costs, strict=True)
         ]
         self.native = _native.Machine(self.jobs, setup_matrix(machine))
 
-    def user_cost(self, cost: int) -> float:
-        return unscaled(cost, self._scale)
-
-    def gpv(
-        self,
-        control: Control,
-        parameters: Mapping[str, float] | None = None,
-        *,
-        reduced: bool = False,
-    ) -> list[int]:
-        """The sequence that GPV finds, by default with the dissertation's parameters."""
-        given, size = parameters or settings(METHODS, "gpv", {}), len(self.jobs)
+    def gpv(self, control: Control, given: Mapping[str, float], reduced: bool = False) -> list[int]:
+        """The sequence that GPV finds with the `given` parameters, or GPV-REB if `reduced`."""
+        size = len(self.jobs)
         mrd, vnd, grasp = (int(given[name]) or by[size >= 75] for name, by in _BY_SIZE.items())
         return self.native.gpv(control, given["gamma"], (mrd * size, vnd * size, grasp), reduced)
 
@@ -148,7 +139,7 @@ class _Exact:
 
     def run(self, control: Control) -> Found:
         compiled = self._compiled
-        order = compiled.gpv(control)
+        order = compiled.gpv(control, settings(METHODS, "gpv", {}))
         cost, starts = compiled.native.best_starts(order)
         if not cost:
             return compiled.found(order, control)

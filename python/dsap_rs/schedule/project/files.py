@@ -209,16 +209,10 @@ def _read_psplib(path: Path, options: ReadOptions) -> Project:
     for label in ("- nonrenewable", "- doubly constrained"):
         if _count(text, label):
             raise InputError(f"{label[2:]} resources are not supported, only renewable ones")
-    stream, successors = _section(text, "PRECEDENCE RELATIONS"), []
-    for job in range(1, size + 1):
-        _open_row(stream, job)
-        successors.append(_successors(stream, job, size))
-    stream.finish(f"the last of {size} jobs")
-    stream, requests = _section(text, "REQUESTS/DURATIONS"), []
-    for job in range(1, size + 1):
-        _open_row(stream, job)
-        requests.append(_request(stream, job, kinds))
-    stream.finish(f"the last of {size} jobs")
+    successors = _rows(
+        _section(text, "PRECEDENCE RELATIONS"), size, partial(_successors, size=size)
+    )
+    requests = _rows(_section(text, "REQUESTS/DURATIONS"), size, partial(_request, kinds=kinds))
     stream = _section(text, "RESOURCEAVAILABILITIES")
     capacities = _capacities(stream, kinds)
     stream.finish(f"the last of {kinds} capacities")
@@ -252,14 +246,21 @@ def _section(text: str, title: str) -> NumberStream:
     return NumberStream(body[headings:], text.count("\n", 0, match.end() + headings) + 1)
 
 
-def _open_row(stream: NumberStream, job: int) -> None:
-    if (found := stream.take(f"job {job}")) != job:
-        raise InputError(
-            f"line {stream.line}: job {job} should begin here, not {found}; check this row and "
-            "the one before"
-        )
-    if stream.take(f"the mode of job {job}") != 1:
-        raise InputError(f"line {stream.line}: job {job} must have one mode; no more are supported")
+def _rows(
+    stream: NumberStream, size: int, read: Callable[[NumberStream, int], _Numbers]
+) -> list[_Numbers]:
+    """A row for each job: its number, its mode, and then what `read` takes."""
+    rows = []
+    for job in range(1, size + 1):
+        if (found := stream.take(f"job {job}")) != job:
+            cause = f"line {stream.line}: job {job} should begin here, not {found}"
+            raise InputError(f"{cause}; check this row and the one before")
+        if stream.take(f"the mode of job {job}") != 1:
+            cause = f"line {stream.line}: job {job} must have one mode"
+            raise InputError(f"{cause}; no more are supported")
+        rows.append(read(stream, job))
+    stream.finish(f"the last of {size} jobs")
+    return rows
 
 
 def _capacities(stream: NumberStream, kinds: int) -> _Numbers:

@@ -20,8 +20,8 @@ from dsap_rs.model.schedule import Schedule
 from dsap_rs.model.wording import listed
 from dsap_rs.schedule.project import rules
 from dsap_rs.schedule.project.model import (
-    Pool,
     Project,
+    cost_steps,
     critical_path,
     demand_rows,
     duration_rows,
@@ -29,7 +29,6 @@ from dsap_rs.schedule.project.model import (
 )
 from dsap_rs.schedule.project.view import view
 from dsap_rs.schedule.search import Found, Kind, Search
-from dsap_rs.search.rationals import common_denominator, meant, unscaled, whole_scale
 from dsap_rs.search.runner import Method, Parameter
 
 # The published methods' parameters. The defaults are those of Yamashita's thesis, where it has any.
@@ -101,6 +100,8 @@ _ITERATIONS_PER_IDEAL = 5000
 
 def prepare(project: Project, method: str, parameters: Mapping[str, float]) -> Search:
     """Set up a method, if the project has a schedule and the method takes its objective."""
+    from dsap_rs.search.rationals import unscaled  # It loads numpy, which is slow.
+
     rules.require_feasible(project)
     objective = project.objective
     able = [name for name in METHODS if objective in _OBJECTIVES.get(name, [objective])]
@@ -108,8 +109,7 @@ def prepare(project: Project, method: str, parameters: Mapping[str, float]) -> S
         raise InputError(
             f"method {method!r} cannot minimise the {objective}; choose from {listed(able)}"
         )
-    scale = _scale(project)
-    compiled = _compile(project, scale)
+    compiled, scale = _compile(project)
 
     def user_cost(cost: int) -> float:
         if objective == "mean-variance":
@@ -168,45 +168,32 @@ def _with_ideals(project: Project, run: Callable[[Control], Found], control: Con
     return replace(found, ideal_costs=ideals)
 
 
-def _compile(project: Project, scale: Fraction) -> _native.Project:
-    aim: dict[str, object]
-    if project.objective == "makespan":
-        aim = {"capacities": [pool.capacity for pool in project.resources]}
-    else:
+def _compile(project: Project) -> tuple[_native.Project, Fraction]:
+    """With the scale that makes all money whole, or as nearly so as 64 bits allow."""
+    from dsap_rs.search.rationals import common_denominator, meant, whole_scale  # Loads numpy.
+
+    rows, demands, scale = duration_rows(project), demand_rows(project), Fraction(1)
+    aim: dict[str, object] = {"capacities": [pool.capacity for pool in project.resources]}
+    if project.objective != "makespan":
+        steps = [[(n, meant(cost)) for n, cost in cost_steps(pool)] for pool in project.resources]
+        penalty = meant(project.lateness_penalty or 0) if project.scenarios else Fraction(0)
+        whole = common_denominator([penalty, *(cost for each in steps for _, cost in each)])
+        totals = map(sum, zip(*demands, strict=True))
+        dearest = penalty * (max(map(sum, rows)) + 1) + sum(
+            each[-1][1] * (total + 1) for each, total in zip(steps, totals, strict=True)
+        )
+        room = Fraction(_native.MAX_COST // 2) / max(dearest, Fraction(1, 10**30))
+        scale = whole_scale(whole, room)
         weight = float(project.variance_weight / scale)
-        penalty = math.floor(_penalty(project) * scale)
-        risk = (penalty, weight if project.objective == "mean-variance" else None)
+        risk = math.floor(penalty * scale), weight if project.objective == "mean-variance" else None
         aim = {
-            "steps": [_scaled(_steps(pool), scale) for pool in project.resources],
+            "steps": [_scaled(each, scale) for each in steps],
             "deadline": project.deadline,
             "risk": risk if project.scenarios else None,
         }
     odds = list(project.scenarios.values()) or [1]
-    scenarios = [(p / sum(odds), row) for p, row in zip(odds, duration_rows(project), strict=True)]
-    return _native.Project(scenarios, demand_rows(project), predecessor_lists(project), aim)
-
-
-def _scale(project: Project) -> Fraction:
-    """What makes all money whole, or as nearly so as 64 bits allow."""
-    if project.objective == "makespan":
-        return Fraction(1)
-    steps, penalty = [_steps(pool) for pool in project.resources], _penalty(project)
-    whole = common_denominator([penalty, *(cost for each in steps for _, cost in each)])
-    totals = map(sum, zip(*demand_rows(project), strict=True))
-    dearest = penalty * (max(map(sum, duration_rows(project))) + 1) + sum(
-        each[-1][1] * (total + 1) for each, total in zip(steps, totals, strict=True)
-    )
-    room = Fraction(_native.MAX_COST // 2) / max(dearest, Fraction(1, 10**30))
-    return whole_scale(whole, room)
-
-
-def _penalty(project: Project) -> Fraction:
-    return meant(project.lateness_penalty or 0) if project.scenarios else Fraction(0)
-
-
-def _steps(pool: Pool) -> list[tuple[int, Fraction]]:
-    steps = pool.cost if isinstance(pool.cost, tuple) else ((1, pool.cost or 0),)
-    return [(units, meant(cost)) for units, cost in steps]
+    scenarios = [(p / sum(odds), row) for p, row in zip(odds, rows, strict=True)]
+    return _native.Project(scenarios, demands, predecessor_lists(project), aim), scale
 
 
 def _scaled(steps: list[tuple[int, Fraction]], scale: Fraction) -> list[tuple[int, int]]:

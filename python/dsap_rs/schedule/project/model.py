@@ -141,9 +141,9 @@ class Pool:
 
     def cost_of(self, units: int) -> float:
         """What it costs to have that many units. Having none is free."""
-        if self.cost is None or units <= 0:
+        if units <= 0:
             return 0
-        steps = self.cost if isinstance(self.cost, tuple) else ((1, self.cost),)
+        steps = cost_steps(self)
         for most, total in steps:
             if units <= most:
                 return total
@@ -235,6 +235,11 @@ class Project(Problem):
     _durations = property(lambda self: duration_rows(self))
     _predecessors = property(lambda self: predecessor_lists(self))
     _demands = property(lambda self: demand_rows(self))
+
+
+def cost_steps(pool: Pool) -> tuple[tuple[int, float], ...]:
+    """Its cost as steps of (units, total cost), of which the last repeats."""
+    return pool.cost if isinstance(pool.cost, tuple) else ((1, pool.cost or 0),)
 
 
 def duration_rows(project: Project) -> list[list[int]]:

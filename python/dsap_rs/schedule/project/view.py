@@ -7,7 +7,7 @@ from dsap_rs.model.wording import counted
 from dsap_rs.report.page import Figure, amount
 from dsap_rs.report.tables import Cell, Table
 from dsap_rs.schedule.project import rules
-from dsap_rs.schedule.project.model import Project, Task, critical_path, duration_rows
+from dsap_rs.schedule.project.model import Project, Task, critical_path, scenario_durations
 from dsap_rs.schedule.view import Bar, Gantt, Profile, Row, View
 
 AIMS = {
@@ -21,13 +21,8 @@ AIMS = {
 def view(project: Project, schedule: Schedule) -> View:
     """With scenarios, the likeliest comes first, and the resources' use is its own."""
     stock = rules.capacities(project, schedule)
-    all_starts = [each.starts for each in schedule.scenarios] or [schedule.starts]
-    runs = [
-        _Run(project, name, durations, starts, stock)
-        for name, durations, starts in zip(
-            project.scenarios or [""], duration_rows(project), all_starts, strict=True
-        )
-    ]
+    by_name = {each.name: each.starts for each in schedule.scenarios} or {"": schedule.starts}
+    runs = [_Run(project, name, starts, stock) for name, starts in by_name.items()]
     runs.sort(key=lambda run: -project.scenarios.get(run.name, 1))
     header = ["Activity", "Start", "End", "Duration", "Needs"]
     summaries = [runs[0].resource_table(runs)] if project.resources else []
@@ -60,14 +55,10 @@ class _Run:
     """The schedule under one set of durations."""
 
     def __init__(
-        self,
-        project: Project,
-        name: str,
-        durations: Sequence[int],
-        starts: Sequence[int],
-        stock: Sequence[int],
+        self, project: Project, name: str, starts: Sequence[int], stock: Sequence[int]
     ) -> None:
         self.project, self.name, self.stock = project, name, stock
+        durations = scenario_durations(project, name)
         self.end = rules.makespan(durations, starts)
         self.shortest, path = critical_path(project, durations)
         self.critical = {project.activities[index].name for index in path}
