@@ -8,7 +8,7 @@ from typing import ClassVar, TypeVar
 
 from dsap_rs.errors import Fault
 from dsap_rs.formats import atomic
-from dsap_rs.formats.json_document import Document, block, document_text, encode, stated_fields
+from dsap_rs.formats.json_files import Document, block, document_text, encode, stated_fields
 from dsap_rs.formats.options import AnyPath, ReadOptions, choice
 from dsap_rs.formats.paths import FOLDER, noting, pick_handler, pick_reader, reporting
 from dsap_rs.formats.tables.schema import CSV_FILES, WORKBOOKS

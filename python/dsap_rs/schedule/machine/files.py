@@ -12,7 +12,7 @@ from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats.assembly import Lists, from_entries
 from dsap_rs.formats.draft import Entry, names_of
-from dsap_rs.formats.json_document import MACHINE_FORMAT
+from dsap_rs.formats.json_files import MACHINE_FORMAT
 from dsap_rs.formats.options import AnyPath, ReadOptions
 from dsap_rs.formats.tables import cells
 from dsap_rs.formats.tables.distances import Matrix

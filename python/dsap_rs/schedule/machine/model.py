@@ -2,18 +2,18 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, SupportsFloat, SupportsIndex
+from typing import Any, SupportsFloat, SupportsIndex
 
 from dsap_rs.errors import Fault, InputError
-from dsap_rs.formats.json_document import MACHINE_FORMAT
+from dsap_rs.formats.json_files import MACHINE_FORMAT
 from dsap_rs.limits import LAST_PERIOD, LONGEST_DURATION, MACHINE_JOBS
 from dsap_rs.model.fields import (
     LIST,
     NAME,
     TEXT,
-    Field,
     Rule,
     complaints,
+    declare,
     fill,
     optional,
     parts,
@@ -48,12 +48,12 @@ class Job:
     `due_by` is negative if the job is overdue already. By default `due_from` equals it.
     """
 
-    name: Annotated[str, Field(NAME, "unique among the jobs")]
-    duration: Annotated[int, Field(_DURATION, "in periods")]
-    due_by: Annotated[int, Field(_DUE, "it is late if it ends after this time")]
-    due_from: Annotated[int, Field(_DUE, "it is early if it ends before this time")]
-    earliness_cost: Annotated[float, Field(MONEY, "for each period by which it is early")]
-    tardiness_cost: Annotated[float, Field(MONEY, "for each period by which it is late")]
+    name: str = declare(NAME, "unique among the jobs")
+    duration: int = declare(_DURATION, "in periods")
+    due_by: int = declare(_DUE, "it is late if it ends after this time")
+    due_from: int = declare(_DUE, "it is early if it ends before this time")
+    earliness_cost: float = declare(MONEY, "for each period by which it is early")
+    tardiness_cost: float = declare(MONEY, "for each period by which it is late")
 
     def __init__(
         self,
@@ -82,9 +82,9 @@ class Machine(Problem):
 
     _NOUN, _FORMAT = "a machine", MACHINE_FORMAT
 
-    jobs: Annotated[tuple[Job, ...], Field(parts(Job), "in any order")]
-    setups: Annotated[tuple[tuple[int, ...], ...] | None, Field(_SETUPS, "by default all 0")]
-    name: Annotated[str, Field(TEXT, "for the reader")]
+    jobs: tuple[Job, ...] = declare(parts(Job), "in any order")
+    setups: tuple[tuple[int, ...], ...] | None = declare(_SETUPS, "by default all 0")
+    name: str = declare(TEXT, "for the reader")
 
     def __init__(
         self,

@@ -15,9 +15,8 @@ from typing import Any
 from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats.assembly import from_entries
-from dsap_rs.formats.draft import UNREAD, Entry, names_of
-from dsap_rs.formats.json_document import PROJECT_FORMAT
-from dsap_rs.formats.names import Names, folded
+from dsap_rs.formats.draft import UNREAD, Entry, Names, folded, names_of
+from dsap_rs.formats.json_files import PROJECT_FORMAT
 from dsap_rs.formats.options import AnyPath, ReadOptions
 from dsap_rs.formats.tables import cells
 from dsap_rs.formats.tables.cells import CellReader

@@ -11,20 +11,20 @@ from dataclasses import dataclass, replace
 from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
-from typing import Annotated, Any, Literal, SupportsFloat, SupportsIndex, get_args
+from typing import Any, Literal, SupportsFloat, SupportsIndex, get_args
 
 from dsap_rs import limits
 from dsap_rs.errors import Fault, InputError
-from dsap_rs.formats.json_document import PROJECT_FORMAT
+from dsap_rs.formats.json_files import PROJECT_FORMAT
 from dsap_rs.model.fields import (
     AMOUNT,
     COUNT,
     NAME,
     NAMES,
     TEXT,
-    Field,
     Rule,
     complaints,
+    declare,
     fill,
     one_of,
     optional,
@@ -102,10 +102,10 @@ class Task:
     A `duration` of 0 is a milestone. `needs` may be given as a list of names, for one unit of each.
     """
 
-    name: Annotated[str, Field(NAME, "unique among the activities")]
-    duration: Annotated[int | Mapping[str, int], Field(_DURATION, "in periods, or by scenario")]
-    predecessors: Annotated[tuple[str, ...], Field(NAMES, "those that must end before it starts")]
-    needs: Annotated[Mapping[str, int], Field(_NEEDS, "the units that it takes of each resource")]
+    name: str = declare(NAME, "unique among the activities")
+    duration: int | Mapping[str, int] = declare(_DURATION, "in periods, or by scenario")
+    predecessors: tuple[str, ...] = declare(NAMES, "those that must end before it starts")
+    needs: Mapping[str, int] = declare(_NEEDS, "the units that it takes of each resource")
 
     def __init__(
         self,
@@ -126,9 +126,9 @@ class Pool:
     up to 8 cost 260.
     """
 
-    name: Annotated[str, Field(NAME, "unique among the resources")]
-    capacity: Annotated[int | None, Field(optional(_UNITS), "the units, if there is no deadline")]
-    cost: Annotated[float | tuple[tuple[int, float], ...] | None, Field(_COST, "under a deadline")]
+    name: str = declare(NAME, "unique among the resources")
+    capacity: int | None = declare(optional(_UNITS), "the units, if there is no deadline")
+    cost: float | tuple[tuple[int, float], ...] | None = declare(_COST, "under a deadline")
 
     def __init__(
         self,
@@ -168,14 +168,14 @@ class Project(Problem):
 
     _NOUN, _FORMAT = "a project", PROJECT_FORMAT
 
-    activities: Annotated[tuple[Task, ...], Field(parts(Task), "in any order")]
-    resources: Annotated[tuple[Pool, ...], Field(parts(Pool), "those that the activities need")]
-    name: Annotated[str, Field(TEXT, "for the reader")]
-    deadline: Annotated[int | None, Field(_DEADLINE, "the periods allowed")]
-    scenarios: Annotated[Mapping[str, float], Field(_ODDS, "each one's probability, by name")]
-    objective: Annotated[Objective, Field(one_of(*get_args(Objective)), "what is minimised")]
-    lateness_penalty: Annotated[float | None, Field(optional(MONEY), "per period after a deadline")]
-    variance_weight: Annotated[float, Field(MONEY, "mean-variance = mean + this x variance")]
+    activities: tuple[Task, ...] = declare(parts(Task), "in any order")
+    resources: tuple[Pool, ...] = declare(parts(Pool), "those that the activities need")
+    name: str = declare(TEXT, "for the reader")
+    deadline: int | None = declare(_DEADLINE, "the periods allowed")
+    scenarios: Mapping[str, float] = declare(_ODDS, "each one's probability, by name")
+    objective: Objective = declare(one_of(*get_args(Objective)), "what is minimised")
+    lateness_penalty: float | None = declare(optional(MONEY), "per period after a deadline")
+    variance_weight: float = declare(MONEY, "mean-variance = mean + this x variance")
 
     def __init__(
         self,

@@ -12,9 +12,8 @@ from pathlib import Path
 from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.formats.assembly import Lists, from_entries
-from dsap_rs.formats.draft import Entry, names_of
-from dsap_rs.formats.json_document import SHOP_FORMAT
-from dsap_rs.formats.names import Names, folded
+from dsap_rs.formats.draft import Entry, Names, folded, names_of
+from dsap_rs.formats.json_files import SHOP_FORMAT
 from dsap_rs.formats.options import AnyPath, ReadOptions
 from dsap_rs.formats.tables import cells
 from dsap_rs.formats.tables.cells import Converter

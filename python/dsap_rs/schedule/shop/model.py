@@ -3,17 +3,17 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, Any, SupportsIndex
+from typing import Any, SupportsIndex
 
 from dsap_rs.errors import Fault, InputError
-from dsap_rs.formats.json_document import SHOP_FORMAT
+from dsap_rs.formats.json_files import SHOP_FORMAT
 from dsap_rs.limits import JOBS_AND_MACHINES, LAST_PERIOD, OPERATIONS
 from dsap_rs.model.fields import (
     LIST,
     NAME,
     TEXT,
-    Field,
     complaints,
+    declare,
     fill,
     optional,
     parts,
@@ -36,11 +36,11 @@ class Operation:
     by rising `step`, or without steps in the order given.
     """
 
-    job: Annotated[str, Field(NAME, "the job that it belongs to")]
-    machine: Annotated[str, Field(NAME, "the machine that does it")]
-    duration: Annotated[int, Field(_DURATION, "in periods")]
-    step: Annotated[int | None, Field(_STEP, "unique within the job")]
-    name: Annotated[str | None, Field(optional(TEXT), "what is done; it need not be unique")]
+    job: str = declare(NAME, "the job that it belongs to")
+    machine: str = declare(NAME, "the machine that does it")
+    duration: int = declare(_DURATION, "in periods")
+    step: int | None = declare(_STEP, "unique within the job")
+    name: str | None = declare(optional(TEXT), "what is done; it need not be unique")
 
     def __init__(
         self,
@@ -68,9 +68,9 @@ class Shop(Problem):
 
     _NOUN, _FORMAT = "a shop", SHOP_FORMAT
 
-    operations: Annotated[tuple[Operation, ...], Field(parts(Operation), "those of all jobs")]
-    machines: Annotated[tuple[str, ...], Field(LIST, "their names")]
-    name: Annotated[str, Field(TEXT, "for the reader")]
+    operations: tuple[Operation, ...] = declare(parts(Operation), "those of all jobs")
+    machines: tuple[str, ...] = declare(LIST, "their names")
+    name: str = declare(TEXT, "for the reader")
 
     def __init__(
         self,
