@@ -91,6 +91,7 @@ _COST = Rule(
     f"{MONEY.wanted}, or rising steps of units and total cost, such as [[2, 100], [5, 180]]",
     convert=lambda cost: sequence(scalar(cost), lambda step: sequence(step, whole)),
 )
+_OBJECTIVE = one_of(*get_args(Objective))
 _DEADLINE = optional(whole_number(0, limits.LAST_PERIOD))
 _ODDS = Rule(partial(_by_name, AMOUNT), "a probability for each scenario's name", convert=mapping)
 
@@ -173,7 +174,7 @@ class Project(Problem):
     name: str = declare(TEXT, "for the reader")
     deadline: int | None = declare(_DEADLINE, "the periods allowed")
     scenarios: Mapping[str, float] = declare(_ODDS, "each one's probability, by name")
-    objective: Objective = declare(one_of(*get_args(Objective)), "what is minimised")
+    objective: Objective = declare(_OBJECTIVE, "what is minimised")  # noqa: RUF009 (it is a str)
     lateness_penalty: float | None = declare(optional(MONEY), "per period after a deadline")
     variance_weight: float = declare(MONEY, "mean-variance = mean + this x variance")
 
