@@ -30,9 +30,11 @@ _UNLIMITED = ("unlimited", "no limit", "inf", "∞")
 _FLAGS = dict.fromkeys(
     ("yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai", "si", "sí", "verdadero"), True
 ) | dict.fromkeys(("no", "n", "false", "0", "nein", "falsch", "non", "faux", "falso"), False)
+# Ranges, such as `5 to 6`, `5-6`, `[5, 6]` and `2027-03-01/2027-03-05`.
 _RANGE_WORD = re.compile(r" (?:to|until|-) |\.\.+|[\u2013\u2014]", re.IGNORECASE)
 _TWO_NUMBERS = re.compile(r"(\d+) ?- ?(\d+)|\[(\d+), ?(\d+)\]")
 _TWO_DATES = re.compile(r"([\d/.]{6,10})-([\d/.]{6,10})|(\d{4}-[\d:T -]+)/(\d{4}-[\d:T -]+)")
+# An item of a list is [count] name [window], such as `2 x "Jack; small" (from 3 to 4)`.
 _QUOTED = r'"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"'
 _COUNT = r"(?P<count>[0-9][0-9.,]{0,11}) {0,3}(?:[xX] |[\xd7*]) {0,3}"
 _WINDOW = (

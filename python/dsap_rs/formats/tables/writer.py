@@ -23,14 +23,8 @@ _WIDEST_COLUMN = 60
 # The rules of version 2 that need no column of their own.
 _RULES_HELD = ("both", "capacity")
 _TEXT_COLUMNS = (
-    "name",
-    "label",
-    "origin",
-    "closed",
-    "on_site",
-    "resources",
-    "workspaces",
-    "depots",
+    *("name", "label", "origin", "closed", "on_site"),
+    *("resources", "workspaces", "depots"),
 )
 
 
@@ -52,7 +46,7 @@ def write(instance: Instance, path: Path) -> None:
 
 
 def _tables(instance: Instance) -> dict[str, _Rows]:
-    """Each table with its header. Every column is there, so that any instance is a template."""
+    """Each table with its header. Every column is there, so that the workbook is a template."""
     known = Names(resource.name for resource in instance.resources)
     formatters: dict[str, Callable[[Any], str]] = {
         "name": name_text,
