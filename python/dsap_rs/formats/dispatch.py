@@ -7,7 +7,7 @@ from typing import Any
 
 from dsap_rs.errors import InputError
 from dsap_rs.formats import atomic, classic_folder, json_files
-from dsap_rs.formats.json_document import INSTANCE_FORMAT, SCHEDULE_FORMAT, Document
+from dsap_rs.formats.json_files import INSTANCE_FORMAT, SCHEDULE_FORMAT, Document
 from dsap_rs.formats.options import AnyPath, ReadOptions, choice, resource_kinds
 from dsap_rs.formats.paths import FOLDER, as_path, noting, pick_handler, pick_reader, reporting
 from dsap_rs.formats.planning import ms_project, xer

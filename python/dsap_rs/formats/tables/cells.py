@@ -11,8 +11,7 @@ from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple
 
 from dsap_rs.formats.dated import DatedNeed
-from dsap_rs.formats.draft import UNREAD, Entry
-from dsap_rs.formats.names import Names, folded
+from dsap_rs.formats.draft import UNREAD, Entry, Names, folded
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.tables import values
 from dsap_rs.formats.tables.schema import is_total_label, key

@@ -7,8 +7,7 @@ from typing import Any, ClassVar
 
 from dsap_rs import limits
 from dsap_rs.errors import InputError
-from dsap_rs.formats.draft import UNREAD, Entry
-from dsap_rs.formats.names import Names, folded
+from dsap_rs.formats.draft import UNREAD, Entry, Names, folded
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.tables import cells
 from dsap_rs.formats.tables.table import HEADER_SEARCH_ROWS, Grid, cell_at, check_quotes

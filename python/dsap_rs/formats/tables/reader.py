@@ -11,8 +11,7 @@ from typing import Any
 from dsap_rs.errors import InputError
 from dsap_rs.formats.assembly import assemble, on_site
 from dsap_rs.formats.dated import from_day_count
-from dsap_rs.formats.draft import UNREAD, Draft, Entry, names_of
-from dsap_rs.formats.names import Names, folded
+from dsap_rs.formats.draft import UNREAD, Draft, Entry, Names, folded, names_of
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.paths import collecting
 from dsap_rs.formats.tables import cells

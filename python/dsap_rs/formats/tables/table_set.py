@@ -8,7 +8,7 @@ from pathlib import Path
 
 from dsap_rs.errors import InputError
 from dsap_rs.formats.draft import Entry
-from dsap_rs.formats.json_document import check_version
+from dsap_rs.formats.json_files import check_version
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.tables import cells, schema
 from dsap_rs.formats.tables.cells import CellReader, Converter

@@ -9,8 +9,8 @@ from dsap_rs import limits
 from dsap_rs.errors import Fault, InputError
 from dsap_rs.formats import atomic
 from dsap_rs.formats.dated import FIRST_DAY
-from dsap_rs.formats.json_document import VERSION, stated_fields
-from dsap_rs.formats.names import Names
+from dsap_rs.formats.draft import Names
+from dsap_rs.formats.json_files import VERSION, stated_fields
 from dsap_rs.formats.tables.cells import list_text, name_text, need_text
 from dsap_rs.formats.tables.schema import SCHEMAS
 from dsap_rs.model import Instance, version2_rules
