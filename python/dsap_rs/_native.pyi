@@ -1,19 +1,18 @@
 from collections.abc import Mapping, Sequence
 from typing import Final, Self, TypeAlias, final
 
-from dsap_rs.solve.compile.arrays import Arrays
-
 __all__ = [
     "MAX_COST",
     "MAX_DISTANCE",
     "MAX_SIZE",
     "Control",
-    "Layout",
+    "IdleStay",
     "LocalSearch",
     "Machine",
     "Problem",
     "Project",
     "Shop",
+    "Solution",
     "asp",
     "size",
 ]
@@ -56,16 +55,32 @@ class Control:
     def history(self) -> list[tuple[float, int]]: ...
 
 @final
-class Layout:
+class IdleStay:
+    def __new__(cls, leg: int, place: int, start: int, stop: int) -> Self: ...
+    def __getnewargs__(self) -> tuple[int, int, int, int]: ...
+    @property
+    def leg(self) -> int: ...
+    @property
+    def place(self) -> int: ...
+    @property
+    def start(self) -> int: ...
+    @property
+    def stop(self) -> int: ...
+
+@final
+class Solution:
     def __new__(
-        cls, workspaces: list[int | None], ends: list[int], stays: list[tuple[int, int, int, int]]
+        cls, workspaces: list[int | None], ends: list[int], stays: list[IdleStay], cost: int = 0
     ) -> Self: ...
+    def __getnewargs__(self) -> tuple[list[int | None], list[int], list[IdleStay], int]: ...
     @property
     def workspaces(self) -> list[int | None]: ...
     @property
     def ends(self) -> list[int]: ...
     @property
-    def stays(self) -> list[tuple[int, int, int, int]]: ...
+    def stays(self) -> list[IdleStay]: ...
+    @property
+    def cost(self) -> int: ...
 
 @final
 class LocalSearch:
@@ -90,26 +105,25 @@ class LocalSearch:
 
 @final
 class Problem:
-    def __new__(
-        cls, arrays: Arrays, precedent: Layout | None = None, change_penalty: int = 0
-    ) -> Self: ...
-    def complete(self, run: Control, start: Layout | None = None) -> tuple[int, Layout] | None: ...
+    # Takes `Arrays`, which this module cannot import without a cycle.
+    def __new__(cls, arrays: object) -> Self: ...
+    def complete(self, run: Control, start: Solution | None = None) -> Solution | None: ...
     def anneal(
-        self, run: Control, start: Layout, *, warm_up: bool = False
-    ) -> tuple[int, Layout] | None: ...
-    def pilot(self, run: Control, start: Layout, seconds: float) -> tuple[int, Layout] | None: ...
+        self, run: Control, start: Solution, *, warm_up: bool = False
+    ) -> Solution | None: ...
+    def pilot(self, run: Control, start: Solution, seconds: float) -> Solution | None: ...
     def prove(
-        self, run: Control, ceiling: int, *, branching: int, spreading: int, exact_room: bool
-    ) -> tuple[int, Layout] | None: ...
+        self, run: Control, ceiling: int, *, branching: int, spreading: int, exact_amounts: bool
+    ) -> Solution | None: ...
     def multistart(
         self,
         run: Control,
-        start: str | Layout | list[list[int]],
+        start: str | Solution | list[list[int]],
         searches: Sequence[LocalSearch],
         *,
         alpha: float | None,
         elite: int,
-    ) -> tuple[int, Layout] | None: ...
+    ) -> Solution | None: ...
 
 _Answer: TypeAlias = tuple[list[int], list[list[int]], list[int] | None]
 

@@ -1,58 +1,93 @@
-"""From a search's layout to a plan in the instance's names and periods."""
+"""From a search's solution back to the instance's names, periods and units of cost."""
 
 from collections import OrderedDict, defaultdict
-from collections.abc import Mapping
-from typing import cast
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple, cast
 
-from dsap_rs._native import Layout
-from dsap_rs.model import Plan, Stay, travel_cost
+import numpy as np
+
+from dsap_rs._native import Solution
+from dsap_rs.model import Instance, Plan, Stay, plan_cost
+from dsap_rs.solve.compile.arrays import columns, integers
 from dsap_rs.solve.compile.compiled import Compiled
 
 
-def to_plan(compiled: Compiled, layout: Layout, units: Mapping[int, str] | None = None) -> Plan:
-    """The plan of a whole layout. Where a leg could take any of several units, `units` picks."""
-    instance, past, starts = compiled.instance, compiled.past, compiled.timeline.starts
-    names = list(compiled.places)
-    workspaces = [names[place] for place in cast("list[int]", layout.workspaces)]
-    routes = defaultdict(list)
-    for leg, depot, start, _ in layout.stays:
-        routes[leg].append((starts[start], names[depot]))
+class _Arrival(NamedTuple):
+    """The start of a stay, which lasts until the unit's next arrival."""
 
-    # Each unit's arrivals, as (period, location); a stay lasts until the next.
-    arrivals = {
-        unit: [(stay.start, stay.location) for stay in past.stays.get(unit, ())]
-        for resource in instance.resources
-        for unit in resource.units
+    start: int
+    location: str
+    activity: str | None
+
+
+def to_plan(compiled: Compiled, solution: Solution, units: Mapping[int, str] | None = None) -> Plan:
+    """The plan of a whole solution. Pools have been searched by counts, and get their names here.
+
+    Args:
+        units: By leg, the unit to send if it could take any of several.
+    """
+    instance, past, legs = compiled.instance, compiled.past, compiled.legs
+    names, starts = list(compiled.places), compiled.timeline.starts
+    workspaces = [names[place] for place in cast("list[int]", solution.workspaces)]
+    routes = defaultdict(list)
+    for stay in solution.stays:
+        routes[stay.leg].append(_Arrival(starts[stay.start], names[stay.place], None))
+
+    arrivals: dict[str, list[_Arrival | Stay]] = {
+        unit: list(past.stays.get(unit, ())) for r in instance.resources for unit in r.units
     }
     # By activity and resource, the units that have come or will, and when.
     # A plain dict would take quadratic time to give up its keys from the front.
     crews: defaultdict[tuple[int, int], dict[str, int]] = defaultdict(OrderedDict)
-    for key, kept in compiled.legs.at_work.items():
+    for key, kept in legs.at_work.items():
         crews[key] = OrderedDict.fromkeys(kept, past.until)
     sole_units = [r.name if r.count == 1 else None for r in instance.resources]
-    rows = compiled.legs.rows
-    legs = zip(
-        *rows[:, [0, 1, 3]].T.tolist(), *rows[layout.ends][:, [2, 4]].T.tolist(), strict=True
-    )
-    for leg, (resource, source, start, target, stop) in enumerate(legs):
-        unit = sole_units[resource] or compiled.legs.first_legs.get(leg)
+    ends = solution.ends[: len(legs)]
+    routed = legs.resource, legs.source, legs.start, legs.target[ends], legs.stop[ends]
+    rows = zip(*(column.tolist() for column in routed), strict=True)
+    for leg, (resource, source, start, target, stop) in enumerate(rows):
+        unit = sole_units[resource] or legs.first_legs.get(leg)
         if unit is None:
             unit = _release(crews[source, resource], start, units.get(leg) if units else None)
         arrivals[unit] += routes.get(leg, ())
         if target < len(workspaces):
-            arrivals[unit].append((stop, workspaces[target]))
+            activity = compiled.activities[target].name
+            arrivals[unit].append(_Arrival(stop, workspaces[target], activity))
             if not sole_units[resource]:
                 crews[target, resource][unit] = stop
 
+    placed = {a.name: place for a, place in zip(compiled.activities, workspaces, strict=True)}
+    return priced_plan(instance, {**placed, **past.workspaces}, arrivals)
+
+
+def priced_plan(
+    instance: Instance, placed: Mapping[str, str], arrivals: Mapping[str, Sequence[_Arrival | Stay]]
+) -> Plan:
+    """A plan of the instance's own version, from arrivals that name their activities."""
+    version = instance.version
     stays = {
-        unit: _stays(arrivals[unit], instance.presence(resource)[1])
+        unit: _stays(arrivals[unit], instance.presence(resource)[1], version)
         for resource in instance.resources
         for unit in resource.units
     }
-    placed = {a.name: place for a, place in zip(compiled.activities, workspaces, strict=True)}
-    placed.update(past.workspaces)
     activities = {activity.name: placed[activity.name] for activity in instance.activities}
-    return Plan(activities, stays, travel_cost(instance, stays), instance=instance.name)
+    cost = plan_cost(instance, activities, stays)
+    return Plan(activities, stays, cost, instance=instance.name, version=version)
+
+
+def unrounded_cost(compiled: Compiled, solution: Solution) -> float:
+    """A whole solution's cost in the user's units, without the work of making its plan."""
+    arrays, prices = compiled.arrays, compiled.user_prices
+    workspaces, every_leg = integers(solution.workspaces), np.arange(len(arrays.legs))
+    anchors = np.append(workspaces, np.arange(arrays.anywhere + 1))
+    idle_legs, idle_places = columns([(stay.leg, stay.place) for stay in solution.stays], 2)
+    sources, targets = anchors[arrays.legs.source], anchors[arrays.legs.target[solution.ends]]
+    legs = np.concatenate([every_leg, idle_legs, every_leg])
+    order = np.argsort(legs, kind="stable")
+    legs, places = legs[order], np.concatenate([sources, idle_places, targets])[order]
+    moves = prices.move(arrays.legs.resource[legs[1:]], places[:-1], places[1:])
+    of_places = prices.places[arrays.activities.place_costs, workspaces].sum()
+    return float(moves[legs[:-1] == legs[1:]].sum() + of_places + compiled.past_cost)
 
 
 def _release(crew: dict[str, int], period: int, preferred: str | None) -> str:
@@ -63,12 +98,14 @@ def _release(crew: dict[str, int], period: int, preferred: str | None) -> str:
     return preferred
 
 
-def _stays(arrivals: list[tuple[int, str]], last: int) -> list[Stay]:
+def _stays(arrivals: Iterable[_Arrival | Stay], last: int, version: int) -> list[Stay]:
+    """Stays up to period `last`, joined where nothing changes. Version 1 names no activities."""
     stays = []
-    since, here = arrivals[0]
-    for period, place in arrivals:
-        if place != here:
-            stays.append(Stay(here, since, period - 1))
-            since, here = period, place
-    stays.append(Stay(here, since, last))
-    return stays
+    since, here, serving = 0, "", None
+    for arrival in arrivals:
+        activity = arrival.activity if version > 1 else None
+        if arrival.location != here or activity != serving:
+            if here:
+                stays.append(Stay(here, since, arrival.start - 1, activity=serving))
+            since, here, serving = arrival.start, arrival.location, activity
+    return [*stays, Stay(here, since, last, activity=serving)]

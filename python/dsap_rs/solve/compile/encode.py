@@ -1,20 +1,22 @@
-"""From a plan, perhaps one made for an earlier schedule, to a layout that keeps what it can."""
+"""From a plan, perhaps one made for an earlier schedule, to a solution that keeps what it can."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from operator import attrgetter
+from typing import Generic, TypeVar
 
-from dsap_rs._native import Layout
+from dsap_rs._native import IdleStay, Solution
 from dsap_rs.model import Plan, Resource, Stay
 from dsap_rs.solve.compile.arrays import totals_by_period
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.compile.shelf import Shelf
 from dsap_rs.solve.past import clip
 
-# A workspace, a unit's name for the start of its time on site, or None for the end of it.
+# Where a trip begins or ends: ("work", name), ("unit", name) for the start of that unit's time on
+# site, or None for the end of it. Work goes by its activity, or in version 1 by its workspace.
 _End = tuple[str, str | None] | None
+_Item = TypeVar("_Item")
 
 
 @dataclass
@@ -29,16 +31,16 @@ class _Trip:
     stays: list[Stay] = field(default_factory=list)
 
 
-def to_layout(compiled: Compiled, plan: Plan) -> tuple[Layout, dict[int, str]]:
-    """The layout, open where the plan does not say, and the unit that the plan sent on each leg."""
+def to_solution(compiled: Compiled, plan: Plan) -> tuple[Solution, dict[int, str]]:
+    """The solution, open where the plan does not say, and the unit that it sent on each leg."""
     known = {workspace.name: place for place, workspace in enumerate(compiled.workspaces)}
     workspaces = [known.get(plan.activities.get(a.name, "")) for a in compiled.activities]
-    matcher = _Matcher(compiled, plan)
-    for resource, legs in groupby(range(len(matcher.rows)), key=lambda leg: matcher.rows[leg][0]):
+    matcher, owners = _Matcher(compiled, plan), compiled.legs.resource.tolist()
+    for resource, legs in groupby(range(len(owners)), key=owners.__getitem__):
         matcher.match(compiled.instance.resources[resource], list(legs))
-    stays = [(leg, *stay) for leg in sorted(matcher.trips) for stay in matcher.route(leg)]
-    ends = [matcher.ends[leg] for leg in range(len(matcher.rows))]
-    return Layout(workspaces, ends, stays), {leg: trip.unit for leg, trip in matcher.trips.items()}
+    stays = [stay for leg in sorted(matcher.trips) for stay in matcher.route(leg)]
+    ends = [matcher.ends.get(leg, leg) for leg in range(len(compiled.arrays.legs))]
+    return Solution(workspaces, ends, stays), {leg: t.unit for leg, t in matcher.trips.items()}
 
 
 class _Matcher:
@@ -46,10 +48,15 @@ class _Matcher:
 
     def __init__(self, compiled: Compiled, plan: Plan) -> None:
         self.compiled, self.plan = compiled, plan
-        self.rows: list[list[int]] = compiled.legs.rows.tolist()
-        self.depots = {depot.name for depot in compiled.depots}
+        self.sources: list[int] = compiled.legs.source.tolist()
+        self.targets: list[int] = compiled.legs.target.tolist()
+        self.starts: list[int] = compiled.legs.start.tolist()
+        self.stops: list[int] = compiled.legs.stop.tolist()
+        waits = compiled.instance.wait_in_place
+        self.idle_places = {at.name for at in compiled.locations if at.stores_idle or waits}
         # A place that the instance no longer has was a workspace if an activity ran there.
-        self.workspaces = {*compiled.places, *plan.activities.values()} - self.depots
+        self.workspaces = {*compiled.places, *plan.activities.values()}
+        self.workspaces -= {depot.name for depot in compiled.depots if not depot.hosts_work}
         self.trips: dict[int, _Trip] = {}
         self.ends: dict[int, int] = {}
 
@@ -57,16 +64,16 @@ class _Matcher:
         trips = [trip for unit in resource.units for trip in self._trips_of(resource, unit)]
         if resource.count == 1:
             trips = self._match_in_order(legs, trips)
-        sources = Shelf(trips, attrgetter("source"), attrgetter("start"))
-        targets = Shelf(legs, self._target, self._stop)
-        spans = self.compiled.arrays.legs[:, 3:5]
+        sources = _Unmatched(trips, attrgetter("source"), attrgetter("start"))
+        targets = _Unmatched(legs, self._target, self.stops.__getitem__)
+        start, until = self.compiled.arrays.legs.start, self.compiled.arrays.legs.stop
         # The idle units that no chosen end has spoken for; while some are, the rest can be served.
-        spare = totals_by_period(spans[legs, 0], spans[legs, 1], 1, len(self.compiled.timeline))
+        spare = totals_by_period(start[legs], until[legs], 1, len(self.compiled.timeline))
 
         def link(leg: int, target: _End, stop: int, *, exactly: bool) -> None:
             end = targets.nearest(target, stop, exactly=exactly)
-            if end is not None and self._stop(end) >= self._start(leg):
-                waiting = spare[spans[leg, 0] : spans[end, 1]]
+            if end is not None and self.stops[end] >= self.starts[leg]:
+                waiting = spare[start[leg] : until[end]]
                 if waiting.all():
                     waiting -= 1
                     self.ends[leg] = targets.take(end)
@@ -74,7 +81,7 @@ class _Matcher:
         for exactly in (True, False):
             for leg in legs:
                 if leg not in self.trips and leg not in self.ends:
-                    trip = sources.nearest(self._source(leg), self._start(leg), exactly=exactly)
+                    trip = sources.nearest(self._source(leg), self.starts[leg], exactly=exactly)
                     if trip is not None:
                         self.trips[leg] = sources.take(trip)
                 if leg in self.ends:
@@ -82,41 +89,41 @@ class _Matcher:
                 if trip := self.trips.get(leg):
                     link(leg, trip.target, trip.stop, exactly=exactly)
                 else:
-                    # A plan shows no trip between two activities that follow in one workspace.
-                    link(leg, self._source(leg), self._start(leg), exactly=True)
+                    # Version 1 shows no trip between activities that follow in one workspace.
+                    link(leg, self._source(leg), self.starts[leg], exactly=True)
         taken = {self.ends[leg] for leg in legs if leg in self.ends}
         unlinked = [leg for leg in legs if leg not in self.ends]
         self.ends.update(zip(unlinked, (end for end in legs if end not in taken), strict=True))
 
-    def route(self, leg: int) -> Iterator[tuple[int, int, int]]:
-        """The trip's depots, stretched or cut to fill the leg's idle periods."""
+    def route(self, leg: int) -> Iterator[IdleStay]:
+        """The trip's idle stays, stretched or cut to fill the leg's idle periods."""
         compiled = self.compiled
-        known = (stay for stay in self.trips[leg].stays if stay.location in self.depots)
+        known = (stay for stay in self.trips[leg].stays if stay.location in self.idle_places)
         # Only ends count, so the last of a run in one depot stands for all of it.
         stays = [list(run)[-1] for _, run in groupby(known, attrgetter("location"))]
         if not compiled.instance.idle_moves:
             del stays[1:]
         at, stop = (
-            compiled.timeline.index(p) for p in (self._start(leg), self._stop(self.ends[leg]))
+            compiled.timeline.index(p) for p in (self.starts[leg], self.stops[self.ends[leg]])
         )
         for stay in stays:
             until = stop if stay is stays[-1] else min(compiled.timeline.index(stay.end + 1), stop)
             if at < until:
-                yield compiled.places[stay.location], at, until
+                yield IdleStay(leg, compiled.places[stay.location], at, until)
                 at = until
 
     def _match_in_order(self, legs: list[int], trips: list[_Trip]) -> list[_Trip]:
-        """Match the ways that a unit goes as often as before, whenever. Return the other trips."""
-        ways: defaultdict[tuple[_End, _End], tuple[list[int], list[_Trip]]]
-        ways = defaultdict(lambda: ([], []))
+        """Match the trips that a unit makes as often as before, whenever. Return the others."""
+        by_ends: defaultdict[tuple[_End, _End], tuple[list[int], list[_Trip]]]
+        by_ends = defaultdict(lambda: ([], []))
         for leg in legs:
             source, target = self._source(leg), self._target(leg)
-            if source != target or self._start(leg) < self._stop(leg):
-                ways[source, target][0].append(leg)
+            if source != target or self.starts[leg] < self.stops[leg]:
+                by_ends[source, target][0].append(leg)
         for trip in trips:
-            ways[trip.source, trip.target][1].append(trip)
+            by_ends[trip.source, trip.target][1].append(trip)
         unmatched = []
-        for now, before in ways.values():
+        for now, before in by_ends.values():
             if len(now) == len(before):
                 self.trips.update(zip(now, before, strict=True))
             else:
@@ -131,35 +138,60 @@ class _Matcher:
         first = max(first, self.compiled.past.until + 1)
         trip = _Trip(unit, ("unit", unit), first)
         for stay in clip(stays, first, last):
-            if stay.location not in self.workspaces:
+            if (work := self._work_of(stay)) is None:
                 trip.stays.append(stay)
                 continue
-            workspace = ("workspace", stay.location)
-            if trip.stays or trip.source != workspace:
-                trip.target, trip.stop = workspace, stay.start
+            if trip.stays or trip.source != work:
+                trip.target, trip.stop = work, stay.start
                 yield trip
-            trip = _Trip(unit, workspace, stay.end + 1)
+            trip = _Trip(unit, work, stay.end + 1)
         trip.stop = last + 1
         yield trip
 
     def _source(self, leg: int) -> _End:
         unit = self.compiled.legs.first_legs.get(leg)
-        return self._workspace(self.rows[leg][1]) if unit is None else ("unit", unit)
+        return self._work(self.sources[leg]) if unit is None else ("unit", unit)
 
     def _target(self, leg: int) -> _End:
-        return self._workspace(self.rows[leg][2])
+        return self._work(self.targets[leg])
 
-    def _workspace(self, anchor: int) -> _End:
+    def _work(self, anchor: int) -> _End:
         activities = self.compiled.activities
         if anchor >= len(activities):
             return None
-        return "workspace", self.plan.activities.get(activities[anchor].name)
+        name = activities[anchor].name
+        return "work", name if self.plan.version > 1 else self.plan.activities.get(name)
 
-    def _start(self, leg: int) -> int:
-        return self.rows[leg][3]
+    def _work_of(self, stay: Stay) -> _End:
+        """None for an idle stay."""
+        if self.plan.version > 1:
+            return None if stay.activity is None else ("work", stay.activity)
+        return ("work", stay.location) if stay.location in self.workspaces else None
 
-    def _stop(self, leg: int) -> int:
-        return self.rows[leg][4]
+
+class _Unmatched(Generic[_Item]):
+    """Trips or legs by one of their ends and its period, each to be taken once."""
+
+    def __init__(
+        self, items: Iterable[_Item], end: Callable[[_Item], _End], period: Callable[[_Item], int]
+    ) -> None:
+        self._end, self._period = end, period
+        self._items: defaultdict[_End, dict[int, list[_Item]]] = defaultdict(dict)
+        for item in items:
+            self._items[end(item)].setdefault(period(item), []).append(item)
+
+    def nearest(self, end: _End, period: int, *, exactly: bool) -> _Item | None:
+        by_period = self._items[end]
+        if by_period and not exactly:
+            period = min(by_period, key=lambda other: abs(other - period))
+        return by_period[period][0] if period in by_period else None
+
+    def take(self, item: _Item) -> _Item:
+        by_period, period = self._items[self._end(item)], self._period(item)
+        by_period[period].remove(item)
+        if not by_period[period]:
+            del by_period[period]
+        return item
 
 
 def _following_slip(stays: list[Stay], first: int, last: int) -> list[Stay]:
@@ -167,4 +199,4 @@ def _following_slip(stays: list[Stay], first: int, last: int) -> list[Stay]:
     slip = first - stays[0].start if stays else 0
     if slip == 0 or stays[-1].end + slip != last:
         return stays
-    return [Stay(stay.location, stay.start + slip, stay.end + slip) for stay in stays]
+    return [replace(stay, start=stay.start + slip, end=stay.end + slip) for stay in stays]

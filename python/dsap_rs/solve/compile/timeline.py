@@ -1,4 +1,4 @@
-"""Periods merged wherever nothing starts or ends, so that a long quiet spell costs nothing."""
+"""The search's periods: one for each interval in which nothing starts or ends."""
 
 from bisect import bisect_left
 from collections.abc import Iterable
@@ -17,9 +17,9 @@ class Timeline:
     def __init__(
         self, instance: Instance, first_period: int, pieces: int = 1, cuts: Iterable[int] = ()
     ) -> None:
-        """Cover the horizon from `first_period`, keeping up to `pieces` periods of each spell.
+        """Cover the horizon from `first_period`, keeping up to `pieces` periods of each interval.
 
-        A spell also starts at each of `cuts`.
+        An interval also starts at each of `cuts`.
         """
         stop = instance.periods + 1
         events = {first_period, stop, *cuts}
@@ -39,4 +39,4 @@ class Timeline:
 
     def indices(self, periods: Integers) -> Integers:
         """`index` of each."""
-        return np.searchsorted(self.starts, periods).astype(np.int64)
+        return np.minimum(np.searchsorted(self.starts, periods), len(self)).astype(np.int64)
