@@ -61,8 +61,8 @@ fn main() {
     let (random, control) = (&mut Random::new(0, 0), &Control::new(None));
     let problem = &problem(random);
     let effort = Effort { seed: 0, threads: 1, iterations: Some(100) };
-    let (_, layout) = anneal(problem, &Layout::open(problem), &effort, control).unwrap();
-    let mut state = State::new(problem, &layout);
+    let (_, solution) = anneal(problem, &Solution::open(problem), &effort, control).unwrap();
+    let mut state = State::new(problem, &solution);
 
     let exchange = |activity| {
         let home = state.place(activity);
@@ -72,12 +72,15 @@ fn main() {
     let exchanges: Vec<_> = (0..problem.activities.len()).map(exchange).collect();
     let stored = (0..problem.legs.len()).filter(|&leg| !state.span(leg).is_empty());
     let stay = |leg| Stay::new(WORKSPACES + leg % WORKSPACES, state.span(leg));
-    let shifts: Vec<_> = stored.map(|leg| [Shift { leg, stay: stay(leg) }]).collect();
+    let relocations: Vec<_> = stored.map(|leg| [Relocation { leg, stay: stay(leg) }]).collect();
     let kinds: [(_, Vec<_>); 4] = [
         ("exchange", exchanges.iter().map(|&change| Move::Exchange(change, &[])).collect()),
         ("exchange and follow", exchanges.iter().copied().map(Move::ExchangeAndFollow).collect()),
-        ("shift", shifts.iter().map(|shift| Move::Shift(shift)).collect()),
-        ("restore", shifts.iter().map(|[shift]| Move::Restore(shift.leg)).collect()),
+        ("relocation", relocations.iter().map(|relocation| Move::Relocate(relocation)).collect()),
+        (
+            "restore",
+            relocations.iter().map(|[relocation]| Move::BestDepot(relocation.leg)).collect(),
+        ),
     ];
 
     let mut criterion = Criterion::default().configure_from_args();
@@ -88,7 +91,7 @@ fn main() {
         });
     }
     criterion.bench_function("100 sweeps", |bencher| {
-        bencher.iter(|| anneal(problem, &layout, &effort, control));
+        bencher.iter(|| anneal(problem, &solution, &effort, control));
     });
     criterion.final_summary();
 }

@@ -17,7 +17,7 @@ mod _native {
         machine::PyMachine,
         project::{PyProject, asp, size},
         shop::PyShop,
-        space::{PyLayout, PyLocalSearch, PyProblem},
+        space::{PyIdleStay, PyLocalSearch, PyProblem, PySolution},
     };
 
     #[pymodule_export]

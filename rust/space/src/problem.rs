@@ -1,29 +1,21 @@
 //! The problem as the searches see it. Every option of an instance is data here.
 //!
 //! An *activity* needs a workspace. A *leg* takes one unit of a resource from one anchor to the
-//! next, and needs depot room for the periods in between, if there are any. An *anchor* is an
+//! next, and needs a place for the periods in between, if there are any. An *anchor* is an
 //! activity or a fixed place: anchor `activities.len() + p` is place `p`.
 
 use std::ops::Range;
 
-use crate::{Haul, Layout, Place, Site, Span, Stay};
+use smallvec::SmallVec;
 
-/// What a resource pays to be moved.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Tariff {
-    /// For each unit of distance.
-    pub per_distance: i64,
-    /// For each move.
-    pub per_move: i64,
-}
+use crate::rules::Usage;
+use crate::{Conflicts, EarlierPlan, Limits, Place, Site, Span, Stay, Tariff};
 
-impl Tariff {
-    /// The cost of a haul.
-    #[inline]
-    pub(crate) fn charge(self, haul: Haul) -> i64 {
-        self.per_distance * haul.distance() + self.per_move * haul.moves()
-    }
-}
+/// A pool of at least this many units is searched by counts.
+const COUNTED_POOL: u32 = 4;
+
+/// How much something adds to its place, for each *measure* that limits and conflicts count.
+pub type Amounts = SmallVec<[i32; 4]>;
 
 /// A set of places that something may use.
 #[derive(Clone, Debug)]
@@ -58,13 +50,24 @@ pub struct Activity {
     pub span: Span,
     /// Its workspaces, as an index of [`Problem::domains`].
     pub domain: u32,
+    /// What it pays in each, as an index of [`Problem::place_costs`].
+    pub place_costs: u32,
 }
 
-/// Interchangeable units: a pool, or a single one.
+/// What an activity and the units at work with it add to its place in some of its periods.
+#[derive(Clone, Debug)]
+pub struct Demand {
+    /// When.
+    pub span: Span,
+    /// How much.
+    pub amounts: Amounts,
+}
+
+/// Interchangeable units: a pool, or a single one. A flow is one too, with a single leg.
 #[derive(Clone, Debug)]
 pub struct Resource {
-    /// The depot room that one unit takes, at least 1.
-    pub size: i32,
+    /// What one unit adds to its place while it is idle.
+    pub idle_amounts: Amounts,
     /// What moving one unit costs.
     pub tariff: Tariff,
     /// How many there are.
@@ -87,15 +90,21 @@ pub struct Leg {
     pub span: Span,
     /// Its depots, as an index of [`Problem::domains`].
     pub domain: u32,
+    /// Whether it may begin its idle time in the workspace that it leaves.
+    pub may_wait: bool,
 }
 
-/// A plan to stay near.
-#[derive(Debug)]
-pub struct Precedent {
-    /// The parts that it leaves open are free to choose.
-    pub layout: Layout,
-    /// The cost of each activity and leg that departs from it.
-    pub penalty: i64,
+impl Leg {
+    /// Whether two units are alike until they are sent on their way.
+    pub(crate) fn starts_like(&self, other: &Self) -> bool {
+        let start = |leg: &Self| (leg.resource, leg.from, leg.span.start, leg.domain, leg.may_wait);
+        start(self) == start(other)
+    }
+
+    /// Whether two ends are one need.
+    pub(crate) fn ends_like(&self, other: &Self) -> bool {
+        (self.resource, self.to, self.span.stop) == (other.resource, other.to, other.span.stop)
+    }
 }
 
 /// Everything that does not change during a search.
@@ -105,11 +114,9 @@ pub struct Problem {
     pub site: Site,
     /// The horizon.
     pub periods: usize,
-    /// Room by depot, then by period. A closed depot has none.
-    pub capacity: Vec<i32>,
     /// The sets of allowed places.
     pub domains: Vec<Domain>,
-    /// In order of their start, and never more at once than there are workspaces.
+    /// In order of their start.
     pub activities: Vec<Activity>,
     /// The resources.
     pub resources: Vec<Resource>,
@@ -117,8 +124,18 @@ pub struct Problem {
     pub legs: Vec<Leg>,
     /// Whether a leg may change depot on the way.
     pub idle_moves: bool,
+    /// Rows with a cost for each workspace.
+    pub place_costs: Vec<Vec<i64>>,
     /// An earlier plan, if changing it has a price.
-    pub precedent: Option<Precedent>,
+    pub earlier: Option<EarlierPlan>,
+    /// The length of all [`Amounts`].
+    pub measures: usize,
+    /// By activity.
+    pub demands: Vec<Vec<Demand>>,
+    /// The ceilings on what places hold.
+    pub limits: Limits,
+    /// What may not be in two places at once.
+    pub conflicts: Conflicts,
 }
 
 impl Problem {
@@ -138,22 +155,45 @@ impl Problem {
         self.resources.iter().filter(|resource| resource.units == 1).flat_map(|r| r.legs.clone())
     }
 
-    /// A stay's entries in [`Self::capacity`].
-    #[inline]
-    pub(crate) fn cells(&self, stay: Stay) -> Range<usize> {
-        stay.cells(self.site.depots().start, self.periods)
+    /// Whether a resource's units are moved in groups and routed as a flow. A change penalty is
+    /// for single units, so it rules that out.
+    pub(crate) fn is_counted(&self, resource: &Resource) -> bool {
+        resource.units >= COUNTED_POOL && self.earlier.is_none()
     }
 
-    /// The workspaces that an activity may use.
-    #[inline]
-    pub fn workspaces_of(&self, activity: usize) -> &Domain {
-        &self.domains[self.activities[activity].domain as usize]
+    /// Whether any activity counts against a limit or in a conflict.
+    pub(crate) fn has_demands(&self) -> bool {
+        self.demands.iter().any(|demands| !demands.is_empty())
     }
 
-    /// The depots that a leg may use.
+    /// What an activity adds to a place, `count` times.
     #[inline]
-    pub fn depots_of(&self, leg: usize) -> &Domain {
-        &self.domains[self.legs[leg].domain as usize]
+    pub(crate) fn usages_of(
+        &self,
+        activity: usize,
+        place: Place,
+        count: i32,
+    ) -> impl Iterator<Item = Usage<'_>> {
+        self.demands[activity].iter().map(move |demand| Usage {
+            stay: Stay::new(place, demand.span),
+            amounts: &demand.amounts,
+            count,
+        })
+    }
+
+    /// What `count` idle units of a resource add to a place.
+    #[inline]
+    pub(crate) fn idle_usage(&self, resource: u32, stay: Stay, count: i32) -> Usage<'_> {
+        Usage { stay, amounts: &self.resources[resource as usize].idle_amounts, count }
+    }
+
+    /// By measure: the sum over all legs and demands.
+    pub(crate) fn total_amounts(&self) -> impl Iterator<Item = f64> {
+        (0..self.measures).map(|measure| {
+            let idle = (0..self.legs.len()).map(|leg| &self.resource_of(leg).idle_amounts);
+            let at_work = self.demands.iter().flatten().map(|demand| &demand.amounts);
+            idle.chain(at_work).map(|amounts| f64::from(amounts[measure])).sum()
+        })
     }
 
     /// The resource that travels a leg.

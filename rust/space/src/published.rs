@@ -4,7 +4,7 @@ use dsap_search::{Control, Effort, Elite, Random, ReactiveAlpha, multistart, sid
 
 use crate::construct::Builder;
 use crate::local::relink_path;
-use crate::{Construction, Layout, LocalSearch, Problem, State};
+use crate::{Construction, LocalSearch, Problem, Solution, State};
 
 /// The parts of a method.
 #[derive(Clone, Debug)]
@@ -26,7 +26,7 @@ impl Recipe {
         problem: &Problem,
         effort: &Effort,
         control: &Control,
-    ) -> Option<(i64, Layout)> {
+    ) -> Option<(i64, Solution)> {
         let builder = Builder::new(problem, &self.construction);
         let mut effort = *effort;
         if self.searches.is_empty() && !self.construction.is_random() {
@@ -36,7 +36,7 @@ impl Recipe {
             Some(alpha) if self.elite == 0 => multistart(&effort, control, |_, random| {
                 let found = self.iterate(&builder, alpha, random, control);
                 control.advance(1, effort.iterations);
-                found.map(|state| (state.cost(), state.layout()))
+                found.map(|state| (state.cost(), state.solution()))
             }),
             _ => self.run_with_memory(&builder, &effort, control),
         }
@@ -49,10 +49,10 @@ impl Recipe {
         builder: &Builder,
         effort: &Effort,
         control: &Control,
-    ) -> Option<(i64, Layout)> {
+    ) -> Option<(i64, Solution)> {
         let mut reactive = ReactiveAlpha::default();
         let mut elite =
-            Elite::<Layout>::new(self.elite.max(1), |a, b| a.workspaces == b.workspaces);
+            Elite::<Solution>::new(self.elite.max(1), |a, b| a.workspaces == b.workspaces);
         let (mut done, end) = (0, effort.iterations.unwrap_or(u64::MAX));
         let mut is_optimal = false;
         while done < end && !is_optimal && !control.is_over() {
@@ -70,7 +70,7 @@ impl Recipe {
                 }
                 for state in [state].into_iter().chain(relinked) {
                     is_optimal |= control.is_optimal(state.cost());
-                    elite.offer(state.cost(), state.layout());
+                    elite.offer(state.cost(), state.solution());
                 }
             }
             control.advance(count, effort.iterations);
@@ -94,11 +94,11 @@ impl Recipe {
     fn relink<'p>(
         &self,
         state: &State<'p>,
-        elite: &Elite<Layout>,
+        elite: &Elite<Solution>,
         random: &mut Random,
         control: &Control,
     ) -> Option<State<'p>> {
-        let guide = (self.elite > 0).then(|| elite.guide(&state.layout(), random))??;
+        let guide = (self.elite > 0).then(|| elite.guide(&state.solution(), random))??;
         let between = relink_path(state.clone(), guide, control)?;
         Some(self.improve(between, random, control))
     }

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Range};
 
-/// A location. Workspaces come first, then depots, then [`Site::anywhere`].
+/// A location. Workspaces come first, then depots, then [`Site::anywhere`]. Some may be both.
 pub type Place = usize;
 
 /// The greatest distance between two places. Two of them still fit in a [`Haul`].
@@ -40,12 +40,32 @@ impl Add for Haul {
     }
 }
 
-/// Workspaces, depots and the ways between them.
+/// What each place is for.
+#[derive(Clone, Debug)]
+pub struct Kinds {
+    /// For each workspace, whether it holds one activity at a time.
+    pub exclusive: Vec<bool>,
+    /// These are the last places, and begin no later than the workspaces end.
+    pub depots: Range<Place>,
+    /// Whether some legs may wait in the workspace that they leave.
+    pub has_waiting: bool,
+}
+
+impl Kinds {
+    /// As in the literature: exclusive workspaces, and depots apart from them.
+    pub fn classic(workspaces: usize, depots: usize) -> Self {
+        let exclusive = vec![true; workspaces];
+        Self { exclusive, depots: workspaces..workspaces + depots, has_waiting: false }
+    }
+}
+
+/// Workspaces, depots and the distances between them.
 #[derive(Debug)]
 pub struct Site {
-    workspaces: usize,
+    kinds: Kinds,
     places: usize,
-    /// Two square matrices: direct, then through the best depot.
+    longest: i64,
+    /// Two square matrices: direct, then by way of the best place to be idle in.
     hauls: Vec<Haul>,
     depots_from: Ranking,
     depots_to: Ranking,
@@ -54,8 +74,8 @@ pub struct Site {
 
 impl Site {
     /// `distance(from, to)` is at most [`MAX_DISTANCE`]. There are fewer than 2^15 places.
-    pub fn new(workspaces: usize, depots: usize, distance: impl Fn(Place, Place) -> u32) -> Self {
-        let anywhere = workspaces + depots;
+    pub fn new(kinds: Kinds, distance: impl Fn(Place, Place) -> u32) -> Self {
+        let (workspaces, anywhere) = (kinds.exclusive.len(), kinds.depots.end);
         let places = anywhere + 1;
         let hop = |from, to| {
             let stays_put = from == to || from == anywhere || to == anywhere;
@@ -63,9 +83,14 @@ impl Site {
         };
         let mut hauls: Vec<_> =
             (0..places * places).map(|at| hop(at / places, at % places)).collect();
+        let longest = hauls.iter().map(|haul| haul.distance()).max().unwrap_or(0);
         let mut stored = vec![Haul(u32::MAX); places * places];
         for (from, least) in stored.chunks_mut(places).enumerate() {
-            for depot in workspaces..anywhere {
+            // With no depot at all, the direct way stands in as a bound.
+            if (kinds.has_waiting && from < kinds.depots.start) || kinds.depots.is_empty() {
+                least.copy_from_slice(&hauls[from * places..][..places]);
+            }
+            for depot in kinds.depots.clone() {
                 let inward = hauls[from * places + depot];
                 for (least, &onward) in least.iter_mut().zip(&hauls[depot * places..]) {
                     *least = (*least).min(inward + onward);
@@ -73,27 +98,43 @@ impl Site {
             }
         }
         let direct = |from: Place, to: Place| hauls[from * places + to];
-        let depots_from = Ranking::new(places, workspaces..anywhere, direct);
-        let depots_to = Ranking::new(places, workspaces..anywhere, |to, depot| direct(depot, to));
+        let depots_from = Ranking::new(places, kinds.depots.clone(), direct);
+        let depots_to = Ranking::new(places, kinds.depots.clone(), |to, depot| direct(depot, to));
         let workspaces_near =
             Ranking::new(places, 0..workspaces, |a, b| direct(a, b) + direct(b, a));
         hauls.append(&mut stored);
-        Self { workspaces, places, hauls, depots_from, depots_to, workspaces_near }
+        Self { kinds, places, longest, hauls, depots_from, depots_to, workspaces_near }
     }
 
-    /// The places that hold one activity at a time.
+    /// The places that activities may use.
     pub fn workspaces(&self) -> Range<Place> {
-        0..self.workspaces
+        0..self.kinds.exclusive.len()
     }
 
     /// The places that hold idle resources.
     pub fn depots(&self) -> Range<Place> {
-        self.workspaces..self.anywhere()
+        self.kinds.depots.clone()
+    }
+
+    /// Whether a workspace holds one activity at a time.
+    #[inline]
+    pub fn is_exclusive(&self, workspace: Place) -> bool {
+        self.kinds.exclusive[workspace]
+    }
+
+    /// Whether a unit may ever be idle in the place where it has worked.
+    pub(crate) fn lets_units_stay(&self) -> bool {
+        self.kinds.has_waiting || self.depots().start < self.workspaces().end
     }
 
     /// Where resources come from and go to when nobody pays for the way.
     pub fn anywhere(&self) -> Place {
         self.places - 1
+    }
+
+    /// The greatest distance.
+    pub fn longest(&self) -> i64 {
+        self.longest
     }
 
     /// The direct way.
@@ -102,7 +143,7 @@ impl Site {
         self.hauls[from * self.places + to]
     }
 
-    /// The direct way or, if the resource is `stored` in between, the shortest through a depot.
+    /// The direct way or, if the resource is `stored` in between, the shortest with an idle stay.
     #[inline]
     pub(crate) fn least_haul(&self, from: Place, to: Place, stored: bool) -> Haul {
         self.hauls[(usize::from(stored) * self.places + from) * self.places + to]
@@ -131,10 +172,7 @@ impl Site {
     /// The standard deviation of the distance between two workspaces.
     pub(crate) fn spread(&self) -> f64 {
         let row = |from| self.workspaces().map(move |to| self.haul(from, to).distance() as f64);
-        let (distances, count) =
-            (self.workspaces().flat_map(row), self.workspaces.pow(2).max(1) as f64);
-        let mean = distances.clone().sum::<f64>() / count;
-        (distances.map(|distance| (distance - mean).powi(2)).sum::<f64>() / count).sqrt()
+        deviation(self.workspaces().flat_map(row))
     }
 
     /// The depots by distance to `place`.
@@ -148,6 +186,13 @@ impl Site {
     pub(crate) fn workspaces_near(&self, place: Place) -> &[u16] {
         self.workspaces_near.row(place)
     }
+}
+
+/// The standard deviation of some values; 0 if there are none.
+pub(crate) fn deviation(values: impl Iterator<Item = f64> + Clone) -> f64 {
+    let count = values.clone().count().max(1) as f64;
+    let mean = values.clone().sum::<f64>() / count;
+    (values.map(|value| (value - mean).powi(2)).sum::<f64>() / count).sqrt()
 }
 
 /// For each place, some others in order of nearness.

@@ -1,4 +1,4 @@
-//! Annealing ends in feasible layouts whose cost it states truly, also when threads share one.
+//! Annealing ends in feasible solutions whose cost it states truly, also when threads share one.
 
 mod common;
 
@@ -7,7 +7,7 @@ use dsap_search::{Control, Effort, Random};
 use dsap_space::Neighbourhood::{M1, M2, M6, M7};
 use dsap_space::*;
 
-fn annealed(problem: &Problem, start: &Layout, threads: usize, sweeps: u64) -> (i64, Layout) {
+fn annealed(problem: &Problem, start: &Solution, threads: usize, sweeps: u64) -> (i64, Solution) {
     let effort = Effort { seed: 3, threads, iterations: Some(sweeps) };
     anneal(problem, start, &effort, &Control::new(None)).unwrap()
 }
@@ -15,10 +15,10 @@ fn annealed(problem: &Problem, start: &Layout, threads: usize, sweeps: u64) -> (
 #[test]
 fn it_is_never_worse_than_its_start_and_mostly_as_good_as_descent() {
     let (mut better, mut worse) = (0, 0);
-    for_feasible_problems(80, |problem, layout, _| {
-        let (cost, found) = annealed(problem, layout, 1, 300);
+    for_feasible_problems(80, |problem, solution, _| {
+        let (cost, found) = annealed(problem, solution, 1, 300);
         assert_eq!(recount(problem, &found), Some(cost));
-        let mut state = State::new(problem, layout);
+        let mut state = State::new(problem, solution);
         assert!(cost <= state.cost());
         Neighbourhood::descend(&[M1, M2, M6, M7], &mut state, &Control::new(None));
         better += usize::from(cost < state.cost());
@@ -28,21 +28,21 @@ fn it_is_never_worse_than_its_start_and_mostly_as_good_as_descent() {
 }
 
 #[test]
-fn threads_that_share_a_long_horizon_agree_on_one_layout_every_time() {
+fn threads_that_share_a_long_horizon_agree_on_one_solution_every_time() {
     let mut tested = 0;
     for seed in 0..8 {
         let random = &mut Random::new(seed, 0);
         let problem = &problem_of_length(1500, 1, random);
-        let Some(start) = complete(problem, Layout::open(problem), random, &Control::new(None))
+        let Some(start) = complete(problem, Solution::open(problem), random, &Control::new(None))
         else {
             continue;
         };
-        let (cost, found) = annealed(problem, &start.layout(), 3, 80);
+        let (cost, found) = annealed(problem, &start.solution(), 3, 80);
         assert_eq!(recount(problem, &found), Some(cost));
         assert!(cost < start.cost());
-        assert_eq!(annealed(problem, &start.layout(), 3, 80), (cost, found));
+        assert_eq!(annealed(problem, &start.solution(), 3, 80), (cost, found));
         let by_the_clock = Effort { seed, threads: 3, iterations: None };
-        let found = anneal(problem, &start.layout(), &by_the_clock, &Control::new(Some(0.1)));
+        let found = anneal(problem, &start.solution(), &by_the_clock, &Control::new(Some(0.1)));
         assert!(found.is_none_or(|(cost, found)| recount(problem, &found) == Some(cost)));
         tested += 1;
     }
@@ -52,7 +52,7 @@ fn threads_that_share_a_long_horizon_agree_on_one_layout_every_time() {
 #[test]
 fn an_open_start_is_completed_first() {
     for_feasible_problems(10, |problem, _, _| {
-        let (cost, found) = annealed(problem, &Layout::open(problem), 1, 20);
+        let (cost, found) = annealed(problem, &Solution::open(problem), 1, 20);
         assert_eq!(recount(problem, &found), Some(cost));
     });
 }

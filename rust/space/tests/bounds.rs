@@ -6,7 +6,7 @@ use common::{for_feasible_problems, problem_of_length, random_problem, recount};
 use dsap_search::{Control, Effort, Random};
 use dsap_space::*;
 
-fn good_cost(problem: &Problem, start: &Layout) -> i64 {
+fn good_cost(problem: &Problem, start: &Solution) -> i64 {
     let effort = Effort { seed: 0, threads: 1, iterations: Some(500) };
     anneal(problem, start, &effort, &Control::new(None)).unwrap().0
 }
@@ -14,10 +14,10 @@ fn good_cost(problem: &Problem, start: &Layout) -> i64 {
 #[test]
 fn each_stage_raises_the_bound_and_none_passes_a_solution() {
     let mut raised = [0, 0];
-    for_feasible_problems(150, |problem, layout, _| {
-        let (ceiling, good) = (State::new(problem, layout).cost(), good_cost(problem, layout));
+    for_feasible_problems(150, |problem, solution, _| {
+        let (ceiling, good) = (State::new(problem, solution).cost(), good_cost(problem, solution));
         let [floor, spread, branched] = [(0, 0), (0, 300_000), (30_000_000, 0)].map(|steps| {
-            let prover = Prover { branching: steps.0, spreading: steps.1, exact_room: true };
+            let prover = Prover { branching: steps.0, spreading: steps.1, exact_amounts: true };
             let control = Control::new(None);
             if let Some((cost, found)) = prover.run(problem, ceiling, &control) {
                 assert_eq!(recount(problem, &found), Some(cost));
@@ -39,10 +39,10 @@ fn without_pools_or_idle_moves_it_proves_a_solution_that_annealing_cannot_beat()
         let mut problem = random_problem(random);
         problem.idle_moves = false;
         problem.resources.iter_mut().for_each(|resource| resource.units = 1);
-        let Some(start) = complete(&problem, Layout::open(&problem), random, control) else {
+        let Some(start) = complete(&problem, Solution::open(&problem), random, control) else {
             continue;
         };
-        let prover = Prover { branching: 100_000_000, spreading: 0, exact_room: true };
+        let prover = Prover { branching: 100_000_000, spreading: 0, exact_amounts: true };
         if let Some((cost, found)) = prover.run(&problem, start.cost(), control) {
             assert_eq!(recount(&problem, &found), Some(cost));
             assert!(control.lower_bound() <= cost.min(good_cost(&problem, &found)));
@@ -103,7 +103,7 @@ fn no_bound_passes_enumeration_on_sites_with_short_cuts_and_vast_distances() {
         let Some(optimum) = least_by_enumeration(&problem, &mut Vec::new()) else { continue };
         let [floor, spread, branched] = [(0, 0), (0, 300_000), (u64::MAX, 0)].map(|steps| {
             let control = Control::new(None);
-            let prover = Prover { branching: steps.0, spreading: steps.1, exact_room: true };
+            let prover = Prover { branching: steps.0, spreading: steps.1, exact_amounts: true };
             prover.run(&problem, 2 * optimum + 1, &control);
             control.lower_bound()
         });
@@ -147,7 +147,7 @@ fn long_problem(jobs: u32, idle_units: u32) -> Problem {
 fn branch_and_bound_gives_up_before_it_overflows_a_small_stack() {
     for (jobs, idle_units, optimum) in [(20_000, 0, 2 * 19_999), (0, 4000, 4000 + 2000)] {
         let (problem, control) = (long_problem(jobs, idle_units), Control::new(None));
-        let prover = Prover { branching: u64::MAX, spreading: 0, exact_room: true };
+        let prover = Prover { branching: u64::MAX, spreading: 0, exact_amounts: true };
         std::thread::scope(|scope| {
             let small = std::thread::Builder::new().stack_size(1 << 20);
             small.spawn_scoped(scope, || prover.run(&problem, optimum + 9, &control)).unwrap();
@@ -162,7 +162,7 @@ fn a_run_that_is_over_gets_the_floors_only_if_they_are_quick() {
         let (mut problem, control) = (long_problem(3, 0), Control::new(Some(0.0)));
         problem.site = Site::new(1, 199, |_, _| 1);
         problem.domains.resize(domains, Domain::new((0..200).map(|place| place > 0).collect()));
-        Prover { branching: 0, spreading: 0, exact_room: true }.run(&problem, 99, &control);
+        Prover { branching: 0, spreading: 0, exact_amounts: true }.run(&problem, 99, &control);
         control.lower_bound()
     };
     assert_eq!([bound(2), bound(1000)], [4, 0]);

@@ -18,9 +18,9 @@ fn random_exchange(state: &State, random: &mut Random) -> Exchange {
     state.exchange(workspaces, Span::new(start, random.pick(&[stop, stop, problem.periods as u32])))
 }
 
-fn random_shifts(state: &State, random: &mut Random) -> Vec<Shift> {
+fn random_relocations(state: &State, random: &mut Random) -> Vec<Relocation> {
     let problem = state.problem();
-    let mut shifts = Vec::new();
+    let mut relocations = Vec::new();
     for _ in 0..=random.below(3) {
         let leg = random.below(problem.legs.len());
         let mut span = state.span(leg);
@@ -29,29 +29,29 @@ fn random_shifts(state: &State, random: &mut Random) -> Vec<Shift> {
                 span.start += random.below(span.len()) as u32;
                 span.stop -= random.below(span.len()) as u32;
             }
-            shifts.push(Shift {
+            relocations.push(Relocation {
                 leg,
                 stay: Stay::new(random.pick(problem.depots_of(leg).places()), span),
             });
         }
     }
-    shifts.sort_by_key(|shift| shift.leg);
-    shifts
+    relocations.sort_by_key(|relocation| relocation.leg);
+    relocations
 }
 
 fn random_move<'a>(
     kind: usize,
     state: &State,
-    shifts: &'a [Shift],
+    relocations: &'a [Relocation],
     random: &mut Random,
 ) -> Option<Move<'a>> {
     let leg = random.below(state.problem().legs.len());
     Some(match kind {
         0 => Move::Exchange(random_exchange(state, random), &[]),
-        1 => Move::Exchange(random_exchange(state, random), shifts),
+        1 => Move::Exchange(random_exchange(state, random), relocations),
         2 => Move::ExchangeAndFollow(random_exchange(state, random)),
-        3 => Move::Shift(shifts),
-        4 => Move::Restore(leg),
+        3 => Move::Relocate(relocations),
+        4 => Move::BestDepot(leg),
         _ => {
             let partners: Vec<_> = state.later_partners(leg).collect();
             Move::Relink([leg, *partners.get(random.below(partners.len()))?])
@@ -60,21 +60,21 @@ fn random_move<'a>(
 }
 
 #[test]
-fn each_rise_equals_a_recount_and_keeps_the_layout_feasible() {
+fn each_rise_equals_a_recount_and_keeps_the_solution_feasible() {
     let mut changes = [0; KINDS];
-    for_feasible_problems(150, |problem, layout, random| {
-        let mut state = State::new(problem, layout);
-        assert_eq!(recount(problem, layout), Some(state.cost()));
+    for_feasible_problems(150, |problem, solution, random| {
+        let mut state = State::new(problem, solution);
+        assert_eq!(recount(problem, solution), Some(state.cost()));
         for _ in 0..300 {
-            let (kind, shifts) = (random.below(KINDS), random_shifts(&state, random));
-            let Some(change) = random_move(kind, &state, &shifts, random) else { continue };
-            let (before, cost) = (state.layout(), state.cost());
+            let (kind, relocations) = (random.below(KINDS), random_relocations(&state, random));
+            let Some(change) = random_move(kind, &state, &relocations, random) else { continue };
+            let (before, cost) = (state.solution(), state.cost());
             let foreseen = state.evaluate(change, ANY_FEASIBLE);
-            assert_eq!(state.layout(), before, "{change:?} was not taken back");
+            assert_eq!(state.solution(), before, "{change:?} was not taken back");
             let rise = state.apply(change, ANY_FEASIBLE);
             assert_eq!(rise, foreseen, "{change:?}");
             assert_eq!(state.cost(), cost + rise.unwrap_or(0.0) as i64, "{change:?}");
-            assert_eq!(recount(problem, &state.layout()), Some(state.cost()), "{change:?}");
+            assert_eq!(recount(problem, &state.solution()), Some(state.cost()), "{change:?}");
             assert!(state.is_feasible());
             changes[kind] += usize::from(state.cost() != cost);
         }
@@ -84,11 +84,12 @@ fn each_rise_equals_a_recount_and_keeps_the_layout_feasible() {
 
 #[test]
 fn giving_up_early_never_loses_a_move_within_the_limit() {
-    for_feasible_problems(150, |problem, layout, random| {
-        let mut state = State::new(problem, layout);
+    for_feasible_problems(150, |problem, solution, random| {
+        let mut state = State::new(problem, solution);
         for _ in 0..300 {
-            let shifts = random_shifts(&state, random);
-            let Some(change) = random_move(random.below(KINDS), &state, &shifts, random) else {
+            let relocations = random_relocations(&state, random);
+            let Some(change) = random_move(random.below(KINDS), &state, &relocations, random)
+            else {
                 continue;
             };
             if let Some(rise) = state.evaluate(change, ANY_FEASIBLE) {

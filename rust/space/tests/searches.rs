@@ -1,4 +1,4 @@
-//! The searches end in feasible layouts whose cost they state truly.
+//! The searches end in feasible solutions whose cost they state truly.
 
 mod common;
 
@@ -30,11 +30,11 @@ fn best_moves(patience: usize, duration: usize) -> LocalSearch {
 fn each_neighbourhood_finds_improvements_and_states_them_truly() {
     for neighbourhood in ALL {
         let mut improved = 0;
-        for_feasible_problems(200, |problem, layout, _| {
-            let mut state = State::new(problem, layout);
+        for_feasible_problems(200, |problem, solution, _| {
+            let mut state = State::new(problem, solution);
             let before = state.cost();
             let claimed = neighbourhood.improve(&mut state, &Control::new(None));
-            let after = recount(problem, &state.layout()).unwrap();
+            let after = recount(problem, &state.solution()).unwrap();
             assert_eq!((state.cost(), claimed), (after, after < before));
             improved += usize::from(claimed);
         });
@@ -44,12 +44,12 @@ fn each_neighbourhood_finds_improvements_and_states_them_truly() {
 
 #[test]
 fn descent_leaves_no_activity_that_would_gain_from_a_free_workspace() {
-    for_feasible_problems(60, |problem, layout, _| {
-        let mut state = State::new(problem, layout);
+    for_feasible_problems(60, |problem, solution, _| {
+        let mut state = State::new(problem, solution);
         Neighbourhood::descend(&[M2, M7], &mut state, &Control::new(None));
         for activity in 0..problem.activities.len() {
             for workspace in problem.site.workspaces() {
-                let mut moved = state.layout();
+                let mut moved = state.solution();
                 moved.workspaces[activity] = Some(workspace);
                 assert!(recount(problem, &moved).is_none_or(|cost| cost >= state.cost()));
             }
@@ -59,8 +59,8 @@ fn descent_leaves_no_activity_that_would_gain_from_a_free_workspace() {
 
 #[test]
 fn a_scan_passes_over_no_move_within_its_limit() {
-    for_feasible_problems(60, |problem, layout, _| {
-        let (mut state, control) = (State::new(problem, layout), Control::new(None));
+    for_feasible_problems(60, |problem, solution, _| {
+        let (mut state, control) = (State::new(problem, solution), Control::new(None));
         for neighbourhood in ALL {
             let [pruned, whole] = [IMPROVING, ANY_FEASIBLE].map(|limit| {
                 let mut gains = Vec::new();
@@ -77,8 +77,8 @@ fn a_scan_passes_over_no_move_within_its_limit() {
 
 #[test]
 fn steepest_descent_ends_where_no_move_improves() {
-    for_feasible_problems(60, |problem, layout, random| {
-        let (mut state, control) = (State::new(problem, layout), Control::new(None));
+    for_feasible_problems(60, |problem, solution, random| {
+        let (mut state, control) = (State::new(problem, solution), Control::new(None));
         best_moves(1, 0).improve(&mut state, random, &control);
         assert!(!ALL.iter().any(|neighbourhood| neighbourhood.improve(&mut state, &control)));
     });
@@ -95,12 +95,12 @@ fn searches_escape_local_optima_and_never_end_worse() {
     ];
     for search in searches {
         let mut escapes = 0;
-        for_feasible_problems(60, |problem, layout, random| {
-            let (mut state, control) = (State::new(problem, layout), Control::new(None));
+        for_feasible_problems(60, |problem, solution, random| {
+            let (mut state, control) = (State::new(problem, solution), Control::new(None));
             Neighbourhood::descend(&ALL, &mut state, &control);
             let local_optimum = state.cost();
             search.improve(&mut state, random, &control);
-            assert_eq!(recount(problem, &state.layout()), Some(state.cost()));
+            assert_eq!(recount(problem, &state.solution()), Some(state.cost()));
             assert!(state.cost() <= local_optimum);
             escapes += usize::from(state.cost() < local_optimum);
         });
@@ -108,22 +108,23 @@ fn searches_escape_local_optima_and_never_end_worse() {
     }
 }
 
-fn run(recipe: &Recipe, problem: &Problem, threads: usize) -> (i64, Layout) {
+fn run(recipe: &Recipe, problem: &Problem, threads: usize) -> (i64, Solution) {
     let effort = Effort { seed: 5, threads, iterations: Some(5) };
-    let (cost, layout) = recipe.run(problem, &effort, &Control::new(None)).unwrap();
-    assert_eq!(recount(problem, &layout), Some(cost), "{recipe:?}");
-    (cost, layout)
+    let (cost, solution) = recipe.run(problem, &effort, &Control::new(None)).unwrap();
+    assert_eq!(recount(problem, &solution), Some(cost), "{recipe:?}");
+    (cost, solution)
 }
 
 #[test]
 fn each_construction_repeats_itself_on_any_number_of_threads() {
     use Construction::{Fa1, Fa2, Flows, Gfa, Gfa1, Given, Hgt, Rc};
-    for_feasible_problems(30, |problem, layout, _| {
+    for_feasible_problems(30, |problem, solution, _| {
         let activities = || 0..problem.activities.len();
-        let flow =
-            |workspace| activities().filter(|&a| layout.workspaces[a] == Some(workspace)).collect();
+        let flow = |workspace| {
+            activities().filter(|&a| solution.workspaces[a] == Some(workspace)).collect()
+        };
         let flows = Flows(problem.site.workspaces().map(flow).collect());
-        for construction in [Fa1, Fa2, Rc, Gfa, Gfa1, Hgt, flows, Given(layout.clone())] {
+        for construction in [Fa1, Fa2, Rc, Gfa, Gfa1, Hgt, flows, Given(solution.clone())] {
             let searches = vec![LocalSearch::Tabu(TABU)];
             let recipe = Recipe { construction, alpha: Some(0.5), searches, elite: 0 };
             assert_eq!(run(&recipe, problem, 1), run(&recipe, problem, 2));

@@ -73,41 +73,42 @@ fn problem(idle_moves: bool) -> Problem {
     }
 }
 
-/// The layout of a table in which no idle resource changes depot.
-fn layout_of(problem: &Problem, table: &Table) -> Layout {
-    let mut layout = Layout::open(problem);
-    layout.workspaces = table.workspaces.bytes().map(|digit| Some((digit - b'1').into())).collect();
-    for (leg, route) in problem.legs.iter().zip(&mut layout.routes) {
+/// The solution of a table in which no idle resource changes depot.
+fn solution_of(problem: &Problem, table: &Table) -> Solution {
+    let mut solution = Solution::open(problem);
+    solution.workspaces =
+        table.workspaces.bytes().map(|digit| Some((digit - b'1').into())).collect();
+    for (leg, route) in problem.legs.iter().zip(&mut solution.routes) {
         if !leg.span.is_empty() {
             let digit = table.depots[leg.resource as usize].as_bytes()[leg.span.start as usize];
             route.push(Stay::new(usize::from(digit - b'1') + 3, leg.span));
         }
     }
-    layout
+    solution
 }
 
-fn table_of(problem: &Problem, layout: &Layout) -> Table {
+fn table_of(problem: &Problem, solution: &Solution) -> Table {
     let mut depots = [['.'; 10]; 8];
     let digit = |place: Place| char::from(b'1' + place as u8 % 3);
-    for (leg, route) in problem.legs.iter().zip(&layout.routes) {
+    for (leg, route) in problem.legs.iter().zip(&solution.routes) {
         for stay in route {
-            depots[leg.resource as usize][stay.span.periods()].fill(digit(stay.depot()));
+            depots[leg.resource as usize][stay.span.periods()].fill(digit(stay.place()));
         }
     }
     Table {
-        workspaces: layout.workspaces.iter().map(|place| digit(place.unwrap())).collect(),
+        workspaces: solution.workspaces.iter().map(|place| digit(place.unwrap())).collect(),
         depots: depots.map(String::from_iter),
     }
 }
 
 fn neighbours(table: &Table, neighbourhood: Neighbourhood, idle_moves: bool) -> Vec<Table> {
     let (problem, mut found) = (&problem(idle_moves), Vec::new());
-    let mut state = State::new(problem, &layout_of(problem, table));
+    let mut state = State::new(problem, &solution_of(problem, table));
     assert!(state.is_feasible());
     neighbourhood.scan(&mut state, &Control::new(None), ANY_FEASIBLE, |state, change| {
         let mut moved = state.clone();
         if moved.apply(change, ANY_FEASIBLE).is_some() {
-            found.push(table_of(problem, &moved.layout()));
+            found.push(table_of(problem, &moved.solution()));
         }
         ANY_FEASIBLE
     });

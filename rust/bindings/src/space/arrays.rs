@@ -1,95 +1,196 @@
-//! From the arrays that Python compiles to the core's problem.
+//! From the arrays that Python compiles to the core's problem. `dsap_rs.solve.compile.arrays`
+//! says what each field means. All that the core relies on is checked here.
 
-use dsap_space::{Activity, Domain, Leg, MAX_DISTANCE, Problem, Resource, Site, Tariff};
-use numpy::PyReadonlyArray2;
+use std::ops::Range;
+
+use dsap_space::{
+    Activity, Amounts, Conflict, Conflicts, Demand, Domain, EarlierPlan, Kinds, Leg, Limit, Limits,
+    MAX_DISTANCE, Problem, Resource, Site, Span, Tariff,
+};
+use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
-use super::tables::{Table, rows, span};
+use super::PySolution;
 use crate::input::{MAX_COST, require};
 
-/// The most that all units together may take, which leaves room for sums in 32 bits.
+/// The most of a measure that all stays together may have, which leaves room for sums in 32 bits.
 pub const MAX_SIZE: usize = 1 << 30;
 
-/// The fields of `dsap_rs.solve.compile.arrays.Arrays`.
+type Column<'py> = PyReadonlyArray1<'py, i64>;
+type Table<'py> = PyReadonlyArray2<'py, i64>;
+
+#[derive(FromPyObject)]
+struct ActivityColumns<'py> {
+    start: Column<'py>,
+    stop: Column<'py>,
+    domain: Column<'py>,
+    place_costs: Column<'py>,
+}
+
+#[derive(FromPyObject)]
+struct LegColumns<'py> {
+    resource: Column<'py>,
+    source: Column<'py>,
+    target: Column<'py>,
+    start: Column<'py>,
+    stop: Column<'py>,
+    domain: Column<'py>,
+    may_wait: PyReadonlyArray1<'py, bool>,
+}
+
+#[derive(FromPyObject)]
+struct DemandColumns<'py> {
+    activity: Column<'py>,
+    start: Column<'py>,
+    stop: Column<'py>,
+    amounts: Table<'py>,
+}
+
+#[derive(FromPyObject)]
+struct LimitColumns<'py> {
+    measure: Column<'py>,
+    places: PyReadonlyArray2<'py, bool>,
+    ceiling: Table<'py>,
+}
+
+#[derive(FromPyObject)]
+struct ConflictColumns<'py> {
+    measure: Column<'py>,
+    place: Column<'py>,
+    other_measure: Column<'py>,
+    other_place: Column<'py>,
+}
+
+#[derive(FromPyObject)]
+struct Prices<'py> {
+    distances: Table<'py>,
+    per_distance: Column<'py>,
+    per_move: Column<'py>,
+    places: Table<'py>,
+}
+
+/// A whole problem.
 #[derive(FromPyObject)]
 pub struct Arrays<'py> {
+    periods: usize,
     workspaces: usize,
-    distances: Table<'py>,
-    capacity: Table<'py>,
+    first_depot: usize,
+    exclusive: PyReadonlyArray1<'py, bool>,
     domains: PyReadonlyArray2<'py, bool>,
-    activities: Table<'py>,
-    resources: Table<'py>,
-    legs: Table<'py>,
+    activities: ActivityColumns<'py>,
+    units: Column<'py>,
+    legs: LegColumns<'py>,
+    prices: Prices<'py>,
+    idle_amounts: Table<'py>,
+    demands: DemandColumns<'py>,
+    limits: LimitColumns<'py>,
+    conflicts: ConflictColumns<'py>,
     idle_moves: bool,
+    earlier: Option<PyRef<'py, PySolution>>,
+    change_penalty: u64,
 }
 
 impl Arrays<'_> {
-    /// Checks all that the core relies on.
-    pub fn to_problem(&self, change_penalty: u64) -> PyResult<Problem> {
+    /// Raises `ValueError` for anything that is out of range or of the wrong shape.
+    pub fn to_problem(&self) -> PyResult<Problem> {
         let site = self.site()?;
-        let capacity = self.capacity.as_array();
-        let periods = capacity.ncols();
-        require(periods < 1 << 30, "the horizon is too long")?;
-        require(
-            capacity.iter().all(|room| (0..=MAX_SIZE as i64).contains(room)),
-            "a capacity is out of range",
-        )?;
+        let (places, measures) = (site.anywhere(), self.idle_amounts.as_array().ncols());
+        require(self.periods.saturating_mul(places + 1) < 1 << 28, "the horizon is too long")?;
         let domains = self.domains.as_array();
-        require(domains.ncols() == site.anywhere(), "a domain must cover all places")?;
+        require(domains.ncols() == places, "a domain must cover all places")?;
         let mut problem = Problem {
-            site,
-            periods,
-            capacity: capacity.iter().map(|&room| room as i32).collect(),
+            periods: self.periods,
             domains: domains.rows().into_iter().map(|row| Domain::new(row.to_vec())).collect(),
             activities: Vec::new(),
             resources: Vec::new(),
             legs: Vec::new(),
             idle_moves: self.idle_moves,
-            precedent: None,
+            place_costs: rows(
+                &self.prices.places,
+                self.workspaces,
+                MAX_COST as i64,
+                "place costs",
+            )?,
+            earlier: None,
+            measures,
+            demands: Vec::new(),
+            limits: self.limits(places, measures)?,
+            conflicts: self.conflicts(places, measures)?,
+            site,
         };
         problem.activities = self.activities(&problem)?;
+        problem.demands = self.demands(&problem)?;
         problem.legs = self.legs(&problem)?;
-        problem.resources = self.resources(&problem.legs)?;
-        let dearest = self.dearest_cost(&problem, change_penalty);
-        require(dearest <= MAX_COST as f64, "the costs could overflow")?;
+        problem.resources = self.resources(&problem)?;
+        require(self.dearest_cost(&problem) <= MAX_COST as f64, "the costs could overflow")?;
+        require(amounts_fit(&problem), "the amounts could overflow")?;
+        if let Some(earlier) = &self.earlier {
+            let (solution, penalty) = (earlier.checked(&problem)?, self.change_penalty as i64);
+            problem.earlier = Some(EarlierPlan { solution, penalty });
+        }
         Ok(problem)
     }
 
     fn site(&self) -> PyResult<Site> {
-        let (distances, depots) = (self.distances.as_array(), self.capacity.as_array().nrows());
-        let places = self.workspaces.saturating_add(depots);
+        let places = self.prices.distances.as_array().nrows();
         require(places < 1 << 15, "there are too many places")?;
-        require(distances.dim() == (places, places), "distances must join all places")?;
+        let distances = rows(&self.prices.distances, places, MAX_DISTANCE.into(), "distances")?;
+        let exclusive = self.exclusive.as_array().to_vec();
         require(
-            distances.iter().all(|d| (0..=MAX_DISTANCE.into()).contains(d)),
-            "a distance is out of range",
+            exclusive.len() == self.workspaces
+                && (self.first_depot..=places).contains(&self.workspaces),
+            "every place must be a workspace or a depot",
         )?;
-        Ok(Site::new(self.workspaces, depots, |from, to| distances[[from, to]] as u32))
+        let has_waiting = self.legs.may_wait.as_array().iter().any(|&waits| waits);
+        let kinds = Kinds { exclusive, depots: self.first_depot..places, has_waiting };
+        Ok(Site::new(kinds, |from, to| distances[from][to] as u32))
     }
 
     fn activities(&self, problem: &Problem) -> PyResult<Vec<Activity>> {
-        let rows = rows::<3>(&self.activities, "activities")?;
+        let ActivityColumns { start, stop, domain, place_costs } = &self.activities;
+        let rows = zipped([start, stop, domain, place_costs], "activities")?;
+        require(rows.is_sorted_by_key(|&[start, ..]| start), "activities must be in order")?;
+        let is_free = |costs: &Vec<i64>| costs.iter().all(|&cost| cost == 0);
         require(
-            rows.is_sorted_by_key(|&[start, ..]| start),
-            "activities must be in order of start",
+            problem.place_costs.first().is_some_and(is_free),
+            "the first place costs must be 0",
         )?;
-        let activity = |[start, stop, domain]: [usize; 3]| {
+        let activity = |[start, stop, domain, place_costs]: [usize; 4]| {
             require(start < stop, "an activity must take time")?;
-            let domain = domain_within(problem, domain, problem.site.workspaces())?;
-            Ok(Activity { span: span(start, stop, problem.periods)?, domain })
+            require(place_costs < problem.place_costs.len(), "unknown place costs")?;
+            Ok(Activity {
+                span: span(start, stop, problem.periods)?,
+                domain: domain_within(problem, domain, problem.site.workspaces())?,
+                place_costs: place_costs as u32,
+            })
         };
         rows.into_iter().map(activity).collect()
     }
 
+    fn demands(&self, problem: &Problem) -> PyResult<Vec<Vec<Demand>>> {
+        let DemandColumns { activity, start, stop, amounts: table } = &self.demands;
+        let (rows, amounts) =
+            (zipped([activity, start, stop], "demands")?, amounts(table, problem)?);
+        require(rows.len() == amounts.len(), "each demand must have amounts")?;
+        let mut demands = vec![Vec::new(); problem.activities.len()];
+        for ([activity, start, stop], amounts) in rows.into_iter().zip(amounts) {
+            let span = span(start, stop, problem.periods)?;
+            let is_within = problem.activities.get(activity).is_some_and(|at| at.span.covers(span));
+            require(is_within, "a demand must lie within its activity")?;
+            demands[activity].push(Demand { span, amounts });
+        }
+        Ok(demands)
+    }
+
     fn legs(&self, problem: &Problem) -> PyResult<Vec<Leg>> {
-        let rows = rows::<6>(&self.legs, "legs")?;
-        require(
-            rows.is_sorted_by_key(|&[resource, _, _, start, ..]| (resource, start)),
-            "legs must be in order",
-        )?;
+        let LegColumns { resource, source, target, start, stop, domain, may_wait } = &self.legs;
+        let rows = zipped([resource, source, target, start, stop, domain], "legs")?;
+        let is_ordered = rows.is_sorted_by_key(|&[resource, _, _, start, ..]| (resource, start));
+        require(is_ordered, "legs must be in order")?;
+        require(may_wait.as_array().len() == rows.len(), "legs must have columns of one length")?;
         let anchors = problem.activities.len() + problem.site.anywhere() + 1;
-        let leg = |[resource, from, to, start, stop, domain]: [usize; 6]| {
-            require(resource < self.resources.as_array().nrows(), "unknown resource")?;
+        let leg = |([resource, from, to, start, stop, domain], &may_wait): ([usize; 6], _)| {
+            require(resource < self.units.as_array().len(), "unknown resource")?;
             require(from < anchors && to < anchors, "unknown anchor")?;
             Ok(Leg {
                 resource: resource as u32,
@@ -97,49 +198,141 @@ impl Arrays<'_> {
                 to: to as u32,
                 span: span(start, stop, problem.periods)?,
                 domain: domain_within(problem, domain, problem.site.depots())?,
+                may_wait,
             })
         };
-        rows.into_iter().map(leg).collect()
+        rows.into_iter().zip(may_wait.as_array()).map(leg).collect()
     }
 
-    fn resources(&self, legs: &[Leg]) -> PyResult<Vec<Resource>> {
-        let rows = rows(&self.resources, "resources")?;
-        let sizes = rows.iter().map(|&[size, _, _, units]| size as f64 * units as f64);
-        require(sizes.sum::<f64>() <= MAX_SIZE as f64, "the sizes could overflow")?;
-        let first_leg = |resource| legs.partition_point(|leg| (leg.resource as usize) < resource);
-        let resource = |(index, [size, per_distance, per_move, units]): (usize, [usize; 4])| {
-            require(size > 0 && units > 0, "a resource must have a size and units")?;
-            Ok(Resource {
-                size: size as i32,
+    fn resources(&self, problem: &Problem) -> PyResult<Vec<Resource>> {
+        let rows =
+            zipped([&self.prices.per_distance, &self.prices.per_move, &self.units], "resources")?;
+        let amounts = amounts(&self.idle_amounts, problem)?;
+        require(rows.len() == amounts.len(), "each resource must have amounts")?;
+        let first_leg = |index| problem.legs.partition_point(|leg| (leg.resource as usize) < index);
+        let mut resources = Vec::new();
+        for (index, ([per_distance, per_move, units], idle_amounts)) in
+            rows.into_iter().zip(amounts).enumerate()
+        {
+            require((1..=MAX_SIZE).contains(&units), "a resource must have units")?;
+            resources.push(Resource {
+                idle_amounts,
                 tariff: Tariff { per_distance: per_distance as i64, per_move: per_move as i64 },
                 units: units as u32,
                 legs: first_leg(index)..first_leg(index + 1),
+            });
+        }
+        Ok(resources)
+    }
+
+    fn limits(&self, places: usize, measures: usize) -> PyResult<Limits> {
+        let (numbers, members) =
+            (zipped([&self.limits.measure], "limits")?, self.limits.places.as_array());
+        let ceilings = rows(&self.limits.ceiling, self.periods, MAX_SIZE as i64, "ceilings")?;
+        let is_whole = members.dim() == (numbers.len(), places) && ceilings.len() == numbers.len();
+        require(is_whole, "each limit must have places and ceilings")?;
+        let limit = |(index, [measure]): (usize, [usize; 1])| {
+            require(measure < measures, "unknown measure")?;
+            let places = (0..places).filter(|&place| members[[index, place]]).collect();
+            Ok(Limit {
+                measure,
+                places,
+                ceiling: ceilings[index].iter().map(|&at| at as i32).collect(),
             })
         };
-        rows.into_iter().enumerate().map(resource).collect()
+        Ok(Limits::new(
+            numbers.into_iter().enumerate().map(limit).collect::<PyResult<_>>()?,
+            places,
+        ))
+    }
+
+    fn conflicts(&self, places: usize, measures: usize) -> PyResult<Conflicts> {
+        let ConflictColumns { measure, place, other_measure, other_place } = &self.conflicts;
+        let conflict = |[measure, place, other_measure, other_place]: [usize; 4]| {
+            let is_known = measure.max(other_measure) < measures && place.max(other_place) < places;
+            require(is_known, "unknown measure or place")?;
+            Ok(Conflict([(measure, place), (other_measure, other_place)]))
+        };
+        let rows = zipped([measure, place, other_measure, other_place], "conflicts")?;
+        Ok(Conflicts::new(rows.into_iter().map(conflict).collect::<PyResult<_>>()?, places))
     }
 
     /// More than any solution costs.
-    fn dearest_cost(&self, problem: &Problem, change_penalty: u64) -> f64 {
-        let longest =
-            self.distances.as_array().iter().max().map_or(0.0, |&distance| distance as f64);
+    fn dearest_cost(&self, problem: &Problem) -> f64 {
+        let longest = problem.site.longest() as f64;
         let leg_cost = |(index, leg): (usize, &Leg)| {
             let tariff = problem.resource_of(index).tariff;
             let moves = 2 + if self.idle_moves { leg.span.len() } else { 0 };
-            moves as f64 * (tariff.per_distance as f64 * longest + tariff.per_move as f64)
+            let dearest_move = tariff.per_distance as f64 * longest + tariff.per_move as f64;
+            moves as f64 * dearest_move + self.change_penalty as f64
         };
-        let changes = (problem.activities.len() + problem.legs.len()) as f64;
-        problem.legs.iter().enumerate().map(leg_cost).sum::<f64>() + changes * change_penalty as f64
+        let dearest_place = problem.place_costs.iter().flatten().max().map_or(0.0, |&at| at as f64);
+        let of_legs: f64 = problem.legs.iter().enumerate().map(leg_cost).sum();
+        of_legs + dearest_place * problem.activities.len() as f64
     }
 }
 
+/// Whether no period has more than [`MAX_SIZE`] of a measure, in all places together.
+fn amounts_fit(problem: &Problem) -> bool {
+    (0..problem.measures).all(|measure| {
+        let idle = (0..)
+            .zip(&problem.legs)
+            .map(|(at, leg)| (leg.span, &problem.resource_of(at).idle_amounts));
+        let at_work = problem.demands.iter().flatten().map(|demand| (demand.span, &demand.amounts));
+        let mut changes = vec![0; problem.periods + 1];
+        for (span, amounts) in idle.chain(at_work) {
+            changes[span.start as usize] += i64::from(amounts[measure]);
+            changes[span.stop as usize] -= i64::from(amounts[measure]);
+        }
+        changes
+            .iter()
+            .try_fold(0, |total, change| Some(total + change).filter(|&sum| sum <= MAX_SIZE as i64))
+            .is_some()
+    })
+}
+
+/// The rows of columns that have one length and no negative entry.
+fn zipped<const N: usize>(columns: [&Column; N], name: &str) -> PyResult<Vec<[usize; N]>> {
+    let columns = columns.map(|column| column.as_array());
+    let length = columns[0].len();
+    require(
+        columns.iter().all(|at| at.len() == length),
+        &format!("{name} must have columns of one length"),
+    )?;
+    require(
+        columns.iter().flatten().all(|&entry| entry >= 0),
+        &format!("{name} must not be negative"),
+    )?;
+    Ok((0..length).map(|row| columns.each_ref().map(|column| column[row] as usize)).collect())
+}
+
+/// The rows of a table that has `width` columns, and entries from 0 to `most`.
+fn rows(table: &Table, width: usize, most: i64, name: &str) -> PyResult<Vec<Vec<i64>>> {
+    let table = table.as_array();
+    require(table.ncols() == width, &format!("{name} must have {width} columns"))?;
+    require(
+        table.iter().all(|entry| (0..=most).contains(entry)),
+        &format!("{name} are out of range"),
+    )?;
+    Ok(table.outer_iter().map(|row| row.to_vec()).collect())
+}
+
+fn amounts(table: &Table, problem: &Problem) -> PyResult<Vec<Amounts>> {
+    let rows = rows(table, problem.measures, MAX_SIZE as i64, "amounts")?;
+    Ok(rows.into_iter().map(|row| row.into_iter().map(|amount| amount as i32).collect()).collect())
+}
+
+/// The periods `start..stop` of a horizon.
+pub fn span(start: usize, stop: usize, periods: usize) -> PyResult<Span> {
+    require(start <= stop && stop <= periods, "a span must lie within the horizon")?;
+    Ok(Span::new(start as u32, stop as u32))
+}
+
 /// The index of a domain that has only places of one kind.
-fn domain_within(problem: &Problem, index: usize, kind: std::ops::Range<usize>) -> PyResult<u32> {
+fn domain_within(problem: &Problem, index: usize, kind: Range<usize>) -> PyResult<u32> {
     let fits = |domain: &Domain| {
-        [domain.places().first(), domain.places().last()]
-            .into_iter()
-            .flatten()
-            .all(|place| kind.contains(place))
+        let ends = [domain.places().first(), domain.places().last()];
+        ends.into_iter().flatten().all(|place| kind.contains(place))
     };
     require(
         problem.domains.get(index).is_some_and(fits),

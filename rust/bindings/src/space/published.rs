@@ -6,7 +6,7 @@ use dsap_space::{
 };
 use pyo3::prelude::*;
 
-use super::layout::PyLayout;
+use super::solution::PySolution;
 use crate::input::{is_permutation, named, require, require_fraction};
 
 const CONSTRUCTIONS: [(&str, Construction); 6] = [
@@ -31,20 +31,22 @@ const MOVES: [(&str, Neighbourhood); 10] = [
     ("pool", Neighbourhood::Relink),
 ];
 
-/// A construction's name, a layout to begin with, or GFL's flows.
+/// A construction's name, a solution to begin with, or GFL's flows.
 #[derive(FromPyObject)]
 pub enum Start<'py> {
     Named(String),
-    Given(PyRef<'py, PyLayout>),
+    Given(PyRef<'py, PySolution>),
     Flows(Vec<Vec<usize>>),
 }
 
 impl Start<'_> {
     /// The core's form, if it suits this problem.
     pub fn checked(self, problem: &Problem) -> PyResult<Construction> {
+        let is_exclusive = problem.site.workspaces().all(|at| problem.site.is_exclusive(at));
+        require(is_exclusive, "the published methods need exclusive workspaces")?;
         Ok(match self {
             Self::Named(name) => named("construction", &name, &CONSTRUCTIONS)?,
-            Self::Given(layout) => Construction::Given(layout.checked(problem)?),
+            Self::Given(solution) => Construction::Given(solution.checked(problem)?),
             Self::Flows(flows) => {
                 require(
                     is_permutation(flows.concat(), problem.activities.len()),

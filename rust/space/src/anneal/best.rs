@@ -2,7 +2,7 @@
 
 use dsap_search::{Control, Random};
 
-use crate::{Layout, State, complete};
+use crate::{Solution, State, complete};
 
 /// A solution that breaks rules is worth repairing once it costs this share of the last one.
 const WORTH_REPAIR: f64 = 0.98;
@@ -14,14 +14,14 @@ const GRACE: f64 = 0.03;
 pub(super) struct Best<'a> {
     control: &'a Control,
     cost: i64,
-    layout: Layout,
+    solution: Solution,
     last_repaired: i64,
 }
 
 impl<'a> Best<'a> {
     /// `state` is feasible.
     pub fn new(state: &State, control: &'a Control) -> Self {
-        Self { control, cost: state.cost(), layout: state.layout(), last_repaired: i64::MAX }
+        Self { control, cost: state.cost(), solution: state.solution(), last_repaired: i64::MAX }
     }
 
     pub fn is_optimal(&self) -> bool {
@@ -31,7 +31,7 @@ impl<'a> Best<'a> {
     /// Keeps the solution if it is feasible and the cheapest so far.
     pub fn offer(&mut self, state: &State) {
         if state.cost() < self.cost && state.is_feasible() {
-            (self.cost, self.layout) = (state.cost(), state.layout());
+            (self.cost, self.solution) = (state.cost(), state.solution());
             self.control.record(self.cost);
         }
     }
@@ -47,14 +47,14 @@ impl<'a> Best<'a> {
             return;
         }
         self.last_repaired = state.cost();
-        let (layout, grace) = (state.layout(), Control::new(Some(GRACE)));
+        let (solution, grace) = (state.solution(), Control::new(Some(GRACE)));
         let limit = if self.control.is_over() { &grace } else { self.control };
-        if let Some(repaired) = complete(state.problem(), layout, random, limit) {
+        if let Some(repaired) = complete(state.problem(), solution, random, limit) {
             self.offer(&repaired);
         }
     }
 
-    pub fn into_solution(self) -> (i64, Layout) {
-        (self.cost, self.layout)
+    pub fn into_solution(self) -> (i64, Solution) {
+        (self.cost, self.solution)
     }
 }

@@ -7,21 +7,21 @@
 mod best;
 mod cooling;
 mod pace;
-mod pulls;
+mod relaxed;
 mod scale;
-mod sketch;
+mod table;
+mod terms;
 mod walk;
-mod ways;
 mod windows;
 
 use cooling::Cooling;
 use dsap_search::{Control, Effort, Random, Team, even_share, multistart};
 use scale::Scale;
-use ways::Ways;
+use table::CostTable;
 use windows::Windows;
 
-use crate::construct::restored;
-use crate::{Layout, Problem, complete};
+use crate::construct::stored_anew;
+use crate::{Problem, Solution, complete};
 
 /// The most sweeps in one cooling, for each activity. Beyond that, a fresh start gains more.
 const LONGEST_COOLING: u64 = 60;
@@ -39,10 +39,10 @@ const OWN_WORK: u64 = 120_000_000;
 /// `None` if there was no time or budget to look.
 pub fn anneal(
     problem: &Problem,
-    start: &Layout,
+    start: &Solution,
     effort: &Effort,
     control: &Control,
-) -> Option<(i64, Layout)> {
+) -> Option<(i64, Solution)> {
     let planned = effort.planned(control, own_sweeps(problem, effort.threads));
     if planned == Some(0) || problem.periods == 0 {
         return None;
@@ -52,14 +52,15 @@ pub fn anneal(
     let teams = effort.threads / windows.count();
     let longest = LONGEST_COOLING * problem.activities.len().max(1) as u64;
     let coolings = planned.map(|sweeps| sweeps.div_ceil(longest).next_multiple_of(teams as u64));
-    let (ways, scale) = (&Ways::new(problem), Scale::of(&restored(problem, start.layout())));
+    let sample = stored_anew(problem, start.solution());
+    let (table, scale) = (&CostTable::new(problem), Scale::of(sample.as_ref().unwrap_or(&start)));
     let effort = Effort { seed: effort.seed, threads: teams, iterations: coolings };
     multistart(&effort, control, |index, random| {
-        let scale = scale.heated(HEATS[index as usize / teams % HEATS.len()]);
+        let scale = &scale.heated(HEATS[index as usize / teams % HEATS.len()]);
         let sweeps =
             planned.zip(coolings).map_or(longest, |(all, count)| even_share(all, count, index));
         Team::gather(windows.count(), |team| {
-            let cooling = Cooling { problem, ways, scale, windows, team, planned, control };
+            let cooling = Cooling { problem, table, scale, windows, team, planned, control };
             Some(cooling.run(&start, sweeps, random))
         })
     })

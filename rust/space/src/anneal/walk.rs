@@ -1,27 +1,29 @@
-//! The random walks: over a sketch alone, and over a whole state.
+//! The random walks: over the relaxation alone, and over a whole state.
 
 use std::ops::Range;
 
 use dsap_search::Random;
 
+use super::relaxed::Relaxed;
 use super::scale::Scale;
-use super::sketch::Sketch;
-use super::ways::Ways;
-use crate::{Move, Shift, Span, State, Stay};
+use super::table::CostTable;
+use crate::rules::Update;
+use crate::{Move, Relocation, Span, State, Stay};
 
-/// The exchanges proposed for an activity in its turn.
-const SKETCH_TRIES: usize = 12;
+/// The moves proposed for an activity in its turn.
+const RELAXED_TRIES: usize = 12;
 const STATE_TRIES: usize = 4;
 
 /// The share of the legs that get a proposal in a sweep.
 const LEG_TRIES: f64 = 0.6;
 
-/// After each sweep, the factor on the price of a rule that is broken, and of one that is kept.
-const PRICE_FACTORS: (f32, f32) = (1.1, 0.99);
-
-/// From this progress on prices only rise, so that the cooling ends on a feasible solution.
+/// The share of its relocations in which a leg that may wait in its workspace tries that.
+const WAITING_TRIES: f64 = 0.3;
+/// What each sweep does to the penalties' weights.
+const UPDATE: Update = Update { violated: 1.1, kept: 0.99 };
+/// From this progress on weights only rise, so that the cooling ends on a feasible solution.
 const ENDGAME: f64 = 0.97;
-const ENDGAME_FACTORS: (f32, f32) = (1.5, 1.02);
+const ENDGAME_UPDATE: Update = Update { violated: 1.5, kept: 1.02 };
 
 /// Something that anneals the activities in a block of periods.
 pub(super) trait Walk {
@@ -35,14 +37,14 @@ pub(super) trait Walk {
     fn end_sweep(&mut self, _progress: f64) {}
 }
 
-impl Walk for Sketch<'_> {
+impl Walk for Relaxed<'_> {
     fn activities(&self) -> Range<usize> {
         self.activities()
     }
 
     fn visit(&mut self, activities: Range<usize>, temperature: f64, random: &mut Random) {
         for activity in activities {
-            for _ in 0..SKETCH_TRIES {
+            for _ in 0..RELAXED_TRIES {
                 self.propose(activity, temperature, random, |_, _| true);
             }
         }
@@ -52,8 +54,8 @@ impl Walk for Sketch<'_> {
 /// Walks over a block of a state, and keeps inside the state's window.
 pub(super) struct Walker<'a, 'p> {
     state: &'a mut State<'p>,
-    sketch: Sketch<'a>,
-    scale: Scale,
+    relaxed: Relaxed<'a>,
+    scale: &'a Scale,
     /// Those of the block that have a choice to make.
     legs: Vec<u32>,
     next_leg: usize,
@@ -61,19 +63,17 @@ pub(super) struct Walker<'a, 'p> {
 
 impl Walk for Walker<'_, '_> {
     fn activities(&self) -> Range<usize> {
-        self.sketch.activities()
+        self.relaxed.activities()
     }
 
     fn visit(&mut self, activities: Range<usize>, temperature: f64, random: &mut Random) {
-        self.state.set_salt(random.bits());
+        self.state.set_tie_break(random.bits());
         let share = activities.len().max(1) as f64 / self.activities().len().max(1) as f64;
         for activity in activities {
-            self.sketch.note_excess(self.state, activity);
+            self.relaxed.note_excess(self.state, activity);
             for _ in 0..STATE_TRIES {
-                let confirm = |exchange, limit| {
-                    self.state.apply(Move::ExchangeAndFollow(exchange), limit).is_some()
-                };
-                self.sketch.propose(activity, temperature, random, confirm);
+                let confirm = |change: Move, limit| self.state.apply(change, limit).is_some();
+                self.relaxed.propose(activity, temperature, random, confirm);
             }
         }
         for _ in 0..(share * LEG_TRIES * self.legs.len() as f64).ceil() as usize {
@@ -82,21 +82,19 @@ impl Walk for Walker<'_, '_> {
         }
     }
 
-    /// Raises the price of each rule that is broken, and lets the others sink to their floor.
     fn end_sweep(&mut self, progress: f64) {
-        let (rise, fall) = if progress > ENDGAME { ENDGAME_FACTORS } else { PRICE_FACTORS };
-        let revised = |floor: f32| {
-            move |price: f32, broken| {
-                (price * if broken { rise } else { fall }).clamp(floor, floor * 1e5)
-            }
-        };
-        self.state.revise_tolls(self.sketch.block(), revised(self.scale.toll));
-        self.state.revise_fines(self.sketch.block(), revised(self.scale.fine));
+        let update = if progress > ENDGAME { ENDGAME_UPDATE } else { UPDATE };
+        self.state.update_weights(self.relaxed.block(), &self.scale.penalties, update);
     }
 }
 
 impl<'a, 'p> Walker<'a, 'p> {
-    pub fn new(state: &'a mut State<'p>, block: Span, ways: &'a Ways, scale: Scale) -> Self {
+    pub fn new(
+        state: &'a mut State<'p>,
+        block: Span,
+        table: &'a CostTable,
+        scale: &'a Scale,
+    ) -> Self {
         let problem = state.problem();
         let has_choice = |leg| problem.resource_of(leg).units > 1 || !state.span(leg).is_empty();
         let last = problem.horizon().stop - 1;
@@ -106,8 +104,8 @@ impl<'a, 'p> Walker<'a, 'p> {
             .filter(|&leg| state.owns(leg) && is_in_block(leg) && has_choice(leg));
         let mut legs: Vec<_> = legs.map(|leg| leg as u32).collect();
         legs.sort_by_key(|&leg| state.span(leg as usize).start);
-        let sketch = Sketch::new(state, block, ways, scale.fine);
-        Self { sketch, state, scale, legs, next_leg: 0 }
+        let relaxed = Relaxed::new(state, block, table, scale.penalties.least_for_ban);
+        Self { relaxed, state, scale, legs, next_leg: 0 }
     }
 
     pub fn state(&self) -> &State<'p> {
@@ -121,43 +119,51 @@ impl<'a, 'p> Walker<'a, 'p> {
             self.propose_relink(leg, limit, random);
         } else if !self.state.span(leg).is_empty() {
             if random.chance(0.5) {
-                self.propose_shift(leg, limit, random);
-            } else if self.state.detour(leg) > 0 || self.state.pays_toll(leg) {
-                self.state.apply(Move::Restore(leg), 0.0);
+                self.propose_relocation(leg, limit, random);
+            } else if self.state.detour(leg) > 0 || self.state.is_violating(leg) {
+                self.state.apply(Move::BestDepot(leg), 0.0);
             }
         }
     }
 
     fn propose_relink(&mut self, leg: usize, limit: f64, random: &mut Random) {
         let partners = self.state.later_partners(leg);
-        let legs = [leg, partners.start + random.below(partners.len())];
-        if !partners.is_empty()
+        if partners.is_empty() {
+            return;
+        }
+        let legs = [leg, self.state.leader(partners.start + random.below(partners.len()))];
+        if self.state.can_relink(legs)
             && self.state.owns(legs[1])
             && self.state.apply(Move::Relink(legs), limit).is_some()
         {
             for anchor in legs.into_iter().flat_map(|leg| self.state.anchors(leg)) {
-                self.sketch.relink(self.state, anchor);
+                self.relaxed.relink(self.state, anchor);
             }
         }
     }
 
     #[inline(always)]
-    fn propose_shift(&mut self, leg: usize, limit: f64, random: &mut Random) {
+    fn propose_relocation(&mut self, leg: usize, limit: f64, random: &mut Random) {
         let (problem, [from, to]) = (self.state.problem(), self.state.places_of(leg));
         let site = &problem.site;
         let outwards = to == site.anywhere() || (from != site.anywhere() && random.chance(0.5));
         let near = if outwards { site.depots_from(from) } else { site.depots_to(to) };
-        let (mut depot, domain) = (near[random.rank(near.len())].into(), problem.depots_of(leg));
-        if !domain.allows(depot) {
-            depot = random.pick(domain.places());
-        }
+        let (domain, waiting) = (problem.depots_of(leg), problem.waiting_place(leg, from));
+        let depot = match waiting {
+            Some(place) if domain.places().is_empty() || random.chance(WAITING_TRIES) => place,
+            _ if domain.places().is_empty() => return,
+            _ => match near[random.rank(near.len())].into() {
+                depot if domain.allows(depot) => depot,
+                _ => random.pick(domain.places()),
+            },
+        };
         let whole = self.state.span(leg);
         let span = if problem.idle_moves { part_of(whole, random) } else { whole };
         let stay = Stay::new(depot, span);
         let dear = span == whole
             && (self.state.route_cost(leg, &[stay]) - self.state.leg_cost(leg)) as f64 > limit;
         if !dear && self.state.route(leg)[..] != [stay] {
-            self.state.apply(Move::Shift(&[Shift { leg, stay }]), limit);
+            self.state.apply(Move::Relocate(&[Relocation { leg, stay }]), limit);
         }
     }
 }

@@ -4,16 +4,16 @@
 //! dolls are solved from the last, so each search knows the least that its open rest can cost.
 
 use super::DEEPEST;
-use super::allowance::Allowance;
+use super::budget::Budget;
 use super::relaxation::{BARRED, Relaxation, add};
 use crate::Place;
 
-/// What it takes to visit a tie, in steps beyond one for each workspace.
-const TIE_STEPS: usize = 6;
+/// What it takes to visit a pair, in steps beyond one for each workspace.
+const PAIR_STEPS: usize = 6;
 
 /// Gets the workspaces, their relaxed cost and the cutoff. Returns a cutoff that is no higher,
 /// or `None` to give up.
-pub(super) type Judge<'a> = dyn FnMut(&[Place], i64, i64, &mut Allowance) -> Option<i64> + 'a;
+pub(super) type Evaluate<'a> = dyn FnMut(&[Place], i64, i64, &mut Budget) -> Option<i64> + 'a;
 
 #[derive(Debug)]
 pub(super) struct Dolls<'a> {
@@ -23,7 +23,7 @@ pub(super) struct Dolls<'a> {
     optima: Vec<i64>,
     /// The first activity of the largest of them.
     solved: usize,
-    /// Rows of what each workspace would cost an activity in ties with those that are placed,
+    /// Rows of what each workspace would cost an activity in pairs with those that are placed,
     /// each followed by its least value.
     rows: Vec<i64>,
     /// Where each activity's current row begins.
@@ -55,35 +55,35 @@ impl<'a> Dolls<'a> {
         self.optima[self.solved]
     }
 
-    /// Solves them all. Gives up early if the small ones already take much of the allowance,
+    /// Solves them all. Gives up early if the small ones already take much of the budget,
     /// and at a doll of more than [`DEEPEST`] activities.
-    pub fn solve(&mut self, ceiling: i64, allowance: &mut Allowance) -> Option<()> {
+    pub fn solve(&mut self, ceiling: i64, budget: &mut Budget) -> Option<()> {
         while let Some(first) = self.solved.checked_sub(1) {
             (self.places.len() - first <= DEEPEST).then_some(())?;
             let share = (1.0 - first as f64 / self.places.len() as f64).powi(2);
-            let (mut bound, judge) =
-                (self.bound(), &mut |_: &_, cost, _, _: &mut Allowance| Some(cost));
-            allowance.up_to(share, |part| self.raise(first, &mut bound, ceiling, judge, part))?;
+            let (mut bound, evaluate) =
+                (self.bound(), &mut |_: &_, cost, _, _: &mut Budget| Some(cost));
+            budget.up_to(share, |part| self.raise(first, &mut bound, ceiling, evaluate, part))?;
             (self.optima[first], self.solved) = (bound, first);
         }
         Some(())
     }
 
-    /// Raises `bound` to the least cost that `judge` allows for a doll, or else to `ceiling`.
+    /// Raises `bound` to the least cost that `evaluate` allows for a doll, or else to `ceiling`.
     /// A search with a low cutoff is quick, so the cutoff starts low and grows.
     pub fn raise(
         &mut self,
         first: usize,
         bound: &mut i64,
         ceiling: i64,
-        judge: &mut Judge,
-        allowance: &mut Allowance,
+        evaluate: &mut Evaluate,
+        budget: &mut Budget,
     ) -> Option<()> {
         let mut stride = 1 + ceiling.min(BARRED / 2) / 256;
         while *bound < ceiling {
             let cutoff = ceiling.min(*bound + stride);
             (self.cutoff, self.enough) = (cutoff, *bound);
-            self.place(first, 0, 0, judge, allowance)?;
+            self.place(first, 0, 0, evaluate, budget)?;
             *bound = self.cutoff;
             if self.cutoff < cutoff {
                 break;
@@ -93,41 +93,41 @@ impl<'a> Dolls<'a> {
         Some(())
     }
 
-    /// Tries each workspace for `activity`. Those placed have cost `paid`, and their ties will
+    /// Tries each workspace for `activity`. Those placed have cost `paid`, and their pairs will
     /// cost this and the later ones at least `owed`.
     fn place(
         &mut self,
         activity: usize,
         paid: i64,
         owed: i64,
-        judge: &mut Judge,
-        allowance: &mut Allowance,
+        evaluate: &mut Evaluate,
+        budget: &mut Budget,
     ) -> Option<()> {
         let Some(own) = self.relaxation.own.get(activity) else {
-            self.cutoff = judge(&self.places, paid, self.cutoff, allowance)?;
+            self.cutoff = evaluate(&self.places, paid, self.cutoff, budget)?;
             return Some(());
         };
-        let (row, ties) = (self.row_of[activity], &self.relaxation.ties[activity]);
+        let (row, pairs) = (self.row_of[activity], &self.relaxation.pairs[activity]);
         let (owed, rest) = (owed - self.rows[row + self.width], self.optima[activity + 1]);
-        allowance.spend(self.width + TIE_STEPS)?;
+        budget.spend(self.width + PAIR_STEPS)?;
         for (workspace, &own) in own.iter().enumerate() {
             let paid = paid + add(own, self.rows[row + workspace]);
             let room = self.cutoff - paid - rest;
             if owed >= room || self.cutoff <= self.enough {
                 continue;
             }
-            let (mut owed, mut tied) = (owed, 0);
-            while tied < ties.len() && owed < room {
-                owed +=
-                    self.push_row(ties[tied].later, &ties[tied].costs[workspace * self.width..]);
-                tied += 1;
+            let (mut owed, mut added) = (owed, 0);
+            while added < pairs.len() && owed < room {
+                owed += self
+                    .push_row(pairs[added].later, &pairs[added].costs[workspace * self.width..]);
+                added += 1;
             }
-            allowance.spend(tied * 2 * (self.width + TIE_STEPS))?;
+            budget.spend(added * 2 * (self.width + PAIR_STEPS))?;
             if owed < room {
                 self.places[activity] = workspace;
-                self.place(activity + 1, paid, owed, judge, allowance)?;
+                self.place(activity + 1, paid, owed, evaluate, budget)?;
             }
-            ties[..tied].iter().rev().for_each(|tie| self.pop_row(tie.later));
+            pairs[..added].iter().rev().for_each(|pair| self.pop_row(pair.later));
         }
         Some(())
     }

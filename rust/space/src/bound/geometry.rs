@@ -1,9 +1,9 @@
 //! How closely activities that run at once can stand together.
 
-use super::allowance::Allowance;
+use super::budget::Budget;
 use crate::Site;
 
-/// The share of the allowance, and the most steps, for finding the tightest groups.
+/// The share of the budget, and the most steps, for finding the tightest groups.
 const GROUPS_SHARE: f64 = 0.2;
 const GROUPS_STEPS: usize = 100_000_000;
 
@@ -21,24 +21,25 @@ pub(super) struct Geometry {
 }
 
 impl Geometry {
-    pub fn new(site: &Site, allowance: &mut Allowance) -> Option<Self> {
+    pub fn new(site: &Site, budget: &mut Budget) -> Option<Self> {
         let (places, width) = (site.anywhere(), site.workspaces().len());
         // Better not to begin than to spend all on tables.
-        allowance.clone().spend(4 * places.pow(3))?;
+        budget.clone().spend(4 * places.pow(3))?;
         let way = |a, b| site.haul(a, b).distance().min(site.haul(b, a).distance());
         let mut gaps: Vec<Vec<_>> =
             (0..places).map(|a| (0..places).map(|b| way(a, b)).collect()).collect();
-        shorten(&mut gaps, allowance)?;
+        shorten(&mut gaps, budget)?;
         let depots = gaps.split_off(width);
-        let detour = 2 * depots.iter().flat_map(|depot| &depot[..width]).min().unwrap_or(&0);
+        let nearest = depots.iter().flat_map(|depot| &depot[..width]).min();
+        let detour = 2 * nearest.filter(|_| !site.lets_units_stay()).unwrap_or(&0);
         for (from, row) in gaps.iter_mut().enumerate() {
-            allowance.spend(width * depots.len())?;
+            budget.spend(width * depots.len())?;
             row.truncate(width);
             depots.iter().for_each(|depot| lower(row, depot[from] - detour, depot));
         }
-        shorten(&mut gaps, allowance)?;
+        shorten(&mut gaps, budget)?;
 
-        let groups = allowance.up_to(GROUPS_SHARE, |part| tightest_groups(&gaps, part));
+        let groups = budget.up_to(GROUPS_SHARE, |part| tightest_groups(&gaps, part));
         let mut stars = vec![f64::INFINITY; width + 1];
         stars[0] = 0.0;
         for row in &mut gaps {
@@ -55,9 +56,9 @@ impl Geometry {
 }
 
 /// Floyd and Warshall's shortest ways.
-fn shorten(ways: &mut [Vec<i64>], allowance: &mut Allowance) -> Option<()> {
+fn shorten(ways: &mut [Vec<i64>], budget: &mut Budget) -> Option<()> {
     for via in 0..ways.len() {
-        allowance.spend(ways.len().pow(2))?;
+        budget.spend(ways.len().pow(2))?;
         let onward = ways[via].clone();
         for row in ways.iter_mut() {
             let inward = row[via];
@@ -71,11 +72,11 @@ fn lower(ways: &mut [i64], inward: i64, onward: &[i64]) {
     ways.iter_mut().zip(onward).for_each(|(way, onward)| *way = (*way).min(inward + onward));
 }
 
-fn tightest_groups(gaps: &[Vec<i64>], allowance: &mut Allowance) -> Vec<f64> {
+fn tightest_groups(gaps: &[Vec<i64>], budget: &mut Budget) -> Vec<f64> {
     let mut search = GroupSearch { gaps, tightest: vec![0, 0], best: 0, steps: 0 };
     for size in 2..=gaps.len() {
         search.best = i64::MAX;
-        if search.grow(size, 0, &vec![0; gaps.len()], allowance).is_none() {
+        if search.grow(size, 0, &vec![0; gaps.len()], budget).is_none() {
             break;
         }
         search.tightest.push(search.best);
@@ -92,32 +93,32 @@ struct GroupSearch<'a> {
 }
 
 impl GroupSearch<'_> {
-    /// Adds `missing` of the last workspaces, whose gaps to those chosen sum to `ties`.
+    /// Adds `missing` of the last workspaces, whose gaps to those chosen sum to `to_chosen`.
     fn grow(
         &mut self,
         missing: usize,
         sum: i64,
-        ties: &[i64],
-        allowance: &mut Allowance,
+        to_chosen: &[i64],
+        budget: &mut Budget,
     ) -> Option<()> {
         if missing == 0 {
             self.best = self.best.min(sum);
             return Some(());
         }
-        let steps = 40 + 8 * ties.len();
+        let steps = 40 + 8 * to_chosen.len();
         self.steps += steps;
-        allowance.spend(steps).filter(|()| self.steps < GROUPS_STEPS)?;
-        let mut nearest = ties.to_vec();
+        budget.spend(steps).filter(|()| self.steps < GROUPS_STEPS)?;
+        let mut nearest = to_chosen.to_vec();
         nearest.select_nth_unstable(missing - 1);
         let among_rest = self.tightest.get(missing).copied().unwrap_or(0);
         if sum + nearest[..missing].iter().sum::<i64>() + among_rest >= self.best {
             return Some(());
         }
-        for index in 0..=ties.len() - missing {
-            let workspace = self.gaps.len() - ties.len() + index;
-            let later = ties[index + 1..].iter().zip(&self.gaps[workspace][workspace + 1..]);
-            let later: Vec<_> = later.map(|(tie, gap)| tie + gap).collect();
-            self.grow(missing - 1, sum + ties[index], &later, allowance)?;
+        for index in 0..=to_chosen.len() - missing {
+            let workspace = self.gaps.len() - to_chosen.len() + index;
+            let later = to_chosen[index + 1..].iter().zip(&self.gaps[workspace][workspace + 1..]);
+            let later: Vec<_> = later.map(|(sum, gap)| sum + gap).collect();
+            self.grow(missing - 1, sum + to_chosen[index], &later, budget)?;
         }
         Some(())
     }

@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 use std::ops::Range;
 
-use super::floors::Floors;
+use super::leg_bounds::LegBounds;
 use crate::Problem;
 
-/// Its legs cost their floors, and `weight` for each unit of length beyond `base`.
+/// Its legs cost their own bounds, and `weight` for each unit of length beyond `base`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Edge {
     ends: [usize; 2],
@@ -35,14 +35,14 @@ pub(super) struct Tree {
 
 impl Network {
     /// `detour` is the part of a stored leg's way that does not count as length.
-    pub fn new(problem: &Problem, floors: &Floors, detour: f64) -> Self {
+    pub fn new(problem: &Problem, leg_bounds: &LegBounds, detour: f64) -> Self {
         let (count, mut sums) = (problem.activities.len(), BTreeMap::<_, [f64; 2]>::new());
         for leg in problem.single_legs() {
             let (ends, rate) = (&problem.legs[leg], problem.resource_of(leg).tariff.per_distance);
             let pair = [ends.from.min(ends.to) as usize, ends.from.max(ends.to) as usize];
             if pair[0] < pair[1] && pair[1] < count && rate > 0 {
                 let base =
-                    floors.of(leg).distance as f64 - detour * f64::from(!ends.span.is_empty());
+                    leg_bounds.of(leg).distance as f64 - detour * f64::from(!ends.span.is_empty());
                 let [weight, weighted_base] = sums.entry(pair).or_default();
                 *weight += rate as f64;
                 *weighted_base += rate as f64 * base;

@@ -1,48 +1,56 @@
-//! The problem as if depots had room for all: only the workspaces are left to choose.
+//! The problem without limits and conflicts: only the workspaces are left to choose.
 
 use std::collections::BTreeMap;
 
-use super::allowance::Allowance;
+use super::budget::Budget;
 use crate::{Place, Problem};
 
 /// The cost of what is not allowed. It is above any solution's, and two of it still fit.
 pub(super) const BARRED: i64 = 1 << 61;
 
-/// The most numbers in all ties together.
+/// The most numbers in all pairs together.
 const MOST_ENTRIES: usize = 1 << 23;
 
 /// What an activity and a `later` one cost together, by the workspace of each in that order.
 #[derive(Debug)]
-pub(super) struct Tie {
+pub(super) struct Pair {
     pub later: usize,
     pub costs: Vec<i64>,
 }
 
-/// The costs of the single units. Each table's least value is 0; the rest is in `fixed`.
+/// The place costs, and those of the single units. Each table's least value is 0; the rest is in `fixed`.
 #[derive(Debug)]
 pub(super) struct Relaxation {
     pub fixed: i64,
     /// By activity and workspace.
     pub own: Vec<Vec<i64>>,
     /// By the earlier activity.
-    pub ties: Vec<Vec<Tie>>,
+    pub pairs: Vec<Vec<Pair>>,
 }
 
 impl Relaxation {
     /// `None` if it would take too much time or memory.
-    pub fn new(problem: &Problem, allowance: &mut Allowance) -> Option<Self> {
+    pub fn new(problem: &Problem, budget: &mut Budget) -> Option<Self> {
         let (count, width) = (problem.activities.len(), problem.site.workspaces().len());
         let entries = (problem.legs.len() + count * width) * width * width;
         (entries <= MOST_ENTRIES).then_some(())?;
-        allowance
-            .spend(entries + problem.legs.len() * width * width * problem.site.depots().len())?;
+        budget.spend(entries + problem.legs.len() * width * width * problem.site.depots().len())?;
 
-        let barring = |activity| {
-            let domain = problem.workspaces_of(activity);
-            (0..width).map(|at| if domain.allows(at) { 0 } else { BARRED }).collect()
-        };
+        let barring =
+            |activity| {
+                let domain = problem.workspaces_of(activity);
+                (0..width)
+                    .map(|at| {
+                        if domain.allows(at) {
+                            problem.place_costs_of(activity)[at]
+                        } else {
+                            BARRED
+                        }
+                    })
+                    .collect()
+            };
         let (mut fixed, mut own) = (0, (0..count).map(barring).collect::<Vec<Vec<_>>>());
-        let mut pairs = overlaps(problem);
+        let mut tables = overlaps(problem);
         let places = |anchor: usize| match anchor.checked_sub(count) {
             Some(place) => place..place + 1,
             None => 0..width,
@@ -57,7 +65,7 @@ impl Relaxation {
                         (false, true) => &mut own[to][target],
                         (true, true) if from != to => {
                             let at = if from < to { [source, target] } else { [target, source] };
-                            let pair = pairs.entry([from.min(to), from.max(to)]);
+                            let pair = tables.entry([from.min(to), from.max(to)]);
                             &mut pair.or_insert_with(|| vec![0; width * width])
                                 [at[0] * width + at[1]]
                         }
@@ -68,8 +76,8 @@ impl Relaxation {
             }
         }
 
-        let mut ties: Vec<Vec<Tie>> = (0..count).map(|_| Vec::new()).collect();
-        for ([earlier, later], mut costs) in pairs {
+        let mut pairs: Vec<Vec<Pair>> = (0..count).map(|_| Vec::new()).collect();
+        for ([earlier, later], mut costs) in tables {
             // What the activities may not do anyway must not hold the least value down.
             for (at, cost) in costs.iter_mut().enumerate() {
                 if own[earlier][at / width] == BARRED || own[later][at % width] == BARRED {
@@ -77,10 +85,10 @@ impl Relaxation {
                 }
             }
             fixed = add(fixed, take_least(&mut costs));
-            ties[earlier].push(Tie { later, costs });
+            pairs[earlier].push(Pair { later, costs });
         }
         fixed = own.iter_mut().map(|costs| take_least(costs)).fold(fixed, add);
-        Some(Self { fixed, own, ties })
+        Some(Self { fixed, own, pairs })
     }
 }
 
@@ -96,26 +104,29 @@ fn take_least(costs: &mut [i64]) -> i64 {
     least
 }
 
-/// Tables that bar the activities that run at once from sharing a workspace.
+/// Tables that bar the activities that run at once from sharing an exclusive workspace.
 fn overlaps(problem: &Problem) -> BTreeMap<[usize; 2], Vec<i64>> {
     let width = problem.site.workspaces().len();
-    let apart: Vec<_> =
-        (0..width * width).map(|at| BARRED * i64::from(at % (width + 1) == 0)).collect();
-    let mut pairs = BTreeMap::new();
+    let apart: Vec<_> = (0..width * width)
+        .map(|at| {
+            BARRED * i64::from(at % (width + 1) == 0 && problem.site.is_exclusive(at % width))
+        })
+        .collect();
+    let mut tables = BTreeMap::new();
     for (earlier, activity) in problem.activities.iter().enumerate() {
         for later in earlier + 1..problem.activities_starting(activity.span).end {
-            pairs.insert([earlier, later], apart.clone());
+            tables.insert([earlier, later], apart.clone());
         }
     }
-    pairs
+    tables
 }
 
 /// The least that a leg costs from `source` to any place.
 fn least_costs(problem: &Problem, leg: usize, source: Place) -> impl Fn(Place) -> i64 {
     let tariff = problem.resource_of(leg).tariff;
     let hop = move |from, to| tariff.charge(problem.site.haul(from, to));
-    let depots = problem.depots_of(leg).places().iter();
-    let mut stops: Vec<_> = depots.map(|&depot| (depot, hop(source, depot))).collect();
+    let mut stops: Vec<_> =
+        problem.idle_places(leg, source).map(|at| (at, hop(source, at))).collect();
     if problem.legs[leg].span.is_empty() {
         stops = vec![(source, 0)];
     }

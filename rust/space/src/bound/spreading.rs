@@ -10,13 +10,13 @@
 
 use std::ops::Range;
 
-use super::allowance::Allowance;
+use super::budget::Budget;
+use super::dual::Dual;
 use super::geometry::Geometry;
-use super::ledger::Ledger;
 use super::network::{Network, Tree};
 use crate::Problem;
 
-/// Paths keep among this many activities on either side of a crowd, for each of its members.
+/// Paths keep among this many activities on either side of a clique, for each of its members.
 const REACH: usize = 4;
 
 /// The first pace of stretching, in steps between workspaces, and the rounds that it lasts.
@@ -28,42 +28,42 @@ const STAGES: u32 = 6;
 
 /// Activities that all run in one period, and those near them in time.
 #[derive(Debug)]
-struct Crowd {
+struct Clique {
     members: Vec<usize>,
     within: Range<usize>,
 }
 
-/// Calls `report` with each bound on what single units cost beyond their floors.
+/// Calls `report` with each bound on what single units cost beyond their own bounds.
 pub(super) fn spread(
     problem: &Problem,
     network: &Network,
     geometry: &Geometry,
-    allowance: &mut Allowance,
+    budget: &mut Budget,
     mut report: impl FnMut(f64),
 ) -> Option<()> {
-    let (crowds, mut ledger) = (crowds(problem), Ledger::new(network, geometry.diameter));
+    let (cliques, mut dual) = (cliques(problem), Dual::new(network, geometry.diameter));
     let mut trees = vec![Tree::default(); problem.site.workspaces().len()];
     for stage in 0..STAGES {
-        ledger.begin_stage(FIRST_PACE * problem.site.step() / f64::from(1 << stage));
+        dual.begin_stage(FIRST_PACE * problem.site.step() / f64::from(1 << stage));
         for _ in 0..FIRST_ROUNDS * 3usize.pow(stage) {
-            for crowd in &crowds {
-                allowance.spend(100 * crowd.members.len() * crowd.within.len())?;
-                let trees = &mut trees[..crowd.members.len()];
-                for (tree, &member) in trees.iter_mut().zip(&crowd.members) {
-                    network.grow(tree, member, crowd.within.clone(), ledger.lengths());
+            for clique in &cliques {
+                budget.spend(100 * clique.members.len() * clique.within.len())?;
+                let trees = &mut trees[..clique.members.len()];
+                for (tree, &member) in trees.iter_mut().zip(&clique.members) {
+                    network.grow(tree, member, clique.within.clone(), dual.lengths());
                 }
-                enforce_groups(crowd, trees, network, &geometry.groups, &mut ledger);
-                enforce_stars(crowd, trees, network, &geometry.stars, &mut ledger);
+                enforce_groups(clique, trees, network, &geometry.groups, &mut dual);
+                enforce_stars(clique, trees, network, &geometry.stars, &mut dual);
             }
-            report(ledger.end_round());
+            report(dual.end_round());
         }
     }
     Some(())
 }
 
 /// The sets of activities that run at once, without those that another contains.
-fn crowds(problem: &Problem) -> Vec<Crowd> {
-    let (activities, mut crowds, mut running) = (&problem.activities, Vec::new(), Vec::new());
+fn cliques(problem: &Problem) -> Vec<Clique> {
+    let (activities, mut cliques, mut running) = (&problem.activities, Vec::new(), Vec::new());
     for (index, activity) in activities.iter().enumerate() {
         running.retain(|&other: &usize| activities[other].span.stop > activity.span.start);
         running.push(index);
@@ -71,22 +71,22 @@ fn crowds(problem: &Problem) -> Vec<Crowd> {
         if running.len() > 1 && running.iter().any(|&a| activities[a].span.stop <= next_start) {
             let reach = REACH * running.len();
             let within = running[0].saturating_sub(reach)..activities.len().min(index + 1 + reach);
-            crowds.push(Crowd { members: running.clone(), within });
+            cliques.push(Clique { members: running.clone(), within });
         }
     }
-    crowds
+    cliques
 }
 
 /// For each activity, the star to its nearest members that falls furthest short.
 fn enforce_stars(
-    crowd: &Crowd,
+    clique: &Clique,
     trees: &[Tree],
     network: &Network,
     stars: &[f64],
-    ledger: &mut Ledger,
+    dual: &mut Dual,
 ) {
     let mut nearest = Vec::new();
-    for centre in crowd.within.clone() {
+    for centre in clique.within.clone() {
         nearest.clear();
         nearest.extend(
             trees
@@ -99,20 +99,20 @@ fn enforce_stars(
         let distances = nearest.iter().map(|&key| f32::from_bits((key >> 32) as u32));
         if let Some(size) = most_broken(distances, stars) {
             let members = nearest[..size].iter().map(|&key| &trees[key as u32 as usize]);
-            ledger.enforce(members.flat_map(|tree| network.path(tree, centre)), stars[size]);
+            dual.enforce(members.flat_map(|tree| network.path(tree, centre)), stars[size]);
         }
     }
 }
 
 /// From each member, grows a group by the nearest, and takes the size that falls furthest short.
 fn enforce_groups(
-    crowd: &Crowd,
+    clique: &Clique,
     trees: &[Tree],
     network: &Network,
     groups: &[f64],
-    ledger: &mut Ledger,
+    dual: &mut Dual,
 ) {
-    let members = &crowd.members;
+    let members = &clique.members;
     for seed in 0..members.len() {
         // For each member: its distances to those before it, or else to all of the group.
         let mut order: Vec<_> = (0..members.len()).map(|member| (0.0f32, member)).collect();
@@ -129,7 +129,7 @@ fn enforce_groups(
             let pairs = (0..size).flat_map(|a| (0..a).map(move |b| (a, b)));
             let path =
                 |(a, b): (usize, usize)| network.path(&trees[order[b].1], members[order[a].1]);
-            ledger.enforce(pairs.flat_map(path), groups[size]);
+            dual.enforce(pairs.flat_map(path), groups[size]);
         }
     }
 }

@@ -2,25 +2,25 @@
 
 use dsap_search::{Control, Random, pick_by_value};
 
-use crate::state::Roster;
-use crate::{Layout, Place, Problem};
+use crate::rules::Bookings;
+use crate::{Place, Problem, Solution};
 
-/// A layout in the making.
-struct Draft<'p> {
+/// A solution in the making.
+struct Partial<'p> {
     problem: &'p Problem,
-    layout: Layout,
-    roster: Roster,
+    solution: Solution,
+    bookings: Bookings,
 }
 
-impl<'p> Draft<'p> {
+impl<'p> Partial<'p> {
     fn new(problem: &'p Problem) -> Self {
-        Self { problem, layout: Layout::open(problem), roster: Roster::new(problem) }
+        Self { problem, solution: Solution::open(problem), bookings: Bookings::new(problem) }
     }
 
     fn free(&self, activity: usize, among: &[Place]) -> impl Iterator<Item = Place> {
         let (allowed, span) =
             (self.problem.workspaces_of(activity), self.problem.activities[activity].span);
-        among.iter().copied().filter(move |&w| allowed.allows(w) && self.roster.is_free(w, span))
+        among.iter().copied().filter(move |&w| allowed.allows(w) && self.bookings.is_free(w, span))
     }
 
     fn free_anywhere(&self, activity: usize) -> impl Iterator<Item = Place> {
@@ -28,13 +28,13 @@ impl<'p> Draft<'p> {
     }
 
     fn place(&mut self, activity: usize, workspace: Place) {
-        self.roster.insert(activity, workspace, self.problem.activities[activity].span);
-        self.layout.workspaces[activity] = Some(workspace);
+        self.bookings.insert(activity, workspace, self.problem.activities[activity].span);
+        self.solution.workspaces[activity] = Some(workspace);
     }
 
     /// What an activity's legs to all that is placed would cost, if every depot had room.
     fn insertion_cost(&self, activity: usize, legs: &[usize], workspace: Place) -> f64 {
-        let workspaces = &self.layout.workspaces;
+        let workspaces = &self.solution.workspaces;
         let place = |anchor: u32| match workspaces.get(anchor as usize) {
             _ if anchor as usize == activity => Some(workspace),
             Some(&placed) => placed,
@@ -80,22 +80,22 @@ pub(super) fn among_the_first(
     order: &[Place],
     alpha: f64,
     random: &mut Random,
-) -> Layout {
-    let mut draft = Draft::new(problem);
+) -> Solution {
+    let mut partial = Partial::new(problem);
     let width = ((alpha * order.len() as f64).round() as usize).max(1);
     for activity in 0..problem.activities.len() {
-        let candidates: Vec<_> = draft.free(activity, order).take(width).collect();
+        let candidates: Vec<_> = partial.free(activity, order).take(width).collect();
         if !candidates.is_empty() {
-            draft.place(activity, random.pick(&candidates));
+            partial.place(activity, random.pick(&candidates));
         }
     }
-    draft.layout
+    partial.solution
 }
 
 /// RC: each workspace is a cluster, and each activity joins the free one that has used the most
 /// of its resources. Ties are drawn.
-pub(super) fn by_clusters(problem: &Problem, legs: &[Vec<usize>], random: &mut Random) -> Layout {
-    let mut draft = Draft::new(problem);
+pub(super) fn by_clusters(problem: &Problem, legs: &[Vec<usize>], random: &mut Random) -> Solution {
+    let mut partial = Partial::new(problem);
     let mut used = vec![vec![false; problem.resources.len()]; problem.site.workspaces().len()];
     for (activity, legs) in legs.iter().enumerate() {
         let arriving = legs.iter().map(|&leg| &problem.legs[leg]);
@@ -104,13 +104,14 @@ pub(super) fn by_clusters(problem: &Problem, legs: &[Vec<usize>], random: &mut R
             .map(|leg| leg.resource as usize)
             .collect();
         let strangers = |w: Place| needs.iter().filter(|&&need| !used[w][need]).count() as f64;
-        let candidates: Vec<_> = draft.free_anywhere(activity).map(|w| (strangers(w), w)).collect();
+        let candidates: Vec<_> =
+            partial.free_anywhere(activity).map(|w| (strangers(w), w)).collect();
         if let Some(workspace) = pick_by_value(&candidates, 0.0, random) {
-            draft.place(activity, workspace);
+            partial.place(activity, workspace);
             needs.iter().for_each(|&need| used[workspace][need] = true);
         }
     }
-    draft.layout
+    partial.solution
 }
 
 /// HGT (Costa 2013, figure 3.4): period by period, draws pairs of an activity that starts then and
@@ -121,23 +122,23 @@ pub(super) fn by_insertion_cost(
     alpha: f64,
     random: &mut Random,
     control: &Control,
-) -> Option<Layout> {
-    let mut draft = Draft::new(problem);
+) -> Option<Solution> {
+    let mut partial = Partial::new(problem);
     let activities: Vec<_> = (0..problem.activities.len()).collect();
     let start = |activity: usize| problem.activities[activity].span.start;
     for starting in activities.chunk_by(|&a, &b| start(a) == start(b)) {
         let mut candidates = Vec::new();
         for &activity in starting {
-            let cost = |workspace| draft.insertion_cost(activity, &legs[activity], workspace);
-            candidates.extend(draft.free_anywhere(activity).map(|w| (cost(w), (activity, w))));
+            let cost = |workspace| partial.insertion_cost(activity, &legs[activity], workspace);
+            candidates.extend(partial.free_anywhere(activity).map(|w| (cost(w), (activity, w))));
         }
         while let Some((activity, workspace)) = pick_by_value(&candidates, alpha, random) {
             if control.is_over() {
                 return None;
             }
-            draft.place(activity, workspace);
+            partial.place(activity, workspace);
             candidates.retain(|&(_, (a, w))| a != activity && w != workspace);
         }
     }
-    Some(draft.layout)
+    Some(partial.solution)
 }

@@ -2,7 +2,7 @@
 
 use dsap_search::{Random, pick_by_value};
 
-use crate::{Layout, Place, Problem};
+use crate::{Place, Problem, Solution};
 
 /// What the greedy function `g = gc + gl + gdc - gd` needs, computed once.
 ///
@@ -43,9 +43,9 @@ impl<'p> FlowPlacement<'p> {
         }
     }
 
-    /// A layout with each flow in a workspace of its own, and the depots left open.
-    pub fn place(&self, alpha: f64, random: &mut Random) -> Layout {
-        let mut layout = Layout::open(self.problem);
+    /// A solution with each flow in a workspace of its own, and the depots left open.
+    pub fn place(&self, alpha: f64, random: &mut Random) -> Solution {
+        let mut solution = Solution::open(self.problem);
         // `g` by flow and workspace starts as `gc - gd`, and gains `gl + gdc` as flows are placed.
         let unplaced_g = |links: &Vec<f64>| {
             let dependence: f64 = links.iter().sum();
@@ -60,11 +60,11 @@ impl<'p> FlowPlacement<'p> {
                 .iter_mut()
                 .for_each(|(value, (flow, workspace))| *value = g[*flow][*workspace]);
             let Some((flow, workspace)) = pick_by_value(&candidates, alpha, random) else {
-                return layout;
+                return solution;
             };
             self.flows[flow]
                 .iter()
-                .for_each(|&activity| layout.workspaces[activity] = Some(workspace));
+                .for_each(|&activity| solution.workspaces[activity] = Some(workspace));
             candidates.retain(|&(_, (f, w))| f != flow && w != workspace);
             for (row, link) in g.iter_mut().zip(&self.links[flow]) {
                 row.iter_mut()

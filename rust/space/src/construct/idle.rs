@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use crate::state::Storage;
-use crate::{Layout, Place, Problem, Span, Stay};
+use crate::rules::{Constraint, Constraints, empty_constraints};
+use crate::{Problem, Solution, Span, Stay};
 
 /// Which depot a leg takes, among those with room.
 #[derive(Clone, Copy, Debug)]
@@ -27,25 +27,31 @@ type Key = (i32, i64, Reverse<i32>);
 /// the most room. `None` if a leg has no depot at all.
 pub(crate) fn store_idle(
     problem: &Problem,
-    layout: &mut Layout,
+    solution: &mut Solution,
     preference: Preference,
 ) -> Option<()> {
-    let mut storage = Storage::new(problem);
+    let mut constraints = empty_constraints(problem);
+    for activity in 0..problem.activities.len() {
+        let usages = problem.usages_of(activity, solution.place(activity as u32), 1);
+        usages.for_each(|usage| constraints.add(usage));
+    }
+    let usage = |leg: usize, stay| problem.idle_usage(problem.legs[leg].resource, stay, 1);
     let mut open = Vec::new();
     for leg in 0..problem.legs.len() {
-        let route = &mut layout.routes[leg];
-        if !route.iter().all(|stay| problem.depots_of(leg).allows(stay.depot())) {
+        let source = solution.place(problem.legs[leg].from);
+        let route = &mut solution.routes[leg];
+        if !problem.allows_route(leg, source, route) {
             route.clear();
         }
-        route.iter().for_each(|&stay| storage.occupy(stay, problem.resource_of(leg).size));
-        let span = layout.span(problem, leg);
-        if layout.routes[leg].is_empty() && !span.is_empty() {
+        route.iter().for_each(|&stay| constraints.add(usage(leg, stay)));
+        let span = solution.span(problem, leg);
+        if solution.routes[leg].is_empty() && !span.is_empty() {
             open.push((span, leg));
         }
     }
     match preference {
         Preference::FirstInEachPeriod if problem.idle_moves => {
-            return store_by_period(problem, layout, &open, storage);
+            return store_by_period(problem, solution, &open, constraints);
         }
         Preference::FirstByResource | Preference::FirstInEachPeriod => {
             open.sort_by_key(|(span, _)| span.start);
@@ -53,10 +59,9 @@ pub(crate) fn store_idle(
         _ => open.sort_by_key(|(span, _)| (span.start, span.stop)),
     }
     for (span, leg) in open {
-        let size = problem.resource_of(leg).size;
-        let [from, to] = places_of(problem, layout, leg);
+        let [from, to] = solution.places_of(problem, leg);
         let mut best: Option<(Key, Stay)> = None;
-        for &depot in problem.depots_of(leg).places() {
+        for depot in problem.idle_places(leg, from) {
             let rank = match preference {
                 Preference::First | Preference::FirstByResource | Preference::FirstInEachPeriod => {
                     depot as i64
@@ -73,15 +78,15 @@ pub(crate) fn store_idle(
                 continue;
             }
             let stay = Stay::new(depot, span);
-            let room = storage.room(stay);
-            let key = ((size - room).max(0), rank, Reverse(room));
+            let spare = constraints.spare(usage(leg, stay));
+            let key = (1 - spare.min(1), rank, Reverse(spare));
             if best.is_none_or(|(least, _)| key < least) {
                 best = Some((key, stay));
             }
         }
         let (_, stay) = best?;
-        storage.occupy(stay, size);
-        layout.routes[leg].push(stay);
+        constraints.add(usage(leg, stay));
+        solution.routes[leg].push(stay);
     }
     Some(())
 }
@@ -89,38 +94,34 @@ pub(crate) fn store_idle(
 /// Periods do not compete for room, so going leg by leg fills each in order of resource.
 fn store_by_period(
     problem: &Problem,
-    layout: &mut Layout,
+    solution: &mut Solution,
     open: &[(Span, usize)],
-    mut storage: Storage,
+    mut constraints: Constraints,
 ) -> Option<()> {
-    // By period: no depot before this one has any room.
-    let mut first_open = vec![problem.site.depots().start; problem.periods];
+    // By period: the amounts last stored, and the first depot that may still have room for such.
+    let mut first_open = vec![(&[][..], 0); problem.periods];
     for &(span, leg) in open {
-        let (size, depots) = (problem.resource_of(leg).size, problem.depots_of(leg).places());
+        let depots = problem.depots_of(leg).places();
         for period in span.start..span.stop {
             let at = |depot| Stay::new(depot, Span::new(period, period + 1));
-            let first = &mut first_open[period as usize];
-            while *first < problem.site.depots().end && storage.room(at(*first)) <= 0 {
+            let usage = |depot| problem.idle_usage(problem.legs[leg].resource, at(depot), 1);
+            let (amounts, first) = &mut first_open[period as usize];
+            if *amounts != usage(0).amounts {
+                (*amounts, *first) = (usage(0).amounts, problem.site.depots().start);
+            }
+            while *first < problem.site.depots().end && constraints.spare(usage(*first)) <= 0 {
                 *first += 1;
             }
             let mut later = depots[depots.partition_point(|depot| depot < first)..].iter();
-            let fitting = later.find(|&&depot| storage.room(at(depot)) >= size);
-            let roomiest = || depots.iter().max_by_key(|&&depot| storage.room(at(depot)));
+            let fitting = later.find(|&&depot| constraints.spare(usage(depot)) > 0);
+            let roomiest = || depots.iter().max_by_key(|&&depot| constraints.spare(usage(depot)));
             let stay = at(*fitting.or_else(roomiest)?);
-            storage.occupy(stay, size);
-            match layout.routes[leg].last_mut() {
-                Some(last) if last.depot() == stay.depot() => last.span.stop = stay.span.stop,
-                _ => layout.routes[leg].push(stay),
+            constraints.add(usage(stay.place()));
+            match solution.routes[leg].last_mut() {
+                Some(last) if last.place() == stay.place() => last.span.stop = stay.span.stop,
+                _ => solution.routes[leg].push(stay),
             }
         }
     }
     Some(())
-}
-
-fn places_of(problem: &Problem, layout: &Layout, leg: usize) -> [Place; 2] {
-    let anchors = [problem.legs[leg].from, problem.legs[layout.ends[leg] as usize].to];
-    anchors.map(|anchor| match layout.workspaces.get(anchor as usize) {
-        Some(workspace) => workspace.expect("activities are placed first"),
-        None => anchor as usize - layout.workspaces.len(),
-    })
 }

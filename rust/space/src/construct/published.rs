@@ -7,14 +7,14 @@ use super::activities::{
 };
 use super::flows::FlowPlacement;
 use super::{Preference, complete_with};
-use crate::{Layout, Place, Problem, State};
+use crate::{Place, Problem, Solution, State};
 
 /// A way to make a first solution. Where its rules lead to a dead end, the solution is repaired.
 #[derive(Clone, Debug)]
 pub enum Construction {
     /// The first free workspace, and the first depot with room in each period.
     Fa1,
-    /// The first free workspace, and the first depot with room for the whole idle spell.
+    /// The first free workspace, and the first depot with room for the whole idle time.
     Fa2,
     /// Clusters of activities that share resources, then the randomised storage policy.
     Rc,
@@ -27,7 +27,7 @@ pub enum Construction {
     /// GFL's placement of flows, which hold each activity once and are no more than the workspaces.
     Flows(Vec<Vec<usize>>),
     /// A solution made elsewhere.
-    Given(Layout),
+    Given(Solution),
 }
 
 impl Construction {
@@ -40,7 +40,7 @@ impl Construction {
 /// A rule for activities, with what it can work out once for all iterations.
 #[derive(Debug)]
 enum Placement<'p> {
-    Keep(Layout),
+    Keep(Solution),
     AmongTheFirst(Vec<Place>),
     Clusters(Vec<Vec<usize>>),
     Insertion(Vec<Vec<usize>>),
@@ -61,8 +61,8 @@ impl<'p> Builder<'p> {
         use Preference::{EmptiestOnTheWay, FirstByResource, FirstInEachPeriod, NearNextUse};
         // Activities that are left open take the first free workspace.
         let (placement, preference) = match construction {
-            Construction::Fa1 => (Keep(Layout::open(problem)), FirstInEachPeriod),
-            Construction::Fa2 => (Keep(Layout::open(problem)), FirstByResource),
+            Construction::Fa1 => (Keep(Solution::open(problem)), FirstInEachPeriod),
+            Construction::Fa2 => (Keep(Solution::open(problem)), FirstByResource),
             Construction::Rc => (Clusters(legs_by_activity(problem)), NearNextUse),
             Construction::Gfa => {
                 (AmongTheFirst(problem.site.workspaces().collect()), FirstByResource)
@@ -72,7 +72,7 @@ impl<'p> Builder<'p> {
             Construction::Flows(flows) => {
                 (Flows(FlowPlacement::new(problem, flows)), EmptiestOnTheWay)
             }
-            Construction::Given(layout) => (Keep(layout.clone()), FirstByResource),
+            Construction::Given(solution) => (Keep(solution.clone()), FirstByResource),
         };
         Self { problem, placement, preference }
     }
@@ -80,13 +80,13 @@ impl<'p> Builder<'p> {
     /// `None` if the repair gives up, or time is up.
     pub fn build(&self, alpha: f64, random: &mut Random, control: &Control) -> Option<State<'p>> {
         let problem = self.problem;
-        let layout = match &self.placement {
-            Placement::Keep(layout) => layout.clone(),
+        let solution = match &self.placement {
+            Placement::Keep(solution) => solution.clone(),
             Placement::AmongTheFirst(order) => among_the_first(problem, order, alpha, random),
             Placement::Clusters(legs) => by_clusters(problem, legs, random),
             Placement::Insertion(legs) => by_insertion_cost(problem, legs, alpha, random, control)?,
             Placement::Flows(flows) => flows.place(alpha, random),
         };
-        complete_with(self.preference, problem, layout, random, control)
+        complete_with(self.preference, problem, solution, random, control)
     }
 }

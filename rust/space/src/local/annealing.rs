@@ -3,8 +3,8 @@
 use dsap_search::{Control, Random};
 
 use super::exchanges::extended;
-use super::shifts::{for_a_period, redirect};
-use crate::{ANY_FEASIBLE, Exchange, Move, Shift, Span, State, Stay};
+use super::relocations::{for_a_period, redirect};
+use crate::{ANY_FEASIBLE, Exchange, Move, Relocation, Span, State, Stay};
 
 /// The moves tried to learn how much one adds to the cost.
 const SAMPLES: usize = 500;
@@ -41,15 +41,15 @@ impl Annealing {
         let mut temperature = self.temperature * self.mean_rise(state, random);
         // While the state is the best, there is no copy of it.
         let (mut best, mut best_cost) = (None, state.cost());
-        let (mut stalled, mut lowest_end, mut shifts) = (0, i64::MAX, Vec::new());
+        let (mut stalled, mut lowest_end, mut relocations) = (0, i64::MAX, Vec::new());
         while stalled < self.patience && !control.is_optimal(best_cost) && !control.is_over() {
             stalled += 1;
             let moves = 0..self.sweeps.saturating_mul(stays);
             for _ in moves.take_while(|count| count % 64 > 0 || !control.is_over()) {
-                let Some(change) = self.draw(state, &mut shifts, random) else { continue };
+                let Some(change) = self.draw(state, &mut relocations, random) else { continue };
                 let limit = random.tolerance(temperature).min(ANY_FEASIBLE);
                 if best.is_none() && state.evaluate(change, limit).is_some_and(|rise| rise > 0.0) {
-                    best = Some(state.layout());
+                    best = Some(state.solution());
                 }
                 state.apply(change, limit);
                 if state.cost() < best_cost {
@@ -69,20 +69,20 @@ impl Annealing {
     }
 
     fn mean_rise(&self, state: &mut State, random: &mut Random) -> f64 {
-        let mut shifts = Vec::new();
+        let mut relocations = Vec::new();
         let rises = (0..SAMPLES).filter_map(|_| {
-            let change = self.draw(state, &mut shifts, random)?;
+            let change = self.draw(state, &mut relocations, random)?;
             state.evaluate(change, ANY_FEASIBLE).filter(|&rise| rise > 0.0)
         });
         let rises: Vec<_> = rises.collect();
         rises.iter().sum::<f64>() / rises.len().max(1) as f64
     }
 
-    /// A random move, which may prove infeasible. `shifts` is room for its shifts.
+    /// A random move, which may prove infeasible. `relocations` is room for its relocations.
     fn draw<'s>(
         &self,
         state: &State,
-        shifts: &'s mut Vec<Shift>,
+        relocations: &'s mut Vec<Relocation>,
         random: &mut Random,
     ) -> Option<Move<'s>> {
         if !random.chance(self.idle_share) {
@@ -90,24 +90,24 @@ impl Annealing {
         }
         let (problem, period) = (state.problem(), random.below(state.problem().periods) as u32);
         let first = self.draw_idle(state, period, random)?;
-        shifts.clear();
+        relocations.clear();
         if problem.resource_of(first.leg).units > 1 && random.chance(1.0 / 3.0) {
             let resource = problem.legs[first.leg].resource as usize;
             let legs = [first.leg, draw_leg(state, resource, period, random)?];
             return state.can_relink(legs).then_some(Move::Relink(legs));
         } else if random.chance(0.5) {
             let second = self.draw_idle(state, period, random)?;
-            shifts.push(redirect(state, first, second.stay.depot())?);
-            shifts.push(redirect(state, second, first.stay.depot())?);
+            relocations.push(redirect(state, first, second.stay.place())?);
+            relocations.push(redirect(state, second, first.stay.place())?);
         } else {
             let depot = random.pick(problem.depots_of(first.leg).places());
-            shifts.push(redirect(state, first, depot)?);
+            relocations.push(redirect(state, first, depot)?);
         }
-        Some(Move::Shift(shifts))
+        Some(Move::Relocate(relocations))
     }
 
     /// A resource that is idle in `period`, with its depot and the periods that it would move for.
-    fn draw_idle(&self, state: &State, period: u32, random: &mut Random) -> Option<Shift> {
+    fn draw_idle(&self, state: &State, period: u32, random: &mut Random) -> Option<Relocation> {
         let problem = state.problem();
         (0..DRAWS).find_map(|_| {
             let leg = draw_leg(state, random.below(problem.resources.len()), period, random)?;
@@ -115,7 +115,7 @@ impl Annealing {
                 return for_a_period(state, leg, period);
             }
             let covers = |stay: &&Stay| stay.span.covers(Span::new(period, period + 1));
-            state.route(leg).iter().find(covers).map(|&stay| Shift { leg, stay })
+            state.route(leg).iter().find(covers).map(|&stay| Relocation { leg, stay })
         })
     }
 }

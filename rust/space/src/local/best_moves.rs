@@ -2,8 +2,8 @@
 
 use dsap_search::{Control, Random, TabuList, Tenure};
 
-use super::steps::{Contest, until_stalled};
-use crate::{ANY_FEASIBLE, Move, Neighbourhood, Place, Shift, State};
+use super::steps::{Selection, until_stalled};
+use crate::{ANY_FEASIBLE, Move, Neighbourhood, Place, Relocation, State};
 
 /// Each step makes the best move that is not tabu, or that beats the best solution.
 #[derive(Clone, Debug)]
@@ -28,16 +28,16 @@ impl BestMoves {
     /// Leaves the best solution met in `state`.
     pub fn improve(&self, state: &mut State, random: &mut Random, control: &Control) {
         let tenure = Tenure { shortest: self.duration, longest: self.duration, redraw_after: 0 };
-        let mut shifts = Vec::new();
+        let mut relocations = Vec::new();
         until_stalled(
             state,
             tenure,
             self.patience,
             random,
             control,
-            |state, tabu, contest, random| {
+            |state, tabu, selection, random| {
                 if let Some(change) =
-                    self.choose(state, tabu, contest, &mut shifts, random, control)
+                    self.choose(state, tabu, selection, &mut relocations, random, control)
                 {
                     for_each_change(state, change, |before, _| tabu.forbid(before));
                     state.apply(change, ANY_FEASIBLE);
@@ -46,31 +46,31 @@ impl BestMoves {
         );
     }
 
-    /// The best admissible move, ties drawn. `shifts` is room for its shifts to outlive the scan.
+    /// The best admissible move, ties drawn. `relocations` is room for its relocations to outlive the scan.
     fn choose<'s>(
         &self,
         state: &mut State,
         tabu: &TabuList<Attribute>,
-        mut contest: Contest,
-        shifts: &'s mut Vec<Shift>,
+        mut selection: Selection,
+        relocations: &'s mut Vec<Relocation>,
         random: &mut Random,
         control: &Control,
     ) -> Option<Move<'s>> {
         let mut chosen = None;
         for neighbourhood in &self.neighbourhoods {
-            neighbourhood.scan(state, control, contest.least_rise, |state, change| {
-                if let Some(rise) = state.evaluate(change, contest.least_rise) {
+            neighbourhood.scan(state, control, selection.least_rise, |state, change| {
+                if let Some(rise) = state.evaluate(change, selection.least_rise) {
                     let mut goes_back = false;
                     for_each_change(state, change, |_, after| goes_back |= tabu.contains(&after));
-                    if contest.enter(rise, goes_back, random) {
-                        chosen = Some(change.with_shifts(&[]));
-                        change.shifts().clone_into(shifts);
+                    if selection.enter(rise, goes_back, random) {
+                        chosen = Some(change.with_relocations(&[]));
+                        change.relocations().clone_into(relocations);
                     }
                 }
-                contest.least_rise
+                selection.least_rise
             });
         }
-        chosen.map(|change| change.with_shifts(shifts))
+        chosen.map(|change| change.with_relocations(relocations))
     }
 }
 
@@ -88,9 +88,9 @@ fn for_each_change(state: &State, change: Move, mut visit: impl FnMut(Attribute,
             visit(LegTo(leg, state.anchors(leg)[1]), LegTo(leg, state.anchors(other)[1]));
         }
     }
-    for &Shift { leg, stay } in change.shifts() {
+    for &Relocation { leg, stay } in change.relocations() {
         for old in state.route(leg).iter().filter(|old| old.span.overlap(stay.span).is_some()) {
-            visit(LegAt(leg, old.depot()), LegAt(leg, stay.depot()));
+            visit(LegAt(leg, old.place()), LegAt(leg, stay.place()));
         }
     }
 }

@@ -11,7 +11,7 @@ impl<V: FnMut(&mut State, Move) -> f64> Scan<'_, '_, V> {
         let (problem, control) = (self.state.problem(), self.control);
         for activity in (0..problem.activities.len()).take_while(|_| !control.is_over()) {
             for &workspace in problem.workspaces_of(activity).places() {
-                if self.state.roster().is_free(workspace, problem.activities[activity].span)
+                if self.state.bookings().is_free(workspace, problem.activities[activity].span)
                     == into_free_workspace
                     && let Some(exchange) = exchange_led_by(self.state, activity, workspace)
                 {
@@ -57,7 +57,7 @@ pub(super) fn exchange_led_by(
 
 /// An exchange combined with the next one between its workspaces, if there is one.
 pub(super) fn extended(state: &State, Exchange { workspaces, span }: Exchange) -> Option<Exchange> {
-    let is_busy = |at: u32, workspace| !state.roster().is_free(workspace, Span::new(at, at + 1));
+    let is_busy = |at: u32, workspace| !state.bookings().is_free(workspace, Span::new(at, at + 1));
     let mut later = span.stop..state.problem().horizon().stop;
     let busy = later.find(|&at| workspaces.iter().any(|&workspace| is_busy(at, workspace)))?;
     Some(state.exchange(workspaces, Span::new(span.start, busy + 1)))

@@ -5,7 +5,7 @@ mod best_moves;
 mod exchanges;
 mod neighbourhood;
 mod relinking;
-mod shifts;
+mod relocations;
 mod steps;
 mod tabu;
 

@@ -58,7 +58,7 @@ impl Neighbourhood {
             // Going straight to the best depot saves trying each.
             for leg in 0..state.problem().legs.len() {
                 if state.detour(leg) > 0 {
-                    state.apply(Move::Restore(leg), IMPROVING);
+                    state.apply(Move::BestDepot(leg), IMPROVING);
                 }
             }
         } else {

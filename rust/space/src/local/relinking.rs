@@ -2,30 +2,30 @@
 
 use dsap_search::Control;
 
-use crate::{ANY_FEASIBLE, Exchange, Layout, Move, State};
+use crate::{ANY_FEASIBLE, Exchange, Move, Solution, State};
 
 /// Walks towards `guide`, each time by the cheapest move M1 or M2 that leaves more activities
 /// where `guide` has them. Returns the best solution strictly between the two, if it met any.
 pub(crate) fn relink_path<'p>(
     mut state: State<'p>,
-    guide: &Layout,
+    guide: &Solution,
     control: &Control,
 ) -> Option<State<'p>> {
-    let mut best: Option<(i64, Layout)> = None;
+    let mut best: Option<(i64, Solution)> = None;
     while let Some(exchange) = cheapest_step(&mut state, guide, control) {
         state.apply(Move::ExchangeAndFollow(exchange), ANY_FEASIBLE);
         let is_astray = |(activity, &goal)| goal != Some(state.place(activity));
         if best.as_ref().is_none_or(|&(cost, _)| state.cost() < cost)
             && guide.workspaces.iter().enumerate().any(is_astray)
         {
-            best = Some((state.cost(), state.layout()));
+            best = Some((state.cost(), state.solution()));
         }
     }
-    best.map(|(_, layout)| State::new(state.problem(), &layout))
+    best.map(|(_, solution)| State::new(state.problem(), &solution))
 }
 
 /// `None` if no feasible move leads nearer, or time is up.
-fn cheapest_step(state: &mut State, guide: &Layout, control: &Control) -> Option<Exchange> {
+fn cheapest_step(state: &mut State, guide: &Solution, control: &Control) -> Option<Exchange> {
     let (mut chosen, mut limit) = (None, ANY_FEASIBLE);
     for (index, activity) in state.problem().activities.iter().enumerate() {
         if index % 64 == 0 && control.is_over() {

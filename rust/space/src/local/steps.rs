@@ -12,16 +12,16 @@ pub(super) fn until_stalled<A: PartialEq>(
     patience: usize,
     random: &mut Random,
     control: &Control,
-    mut step: impl FnMut(&mut State, &mut TabuList<A>, Contest, &mut Random),
+    mut step: impl FnMut(&mut State, &mut TabuList<A>, Selection, &mut Random),
 ) {
     let mut tabu = TabuList::new(tenure, random);
-    let (mut best, mut best_cost) = (state.layout(), state.cost());
+    let (mut best, mut best_cost) = (state.solution(), state.cost());
     while tabu.stalled() < patience && !control.is_optimal(best_cost) && !control.is_over() {
         let aspiration = (best_cost - state.cost()) as f64;
-        step(state, &mut tabu, Contest { least_rise: ANY_FEASIBLE, aspiration, ties: 0 }, random);
+        step(state, &mut tabu, Selection { least_rise: ANY_FEASIBLE, aspiration, ties: 0 }, random);
         tabu.end_step(state.cost() < best_cost, random);
         if state.cost() < best_cost {
-            (best, best_cost) = (state.layout(), state.cost());
+            (best, best_cost) = (state.solution(), state.cost());
             control.record(best_cost);
         }
     }
@@ -29,7 +29,7 @@ pub(super) fn until_stalled<A: PartialEq>(
 }
 
 /// The choice of one step's move: the admissible one that adds least, with ties drawn.
-pub(super) struct Contest {
+pub(super) struct Selection {
     /// That of the move which leads.
     pub least_rise: f64,
     /// A move that adds less gives a new best, and so is admissible even if it is tabu.
@@ -37,7 +37,7 @@ pub(super) struct Contest {
     ties: usize,
 }
 
-impl Contest {
+impl Selection {
     /// Whether a move takes the lead. Its `rise` is at most [`Self::least_rise`].
     #[inline]
     pub fn enter(&mut self, rise: f64, is_tabu: bool, random: &mut Random) -> bool {

@@ -4,7 +4,7 @@ use dsap_search::{Control, Random, TabuList, Tenure};
 
 use super::Neighbourhood;
 use super::exchanges::{LONGEST_RUN, exchange_led_by, extended};
-use super::steps::{Contest, until_stalled};
+use super::steps::{Selection, until_stalled};
 use crate::{ANY_FEASIBLE, Exchange, Move, Place, State};
 
 /// Each step makes the best move of activities that is not tabu, or that beats the best solution.
@@ -22,16 +22,24 @@ impl TabuSearch {
     /// Leaves the best solution met in `state`.
     pub fn improve(&self, state: &mut State, random: &mut Random, control: &Control) {
         let Self { tenure, patience, .. } = *self;
-        until_stalled(state, tenure, patience, random, control, |state, tabu, contest, random| {
-            state.set_salt(random.bits());
-            if let Some(exchange) = self.best_exchange(state, tabu, contest, random, control) {
-                state.for_each_mover(exchange, |activity| {
-                    tabu.forbid((activity, state.place(activity)))
-                });
-                state.apply(Move::ExchangeAndFollow(exchange), ANY_FEASIBLE);
-                Neighbourhood::descend(&[Neighbourhood::M7, Neighbourhood::M6], state, control);
-            }
-        });
+        until_stalled(
+            state,
+            tenure,
+            patience,
+            random,
+            control,
+            |state, tabu, selection, random| {
+                state.set_tie_break(random.bits());
+                if let Some(exchange) = self.best_exchange(state, tabu, selection, random, control)
+                {
+                    state.for_each_mover(exchange, |activity| {
+                        tabu.forbid((activity, state.place(activity)))
+                    });
+                    state.apply(Move::ExchangeAndFollow(exchange), ANY_FEASIBLE);
+                    Neighbourhood::descend(&[Neighbourhood::M7, Neighbourhood::M6], state, control);
+                }
+            },
+        );
     }
 
     /// `None` if no move is admissible, or time is up.
@@ -39,7 +47,7 @@ impl TabuSearch {
         &self,
         state: &mut State,
         tabu: &TabuList<(usize, Place)>,
-        mut contest: Contest,
+        mut selection: Selection,
         random: &mut Random,
         control: &Control,
     ) -> Option<Exchange> {
@@ -47,12 +55,12 @@ impl TabuSearch {
         let mut chosen = None;
         let mut consider = |state: &mut State, exchange| {
             let change = Move::ExchangeAndFollow(exchange);
-            let Some(rise) = state.evaluate(change, contest.least_rise) else { return };
+            let Some(rise) = state.evaluate(change, selection.least_rise) else { return };
             let mut goes_back = false;
             state.for_each_mover(exchange, |mover| {
                 goes_back |= tabu.contains(&(mover, exchange.other(state.place(mover))));
             });
-            if contest.enter(rise, goes_back, random) {
+            if selection.enter(rise, goes_back, random) {
                 chosen = Some(exchange);
             }
         };

@@ -1,8 +1,8 @@
-//! Making a solution feasible. Workspaces and depots never hinder each other, so each has a
-//! repair of its own. Both raise the weight of whatever keeps failing, until it gets its way.
+//! Making a solution feasible: first a workspace for each activity, then every other rule.
+//! Both raise the weight of whatever keeps failing, until it gets its way.
 
-mod depots;
+mod violations;
 mod workspaces;
 
-pub(crate) use depots::relieve_depots;
+pub(crate) use violations::end_violations;
 pub(crate) use workspaces::assign_workspaces;

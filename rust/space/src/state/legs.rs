@@ -2,22 +2,23 @@
 
 use std::ops::Range;
 
-use super::{Shift, State};
-use crate::layout::overlay;
-use crate::{Place, Route, Stay};
+use super::{Relocation, State};
+use crate::rules::{Constraint, Usage};
+use crate::solution::overlay;
+use crate::{Place, Route, Span, Stay};
 
-impl State<'_> {
+impl<'p> State<'p> {
     /// What a leg costs now.
     #[inline]
     pub fn leg_cost(&self, leg: usize) -> i64 {
-        self.trips[leg].cost
+        self.legs[leg].cost
     }
 
     /// What a leg would cost if it could use any depot.
     #[inline]
     pub fn least_cost(&self, leg: usize) -> i64 {
-        let ([from, to], trip) = (self.places_of(leg), &self.trips[leg]);
-        trip.tariff.charge(self.problem.site.least_haul(from, to, !trip.span.is_empty()))
+        let ([from, to], state) = (self.places_of(leg), &self.legs[leg]);
+        state.tariff.charge(self.problem.site.least_haul(from, to, !state.span.is_empty()))
     }
 
     /// What a leg pays beyond its least cost.
@@ -29,13 +30,9 @@ impl State<'_> {
     /// What a leg would cost on `route`.
     #[inline]
     pub(crate) fn route_cost(&self, leg: usize, route: &[Stay]) -> i64 {
-        let ([mut at, to], tariff) = (self.places_of(leg), self.trips[leg].tariff);
-        let mut cost = self.route_penalty(leg, route);
-        for stay in route {
-            cost += tariff.charge(self.problem.site.haul(at, stay.depot()));
-            at = stay.depot();
-        }
-        cost + tariff.charge(self.problem.site.haul(at, to))
+        let state = &self.legs[leg];
+        state.tariff.along(&self.problem.site, self.places_of(leg), route)
+            + self.problem.idle_cost(leg, state.to, route)
     }
 
     /// Where a leg begins and ends.
@@ -44,82 +41,81 @@ impl State<'_> {
         self.anchors(leg).map(|anchor| self.place(anchor))
     }
 
-    /// Whether each of two legs of one pool is free in time for the other's end.
+    /// Whether each of two legs of one pool is free in time for the other's end, and they have
+    /// as many units.
     #[inline]
     pub fn can_relink(&self, [a, b]: [usize; 2]) -> bool {
         let (first, second) = (self.span(a), self.span(b));
-        a != b && first.start <= second.stop && second.start <= first.stop
+        a != b
+            && self.legs[a].count == self.legs[b].count
+            && first.start <= second.stop
+            && second.start <= first.stop
     }
 
-    /// The later legs that [`Self::can_relink`] with `leg`.
+    /// The later legs of its pool that start in time for `leg`'s end.
     #[inline]
     pub fn later_partners(&self, leg: usize) -> Range<usize> {
-        let later = &self.trips[leg + 1..self.problem.resource_of(leg).legs.end];
+        let later = &self.legs[leg + 1..self.problem.resource_of(leg).legs.end];
         let stop = self.span(leg).stop;
         leg + 1..leg + 1 + later.partition_point(|other| other.span.start <= stop)
     }
 
     #[inline]
-    fn route_penalty(&self, leg: usize, route: &[Stay]) -> i64 {
-        let Some(precedent) = &self.problem.precedent else { return 0 };
-        let before = &precedent.layout;
-        let was_open = before.routes[leg].is_empty() && !before.span(self.problem, leg).is_empty();
-        let same_end = self.problem.legs[before.ends[leg] as usize].to == self.trips[leg].to;
-        let kept = was_open || (same_end && before.routes[leg][..] == *route);
-        precedent.penalty * i64::from(!kept)
+    fn usage(&self, leg: usize, stay: Stay) -> Usage<'p> {
+        self.problem.idle_usage(self.legs[leg].resource, stay, self.legs[leg].count)
     }
 
+    /// Adds a leg's idle stays to their places, or with a `sign` of -1 takes them back.
     #[inline]
-    pub(super) fn occupy(&mut self, leg: usize) {
+    pub(super) fn occupy(&mut self, leg: usize, sign: i32) {
         for &stay in &self.routes[leg] {
-            self.storage.occupy(stay, self.trips[leg].size);
+            let usage = self.usage(leg, stay);
+            self.constraints.add(Usage { count: sign * usage.count, ..usage });
         }
     }
 
-    #[inline]
-    pub(super) fn vacate(&mut self, leg: usize) {
-        for &stay in &self.routes[leg] {
-            self.storage.vacate(stay, self.trips[leg].size);
-        }
-    }
-
-    /// Takes a leg out of storage, and its cost and tolls off the pending move.
+    /// Takes a leg out of its places, and its cost and penalties off the pending move.
     #[inline]
     pub(super) fn lift(&mut self, leg: usize) {
-        let (route, trip) = (std::mem::take(&mut self.routes[leg]), &self.trips[leg]);
+        let (route, cost) = (std::mem::take(&mut self.routes[leg]), self.legs[leg].cost);
         for &stay in &route {
-            self.storage.vacate(stay, trip.size);
-            self.pending.charges -= self.storage.toll(stay, trip.size);
+            let removal = self.usage(leg, stay).removed();
+            self.pending.penalty += self.constraints.penalty_change(removal);
+            self.constraints.add(removal);
         }
-        self.pending.cost -= trip.cost;
-        self.pending.lifted.push((leg, route, trip.cost));
+        self.pending.cost -= cost;
+        self.pending.lifted.push((leg, route, cost));
     }
 
     /// Gives a lifted leg its route.
     #[inline]
-    fn put(&mut self, leg: usize, route: Route, cost: i64, toll: f64) {
-        (self.routes[leg], self.trips[leg].cost) = (route, cost);
-        self.occupy(leg);
+    fn put(&mut self, leg: usize, route: Route, cost: i64, penalty: f64) {
+        (self.routes[leg], self.legs[leg].cost) = (route, cost);
+        self.occupy(leg, 1);
         self.pending.cost += cost;
-        self.pending.charges += toll;
+        self.pending.penalty += penalty;
     }
 
     /// Lifts all the legs before any is put back, so that they can take each other's room.
-    pub(super) fn shift(&mut self, shifts: &[Shift]) {
-        let by_leg = || shifts.chunk_by(|a, b| a.leg == b.leg);
-        by_leg().for_each(|shifts| self.lift(shifts[0].leg));
-        for (index, shifts) in by_leg().enumerate() {
-            let (leg, before, _) = &self.pending.lifted[index];
-            let first = overlay(before, shifts[0].stay);
-            let route = shifts[1..].iter().fold(first, |route, shift| overlay(&route, shift.stay));
-            let toll =
-                route.iter().map(|&stay| self.storage.toll(stay, self.trips[*leg].size)).sum();
-            let cost = self.route_cost(*leg, &route);
-            self.put(*leg, route, cost, toll);
+    /// `None` if a leg may not take the route that results.
+    pub(super) fn relocate(&mut self, relocations: &[Relocation]) -> Option<()> {
+        let by_leg = || relocations.chunk_by(|a, b| a.leg == b.leg);
+        by_leg().for_each(|own| self.lift(own[0].leg));
+        for (index, own) in by_leg().enumerate() {
+            let (leg, first) = (own[0].leg, overlay(&self.pending.lifted[index].1, own[0].stay));
+            let route = own[1..].iter().fold(first, |route, next| overlay(&route, next.stay));
+            self.problem.allows_route(leg, self.places_of(leg)[0], &route).then_some(())?;
+            let penalty = route
+                .iter()
+                .map(|&stay| self.constraints.penalty_change(self.usage(leg, stay)))
+                .sum();
+            let cost = self.route_cost(leg, &route);
+            self.put(leg, route, cost, penalty);
         }
+        Some(())
     }
 
-    /// Puts each lifted leg in its best depot, unless that cannot end within `limit`.
+    /// Puts each lifted leg in its best place, unless that cannot end within `limit`.
     #[inline]
     pub(super) fn store_lifted(&mut self, limit: f64) -> Option<()> {
         let mut least_to_come: i64 =
@@ -131,47 +127,51 @@ impl State<'_> {
                 self.put(leg, Route::new(), self.route_cost(leg, &[]), 0.0);
             } else {
                 let budget = limit - self.rise() - least_to_come as f64;
-                let (stay, cost, toll) = self.best_stay(leg, budget)?;
-                self.put(leg, smallvec::smallvec![stay], cost, toll);
+                let (stay, cost, penalty) = self.best_stay(leg, budget)?;
+                self.put(leg, smallvec::smallvec![stay], cost, penalty);
             }
         }
         Some(())
     }
 
-    /// The stay of least cost and toll for a lifted leg, if they come to at most `budget`.
+    /// The stay of least cost and penalty for a lifted leg, if they come to at most `budget`.
     /// Looks outwards from one end of the leg, and stops when the way out alone is too dear.
     #[inline]
     fn best_stay(&self, leg: usize, mut budget: f64) -> Option<(Stay, i64, f64)> {
-        let (site, trip, domain) =
-            (&self.problem.site, &self.trips[leg], self.problem.depots_of(leg));
-        let [from, to] = self.places_of(leg);
-        let heads = (leg as u32 ^ self.salt).wrapping_mul(0x9E37_79B9) >> 31 == 0;
-        let outwards = to == site.anywhere() || (heads && from != site.anywhere());
-        let least_cost = self.least_cost(leg);
+        let (problem, site, state) = (self.problem, &self.problem.site, &self.legs[leg]);
+        let ([from, to], least_cost) = (self.places_of(leg), self.least_cost(leg) as f64);
         let mut best = None;
-        for &depot in if outwards { site.depots_from(from) } else { site.depots_to(to) } {
-            let stay = Stay::new(depot.into(), trip.span);
-            let (inward, onward) = (site.haul(from, stay.depot()), site.haul(stay.depot(), to));
-            if trip.tariff.charge(if outwards { inward } else { onward }) as f64 > budget {
-                break;
-            }
-            let cost = trip.tariff.charge(inward + onward) + self.route_penalty(leg, &[stay]);
-            if cost as f64 > budget || !domain.allows(stay.depot()) {
-                continue;
-            }
-            let toll = self.storage.toll(stay, trip.size);
-            if cost as f64 + toll <= budget {
-                best = Some((stay, cost, toll));
-                budget = (cost as f64 + toll).next_down();
-                if budget < least_cost as f64 {
-                    break;
+        let mut consider = |place: Place, budget: &mut f64| {
+            let stay = Stay::new(place, state.span);
+            let travel = state.tariff.charge(site.haul(from, place) + site.haul(place, to));
+            let cost = travel + problem.idle_cost(leg, state.to, &[stay]);
+            if cost as f64 <= *budget {
+                let penalty = self.constraints.penalty_change(self.usage(leg, stay));
+                if cost as f64 + penalty <= *budget {
+                    (best, *budget) =
+                        (Some((stay, cost, penalty)), (cost as f64 + penalty).next_down());
                 }
+            }
+        };
+        if let Some(place) = problem.waiting_place(leg, from) {
+            consider(place, &mut budget);
+        }
+        let heads = (leg as u32 ^ self.tie_break).wrapping_mul(0x9E37_79B9) >> 31 == 0;
+        let outwards = to == site.anywhere() || (heads && from != site.anywhere());
+        let domain = problem.depots_of(leg);
+        for &depot in if outwards { site.depots_from(from) } else { site.depots_to(to) } {
+            let depot = Place::from(depot);
+            let near_part = if outwards { site.haul(from, depot) } else { site.haul(depot, to) };
+            if budget < least_cost.max(state.tariff.charge(near_part) as f64) {
+                break;
+            } else if domain.allows(depot) {
+                consider(depot, &mut budget);
             }
         }
         best
     }
 
-    /// What relinking would add if every depot had room; no bound where it may also save a toll.
+    /// What relinking would add if every depot had room; no bound where it may also save a penalty.
     #[inline]
     pub(super) fn least_relink_rise(&self, [a, b]: [usize; 2]) -> i64 {
         let crossed = |leg: usize, other: usize| {
@@ -181,19 +181,30 @@ impl State<'_> {
                 self.places_of(other)[1],
                 stored,
             );
-            self.trips[leg].tariff.charge(haul) - self.trips[leg].cost
+            self.legs[leg].tariff.charge(haul) - self.legs[leg].cost
         };
-        if self.pays_toll(a) || self.pays_toll(b) {
+        if self.is_violating(a) || self.is_violating(b) {
             i64::MIN
         } else {
             crossed(a, b) + crossed(b, a)
         }
     }
 
-    /// Whether a leg is in an overfull depot.
+    /// Whether a leg has a part in a violation.
     #[inline]
-    pub(crate) fn pays_toll(&self, leg: usize) -> bool {
-        self.routes[leg].iter().any(|&stay| self.storage.room(stay) < 0)
+    pub(crate) fn is_violating(&self, leg: usize) -> bool {
+        self.routes[leg].iter().any(|&stay| self.constraints.spare(self.usage(leg, stay)) < 0)
+    }
+
+    /// From the first to the last period in which one of a leg's stays has a part in one.
+    pub(crate) fn violating_part(&self, leg: usize) -> Option<Span> {
+        self.routes[leg].iter().find_map(|stay| {
+            let during = |period| Stay::new(stay.place(), Span::new(period, period + 1));
+            let violates =
+                |&period: &u32| self.constraints.spare(self.usage(leg, during(period))) < 0;
+            let periods = || (stay.span.start..stay.span.stop).filter(violates);
+            Some(Span::new(periods().next()?, periods().next_back()? + 1))
+        })
     }
 
     pub(super) fn swap_ends(&mut self, [a, b]: [usize; 2]) {
@@ -205,10 +216,10 @@ impl State<'_> {
     /// Lets `leg` end as the leg `end` does in the problem.
     pub(super) fn set_end(&mut self, leg: usize, end: u32) {
         self.ends[leg] = end;
-        self.trips[leg].to = self.problem.legs[end as usize].to;
-        self.trips[leg].span.stop = self.problem.legs[end as usize].span.stop;
-        if let Some(tie) = self.end_ties[end as usize] {
-            self.ties[tie as usize] = leg as u32;
+        self.legs[leg].to = self.problem.legs[end as usize].to;
+        self.legs[leg].span.stop = self.problem.legs[end as usize].span.stop;
+        if let Some(entry) = self.end_entries[end as usize] {
+            self.incident[entry as usize] = leg as u32;
         }
     }
 }

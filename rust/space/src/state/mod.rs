@@ -1,165 +1,198 @@
 //! A solution under change.
 //!
-//! Activities never share a workspace. Two rules may be broken for a price, so that a search can
-//! cross infeasible ground: an activity outside its workspaces pays a *fine*, and an overfull
-//! depot a *toll*. Both are prohibitive until a search lowers them.
+//! Activities never share an exclusive workspace, and legs keep to their allowed places. Every
+//! other rule may be violated for a penalty, which is prohibitive until a search lowers it.
 
-mod exchange;
+mod activities;
 mod legs;
 mod moves;
-mod roster;
-mod storage;
+mod placement;
 mod window;
 
 use std::ops::Range;
 
-pub use moves::{ANY_FEASIBLE, Exchange, IMPROVING, Move, Shift};
-pub(crate) use roster::Roster;
-use storage::PROHIBITIVE;
-pub(crate) use storage::Storage;
+pub use moves::{ANY_FEASIBLE, Assignment, Exchange, IMPROVING, Move, Relocation};
+pub(crate) use placement::Placement;
 
-use crate::{Layout, Place, Problem, Route, Span, Tariff};
+use crate::rules::{Bookings, Constraint, Constraints, PenaltyManager, Update, empty_constraints};
+use crate::{Place, Problem, Route, Solution, Span, Tariff};
 
 /// What pricing a leg reads, side by side in memory.
 #[derive(Clone, Copy, Debug)]
-struct Trip {
+struct LegState {
     from: u32,
     to: u32,
     span: Span,
+    /// That of all its units.
     tariff: Tariff,
     cost: i64,
     /// The last move that looked at it, so that it is counted once.
     seen: u32,
-    size: i32,
+    resource: u32,
+    /// The units that travel with it: itself and the next legs, whose own count is 0.
+    count: i32,
+    /// The leg that it travels with.
+    leader: u32,
 }
 
 /// The move that is made but not yet kept.
 #[derive(Clone, Debug, Default)]
 struct Pending {
+    /// The activities that moved, each with its place before.
+    movers: Vec<Assignment>,
+    /// Their move, if it was an exchange.
     exchange: Option<Exchange>,
-    /// The activities of the exchange.
-    movers: Vec<usize>,
     /// The legs that begin or end at them.
     touched: Vec<u32>,
-    /// Legs that were taken out of storage, with their routes and costs before.
+    /// Legs that were taken out of their places, with their routes and costs before.
     lifted: Vec<(usize, Route, i64)>,
     /// Legs that kept their routes, with their costs before.
     repriced: Vec<(usize, i64)>,
     relinked: Option<[usize; 2]>,
+    /// The changes in cost and in penalties.
     cost: i64,
-    /// The change in fines and tolls.
-    charges: f64,
+    penalty: f64,
 }
 
 /// A whole solution, with what it takes to price a move without looking at the rest.
 #[derive(Clone, Debug)]
 pub struct State<'p> {
     problem: &'p Problem,
-    /// By anchor.
-    places: Vec<u16>,
-    roster: Roster,
-    storage: Storage,
-    fines: Vec<f32>,
-    trips: Vec<Trip>,
+    placement: Placement<'p>,
+    constraints: Constraints<'p>,
+    /// By activity: the penalty for being outside its workspaces.
+    ban_weights: Vec<f32>,
+    legs: Vec<LegState>,
     ends: Vec<u32>,
     routes: Vec<Route>,
-    /// The legs at each activity: those of `a` are at `tie_starts[a]..tie_starts[a + 1]`.
-    ties: Vec<u32>,
-    tie_starts: Vec<u32>,
-    /// For each leg's end, its entry in `ties`.
-    end_ties: Vec<Option<u32>>,
+    /// The legs at activity `a` are at `incident_starts[a]..incident_starts[a + 1]`.
+    incident: Vec<u32>,
+    incident_starts: Vec<u32>,
+    /// For each leg's end, its entry in `incident`.
+    end_entries: Vec<Option<u32>>,
     cost: i64,
     /// Moves keep inside these periods.
     window: Span,
     /// Varies the choice between equally good depots.
-    salt: u32,
+    tie_break: u32,
     clock: u32,
     pending: Pending,
 }
 
 impl<'p> State<'p> {
-    /// `layout` leaves nothing open, and no two of its activities share a workspace.
-    pub fn new(problem: &'p Problem, layout: &Layout) -> Self {
-        let workspaces = layout.workspaces.iter().map(|place| place.expect("a whole layout"));
-        let places = workspaces.chain(0..=problem.site.anywhere());
-        let trip = |leg: usize| Trip {
-            from: problem.legs[leg].from,
-            to: problem.legs[layout.ends[leg] as usize].to,
-            span: layout.span(problem, leg),
-            tariff: problem.resource_of(leg).tariff,
-            cost: 0,
-            seen: 0,
-            size: problem.resource_of(leg).size,
-        };
+    /// `solution` leaves nothing open, and keeps the rules that have no penalty.
+    pub fn new(problem: &'p Problem, solution: &Solution) -> Self {
+        Self::with_groups(problem, solution, |_| false)
+    }
+
+    /// As [`Self::new`], but units of a large pool that go the same way are one leg with a count,
+    /// so that the time for a move does not grow with the pool.
+    pub fn by_counts(problem: &'p Problem, solution: &Solution) -> Self {
+        Self::with_groups(problem, solution, |leg| {
+            problem.is_counted(problem.resource_of(leg)) && solution.follows_previous(problem, leg)
+        })
+    }
+
+    fn with_groups(
+        problem: &'p Problem,
+        solution: &Solution,
+        follows_previous: impl Fn(usize) -> bool,
+    ) -> Self {
+        let mut legs: Vec<LegState> = Vec::with_capacity(problem.legs.len());
+        for (index, leg) in problem.legs.iter().enumerate() {
+            let leader =
+                if follows_previous(index) { legs[index - 1].leader } else { index as u32 };
+            legs.push(LegState {
+                from: leg.from,
+                to: problem.legs[solution.ends[index] as usize].to,
+                span: solution.span(problem, index),
+                tariff: Tariff::default(),
+                cost: 0,
+                seen: 0,
+                resource: leg.resource,
+                count: 0,
+                leader,
+            });
+            let leader = &mut legs[leader as usize];
+            leader.count += 1;
+            leader.tariff = problem.resource_of(index).tariff.times(leader.count);
+        }
         let mut state = Self {
             problem,
-            places: places.map(|place| place as u16).collect(),
-            roster: Roster::new(problem),
-            storage: Storage::new(problem),
-            fines: vec![PROHIBITIVE; problem.activities.len()],
-            trips: (0..problem.legs.len()).map(trip).collect(),
-            ends: layout.ends.clone(),
-            routes: layout.routes.clone(),
-            ties: Vec::new(),
-            tie_starts: Vec::new(),
-            end_ties: vec![None; problem.legs.len()],
+            placement: Placement::new(problem, |activity| solution.place(activity as u32)),
+            constraints: empty_constraints(problem),
+            ban_weights: vec![0.0; problem.activities.len()],
+            legs,
+            ends: solution.ends.clone(),
+            routes: solution.routes.clone(),
+            incident: Vec::new(),
+            incident_starts: Vec::new(),
+            end_entries: vec![None; problem.legs.len()],
             cost: 0,
             window: problem.horizon(),
-            salt: 0,
+            tie_break: 0,
             clock: 0,
             pending: Pending::default(),
         };
-        (0..problem.legs.len()).for_each(|leg| state.occupy(leg));
-        state.book_and_price();
-        state.tie_legs();
+        (0..problem.activities.len()).for_each(|at| state.add_demands(at, state.place(at), 1));
+        (0..problem.legs.len()).for_each(|leg| state.occupy(leg, 1));
+        state.prohibit_violations();
+        state.price_afresh();
+        state.index_incident_legs();
         state
     }
 
-    /// Fills the roster, which is empty, and works out every cost afresh.
-    fn book_and_price(&mut self) {
-        self.cost = 0;
-        for (index, activity) in self.problem.activities.iter().enumerate() {
-            let workspace = self.place(index);
-            self.roster.insert(index, workspace, activity.span);
-            self.cost += self.workspace_penalty(index, workspace);
-        }
-        for leg in 0..self.trips.len() {
-            self.trips[leg].cost = self.route_cost(leg, &self.routes[leg]);
-            self.cost += self.trips[leg].cost;
+    fn price_afresh(&mut self) {
+        let activities = 0..self.problem.activities.len();
+        self.cost = activities.map(|at| self.problem.place_costs_of(at)[self.place(at)]).sum();
+        for leg in 0..self.legs.len() {
+            self.legs[leg].cost = self.route_cost(leg, &self.routes[leg]);
+            self.cost += self.legs[leg].cost;
         }
     }
 
-    fn tie_legs(&mut self) {
+    fn index_incident_legs(&mut self) {
         let activities = self.problem.activities.len() as u32;
         let anywhere = activities + self.problem.site.anywhere() as u32;
-        let mut ties = Vec::with_capacity(2 * self.trips.len());
-        for (leg, trip) in self.trips.iter().enumerate() {
-            // These cost nothing wherever the activity is, and whichever unit serves it.
-            let is_free = trip.span.is_empty() && (trip.from == anywhere || trip.to == anywhere);
-            for (anchor, is_end) in [(trip.from, false), (trip.to, true)] {
-                if anchor < activities && !is_free {
-                    ties.push((anchor, leg as u32, is_end));
+        let mut entries = Vec::with_capacity(2 * self.legs.len());
+        for (index, leg) in self.legs.iter().enumerate().filter(|(_, leg)| leg.count > 0) {
+            // These cost nothing wherever the activity is, and cannot be relinked to cost more.
+            let is_free = leg.span.is_empty() && (leg.from == anywhere || leg.to == anywhere);
+            let is_single = self.problem.resource_of(index).units == 1;
+            for (anchor, is_end) in [(leg.from, false), (leg.to, true)] {
+                if anchor < activities && !(is_free && is_single) {
+                    entries.push((anchor, index as u32, is_end));
                 }
             }
         }
-        ties.sort_unstable();
-        self.tie_starts =
-            (0..=activities).map(|a| ties.partition_point(|tie| tie.0 < a) as u32).collect();
-        for (index, &(_, leg, is_end)) in ties.iter().enumerate() {
+        entries.sort_unstable();
+        let first_entry = |activity| entries.partition_point(|entry| entry.0 < activity) as u32;
+        self.incident_starts = (0..=activities).map(first_entry).collect();
+        for (index, &(_, leg, is_end)) in entries.iter().enumerate() {
             if is_end {
-                self.end_ties[self.ends[leg as usize] as usize] = Some(index as u32);
+                self.end_entries[self.ends[leg as usize] as usize] = Some(index as u32);
             }
         }
-        self.ties = ties.into_iter().map(|(_, leg, _)| leg).collect();
+        self.incident = entries.into_iter().map(|(_, leg, _)| leg).collect();
     }
 
     /// The solution as plain data.
-    pub fn layout(&self) -> Layout {
-        Layout {
-            workspaces: (0..self.fines.len()).map(|activity| Some(self.place(activity))).collect(),
-            ends: self.ends.clone(),
-            routes: self.routes.clone(),
-        }
+    pub fn solution(&self) -> Solution {
+        let leaders = || (0..).zip(self.legs.iter().map(|leg| leg.leader));
+        let solution = Solution {
+            workspaces: (0..self.ban_weights.len()).map(|at| Some(self.place(at))).collect(),
+            ends: leaders().map(|(leg, first)| self.ends[first as usize] + (leg - first)).collect(),
+            routes: leaders().map(|(_, first)| self.routes[first as usize].clone()).collect(),
+        };
+        debug_assert_eq!(self.cost, solution.cost(self.problem), "a move was priced wrongly");
+        solution
+    }
+
+    /// Becomes another solution, by counts, and keeps the penalties' weights.
+    pub(crate) fn replace(&mut self, solution: &Solution) {
+        let old = std::mem::replace(self, Self::by_counts(self.problem, solution));
+        self.constraints.copy_weights(&old.constraints, self.window);
+        self.ban_weights = old.ban_weights;
     }
 
     /// The problem that it solves.
@@ -168,33 +201,38 @@ impl<'p> State<'p> {
         self.problem
     }
 
-    /// Travel and penalties for change, without fines and tolls.
+    /// All costs, without the penalties for violations.
     #[inline]
     pub fn cost(&self) -> i64 {
         self.cost
     }
 
-    /// Whether no rule is broken. Looks at the whole solution.
+    /// The activities, and the legs that moves see.
+    pub(crate) fn size(&self) -> usize {
+        self.ban_weights.len() + self.legs.iter().filter(|leg| leg.count > 0).count()
+    }
+
+    /// Whether no rule is violated. Looks at the whole solution.
     pub fn is_feasible(&self) -> bool {
-        !self.storage.is_overfull() && !(0..self.fines.len()).any(|a| self.is_misplaced(a))
+        !self.constraints.is_violated() && !(0..self.ban_weights.len()).any(|a| self.is_banned(a))
     }
 
     /// Where an anchor is.
     #[inline]
     pub fn place(&self, anchor: usize) -> Place {
-        self.places[anchor].into()
+        self.placement.place(anchor)
     }
 
     /// The anchors that a leg leaves and reaches.
     #[inline]
     pub fn anchors(&self, leg: usize) -> [usize; 2] {
-        [self.trips[leg].from as usize, self.trips[leg].to as usize]
+        [self.legs[leg].from as usize, self.legs[leg].to as usize]
     }
 
     /// The idle periods of a leg.
     #[inline]
     pub fn span(&self, leg: usize) -> Span {
-        self.trips[leg].span
+        self.legs[leg].span
     }
 
     /// Where a leg spends them.
@@ -203,68 +241,56 @@ impl<'p> State<'p> {
         &self.routes[leg]
     }
 
+    /// The leg that stands for this one in moves: itself, unless it travels with an earlier one.
+    #[inline]
+    pub fn leader(&self, leg: usize) -> usize {
+        self.legs[leg].leader as usize
+    }
+
     /// The legs whose cost depends on where an activity is.
     #[inline]
     pub(crate) fn legs_at(&self, activity: usize) -> &[u32] {
-        &self.ties[self.tie_range(activity)]
+        &self.incident[self.incident_range(activity)]
     }
 
-    /// What a leg's resource pays.
+    /// What a leg's units pay together.
     #[inline]
     pub(crate) fn tariff(&self, leg: usize) -> Tariff {
-        self.trips[leg].tariff
+        self.legs[leg].tariff
     }
 
-    /// What an activity pays for being outside its workspaces, if it is.
-    #[inline]
-    pub(crate) fn fine_paid(&self, activity: usize) -> f32 {
-        if self.is_misplaced(activity) { self.fines[activity] } else { 0.0 }
+    pub(crate) fn placement(&self) -> &Placement<'p> {
+        &self.placement
     }
 
-    pub(crate) fn roster(&self) -> &Roster {
-        &self.roster
+    pub(crate) fn bookings(&self) -> &Bookings {
+        self.placement.bookings()
     }
 
-    pub(crate) fn storage(&self) -> &Storage {
-        &self.storage
+    pub(crate) fn constraints(&self) -> &Constraints<'p> {
+        &self.constraints
     }
 
-    /// Replaces each toll in `span` by `revise(it, whether the depot is overfull then)`.
-    pub(crate) fn revise_tolls(&mut self, span: Span, revise: impl Fn(f32, bool) -> f32) {
-        self.storage.revise_prices(span, revise);
-    }
-
-    /// Replaces each fine in `span` by `revise(it, whether the activity is outside its workspaces)`.
-    pub(crate) fn revise_fines(&mut self, span: Span, revise: impl Fn(f32, bool) -> f32) {
+    /// Lets the manager set the weight of every violation in `span`.
+    pub(crate) fn update_weights(&mut self, span: Span, manager: &PenaltyManager, update: Update) {
+        self.constraints.update_weights(span, manager, update);
         for activity in self.problem.activities_starting(span) {
-            self.fines[activity] = revise(self.fines[activity], self.is_misplaced(activity));
+            let (weight, is_banned) = (self.ban_weights[activity], self.is_banned(activity));
+            self.ban_weights[activity] = manager.ban_weight(weight, is_banned, update);
         }
     }
 
-    /// Makes all tolls and fines prohibitive.
-    pub(crate) fn forbid_breaches(&mut self) {
-        self.revise_tolls(self.window, |_, _| PROHIBITIVE);
-        self.revise_fines(self.window, |_, _| PROHIBITIVE);
+    pub(crate) fn prohibit_violations(&mut self) {
+        let manager = PenaltyManager::prohibitive(self.problem.measures);
+        self.update_weights(self.window, &manager, Update::RESET);
     }
 
-    pub(crate) fn set_salt(&mut self, salt: u32) {
-        self.salt = salt;
-    }
-
-    #[inline]
-    fn is_misplaced(&self, activity: usize) -> bool {
-        !self.problem.workspaces_of(activity).allows(self.place(activity))
+    pub(crate) fn set_tie_break(&mut self, bits: u32) {
+        self.tie_break = bits;
     }
 
     #[inline]
-    fn tie_range(&self, activity: usize) -> Range<usize> {
-        self.tie_starts[activity] as usize..self.tie_starts[activity + 1] as usize
-    }
-
-    #[inline]
-    fn workspace_penalty(&self, activity: usize, workspace: Place) -> i64 {
-        let Some(precedent) = &self.problem.precedent else { return 0 };
-        let changed = precedent.layout.workspaces[activity].is_some_and(|was| was != workspace);
-        precedent.penalty * i64::from(changed)
+    fn incident_range(&self, activity: usize) -> Range<usize> {
+        self.incident_starts[activity] as usize..self.incident_starts[activity + 1] as usize
     }
 }

@@ -6,10 +6,19 @@ use crate::{Place, Span, Stay};
 /// The limit that admits only moves that lower the cost.
 pub const IMPROVING: f64 = -1.0;
 
-/// The limit that admits any cost, but no prohibitive toll or fine.
+/// The limit that admits any cost, but no prohibitive penalty.
 pub const ANY_FEASIBLE: f64 = i64::MAX as f64;
 
-/// Two workspaces trade all their activities in a span that cuts none of them.
+/// An activity and a workspace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Assignment {
+    /// The activity.
+    pub activity: usize,
+    /// The workspace.
+    pub place: Place,
+}
+
+/// Two exclusive workspaces trade all their activities in a span that cuts none of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Exchange {
     /// The two workspaces.
@@ -26,13 +35,13 @@ impl Exchange {
     }
 }
 
-/// A leg spends some of its idle periods in another of its depots: all of them, unless the
+/// A leg spends some of its idle periods in another place: all of them, unless the
 /// problem has idle moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Shift {
+pub struct Relocation {
     /// The leg.
     pub leg: usize,
-    /// The new depot and the periods.
+    /// The new place and the periods.
     pub stay: Stay,
 }
 
@@ -40,40 +49,44 @@ pub struct Shift {
 #[derive(Clone, Copy, Debug)]
 pub enum Move<'a> {
     /// Activities change workspace, and the given legs change depot.
-    Exchange(Exchange, &'a [Shift]),
+    Exchange(Exchange, &'a [Relocation]),
     /// Activities change workspace, and their idle resources follow to the best depots.
     ExchangeAndFollow(Exchange),
+    /// As [`Self::ExchangeAndFollow`], for any different activities and any workspaces, as long
+    /// as no exclusive one is booked twice afterwards.
+    Assign(&'a [Assignment]),
     /// Legs change depot, all at once.
-    Shift(&'a [Shift]),
+    Relocate(&'a [Relocation]),
     /// A leg goes to its best depot.
-    Restore(usize),
+    BestDepot(usize),
     /// Two legs that [`State::can_relink`] exchange their ends, and go to their best depots.
     Relink([usize; 2]),
 }
 
 impl<'a> Move<'a> {
-    /// The shifts that it names.
-    pub(crate) fn shifts(self) -> &'a [Shift] {
+    /// The relocations that it names.
+    pub(crate) fn relocations(self) -> &'a [Relocation] {
         match self {
-            Self::Exchange(_, shifts) | Self::Shift(shifts) => shifts,
+            Self::Exchange(_, relocations) | Self::Relocate(relocations) => relocations,
             _ => &[],
         }
     }
 
-    /// The same move with other shifts, if it is of a kind that names any.
-    pub(crate) fn with_shifts(self, shifts: &[Shift]) -> Move<'_> {
+    /// The same move with other relocations, if it is of a kind that names any.
+    pub(crate) fn with_relocations(self, relocations: &[Relocation]) -> Move<'_> {
         match self {
-            Self::Exchange(exchange, _) => Move::Exchange(exchange, shifts),
-            Self::Shift(_) => Move::Shift(shifts),
+            Self::Exchange(exchange, _) => Move::Exchange(exchange, relocations),
+            Self::Relocate(_) => Move::Relocate(relocations),
             Self::ExchangeAndFollow(exchange) => Move::ExchangeAndFollow(exchange),
-            Self::Restore(leg) => Move::Restore(leg),
+            Self::Assign(_) => unreachable!("no published move is of this kind"),
+            Self::BestDepot(leg) => Move::BestDepot(leg),
             Self::Relink(legs) => Move::Relink(legs),
         }
     }
 }
 
 impl State<'_> {
-    /// Makes a move if cost, fines and tolls together rise by at most `limit`, and returns the
+    /// Makes a move if cost and penalties together rise by at most `limit`, and returns the
     /// rise. The lower the limit, the sooner a poor move is given up.
     #[inline]
     pub fn apply(&mut self, change: Move, limit: f64) -> Option<f64> {
@@ -97,19 +110,24 @@ impl State<'_> {
     #[inline]
     fn attempt(&mut self, change: Move, limit: f64) -> Option<f64> {
         match change {
-            Move::Exchange(exchange, shifts) => {
-                let least_rise = self.begin_exchange(exchange);
-                (!shifts.is_empty() || self.rise() + least_rise as f64 <= limit).then_some(())?;
-                self.reprice_touched();
-                self.shift(shifts);
+            Move::Exchange(exchange, relocations) => {
+                self.begin_exchange(exchange);
+                self.move_demands();
+                let least_rise = self.touch_legs() as f64;
+                (!relocations.is_empty() || self.rise() + least_rise <= limit).then_some(())?;
+                self.reprice_touched()?;
+                self.relocate(relocations)?;
             }
             Move::ExchangeAndFollow(exchange) => {
-                let least_rise = self.begin_exchange(exchange);
-                (self.rise() + least_rise as f64 <= limit).then_some(())?;
-                self.follow(limit)?;
+                self.begin_exchange(exchange);
+                self.finish_following(limit)?;
             }
-            Move::Shift(shifts) => self.shift(shifts),
-            Move::Restore(leg) => {
+            Move::Assign(assignments) => {
+                self.begin_assignments(assignments);
+                self.finish_following(limit)?;
+            }
+            Move::Relocate(relocations) => self.relocate(relocations)?,
+            Move::BestDepot(leg) => {
                 self.lift(leg);
                 self.store_lifted(limit)?;
             }
@@ -124,18 +142,24 @@ impl State<'_> {
         Some(self.rise()).filter(|&rise| rise <= limit)
     }
 
+    #[inline(always)]
+    fn finish_following(&mut self, limit: f64) -> Option<()> {
+        self.move_demands();
+        let least_rise = self.touch_legs() as f64;
+        (self.rise() + least_rise <= limit).then_some(())?;
+        self.follow(limit)
+    }
+
     /// What the pending move has added so far.
     #[inline]
     pub(super) fn rise(&self) -> f64 {
-        self.pending.cost as f64 + self.pending.charges
+        self.pending.cost as f64 + self.pending.penalty
     }
 
     #[inline]
     fn commit(&mut self) {
         self.cost += self.pending.cost;
-        if let Some(exchange) = self.pending.exchange {
-            self.roster.exchange(exchange);
-        }
+        self.placement.book(&self.pending.movers, self.pending.exchange);
         self.pending.lifted.clear();
         self.pending.repriced.clear();
         self.pending.relinked = None;
@@ -144,18 +168,18 @@ impl State<'_> {
 
     #[inline]
     fn roll_back(&mut self) {
-        if let Some(exchange) = self.pending.exchange {
-            for &activity in &self.pending.movers {
-                self.places[activity] = exchange.other(self.places[activity].into()) as u16;
-            }
+        while let Some(Assignment { activity, place }) = self.pending.movers.pop() {
+            self.add_demands(activity, self.place(activity), -1);
+            self.add_demands(activity, place, 1);
+            self.placement.set_place(activity, place);
         }
         while let Some((leg, route, cost)) = self.pending.lifted.pop() {
-            self.vacate(leg);
-            (self.routes[leg], self.trips[leg].cost) = (route, cost);
-            self.occupy(leg);
+            self.occupy(leg, -1);
+            (self.routes[leg], self.legs[leg].cost) = (route, cost);
+            self.occupy(leg, 1);
         }
         while let Some((leg, cost)) = self.pending.repriced.pop() {
-            self.trips[leg].cost = cost;
+            self.legs[leg].cost = cost;
         }
         if let Some(legs) = self.pending.relinked.take() {
             self.swap_ends(legs);
@@ -165,6 +189,7 @@ impl State<'_> {
 
     #[inline]
     fn end_move(&mut self) {
-        (self.pending.exchange, self.pending.cost, self.pending.charges) = (None, 0, 0.0);
+        self.pending.movers.clear();
+        (self.pending.exchange, self.pending.cost, self.pending.penalty) = (None, 0, 0.0);
     }
 }

@@ -1,7 +1,8 @@
 //! Parts of the horizon that threads can change side by side.
 
-use super::{Roster, State};
+use super::State;
 use crate::Span;
+use crate::rules::Constraint;
 
 impl State<'_> {
     /// The periods that moves must keep inside.
@@ -15,7 +16,9 @@ impl State<'_> {
     pub(crate) fn owns(&self, leg: usize) -> bool {
         let span = self.span(leg);
         let ends_with_horizon = self.window.stop as usize == self.problem.periods;
-        self.window.covers(span) && (span.start < self.window.stop || ends_with_horizon)
+        self.leader(leg) == leg
+            && self.window.covers(span)
+            && (span.start < self.window.stop || ends_with_horizon)
     }
 
     /// A copy in which to change what lies inside `window`.
@@ -27,18 +30,20 @@ impl State<'_> {
     pub(crate) fn join(&mut self, parts: &[Self]) {
         for part in parts {
             for activity in self.problem.activities_starting(part.window) {
-                self.places[activity] = part.places[activity];
-                self.fines[activity] = part.fines[activity];
+                self.add_demands(activity, self.place(activity), -1);
+                self.add_demands(activity, part.place(activity), 1);
+                self.ban_weights[activity] = part.ban_weights[activity];
             }
-            for leg in (0..self.trips.len()).filter(|&leg| part.owns(leg)) {
-                self.vacate(leg);
+            for leg in (0..self.legs.len()).filter(|&leg| part.owns(leg)) {
+                self.occupy(leg, -1);
                 self.set_end(leg, part.ends[leg]);
                 self.routes[leg].clone_from(&part.routes[leg]);
-                self.occupy(leg);
+                self.occupy(leg, 1);
             }
-            self.storage.copy_prices(&part.storage, part.window);
+            self.constraints.copy_weights(&part.constraints, part.window);
         }
-        self.roster = Roster::new(self.problem);
-        self.book_and_price();
+        self.placement =
+            self.placement.joined(parts.iter().map(|part| (part.window, &part.placement)));
+        self.price_afresh();
     }
 }

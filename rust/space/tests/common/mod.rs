@@ -3,7 +3,7 @@
 use dsap_search::Random;
 use dsap_space::*;
 
-/// A small problem, feasible or not. Some have horizons that cross the roster's 64-bit words.
+/// A small problem, feasible or not. Some have horizons that cross the bookings's 64-bit words.
 pub fn random_problem(random: &mut Random) -> Problem {
     let stretch = random.pick(&[1, 1, 13]);
     problem_of_length((4 + random.below(9)) * stretch, stretch, random)
@@ -85,42 +85,42 @@ pub fn problem_of_length(periods: usize, stretch: usize, random: &mut Random) ->
     }
 }
 
-/// The cost of a layout, worked out period by period; `None` if it breaks a rule.
-pub fn recount(problem: &Problem, layout: &Layout) -> Option<i64> {
+/// The cost of a solution, worked out period by period; `None` if it breaks a rule.
+pub fn recount(problem: &Problem, solution: &Solution) -> Option<i64> {
     let site = &problem.site;
     let mut loads = vec![vec![0; problem.periods]; site.anywhere()];
     let mut cost = 0;
     for (index, activity) in problem.activities.iter().enumerate() {
         let workspace =
-            layout.workspaces[index].filter(|&at| problem.workspaces_of(index).allows(at))?;
+            solution.workspaces[index].filter(|&at| problem.workspaces_of(index).allows(at))?;
         activity.span.periods().for_each(|period| loads[workspace][period] += 1);
-        if let Some(Precedent { layout: before, penalty }) = &problem.precedent {
+        if let Some(EarlierPlan { solution: before, penalty }) = &problem.precedent {
             cost += penalty * i64::from(before.workspaces[index] != Some(workspace));
         }
     }
-    let place = |anchor: u32| match layout.workspaces.get(anchor as usize) {
+    let place = |anchor: u32| match solution.workspaces.get(anchor as usize) {
         Some(workspace) => workspace.unwrap(),
-        None => anchor as usize - layout.workspaces.len(),
+        None => anchor as usize - solution.workspaces.len(),
     };
-    let mut ends = layout.ends.clone();
+    let mut ends = solution.ends.clone();
     ends.sort_unstable();
     assert!(ends.into_iter().eq(0..problem.legs.len() as u32));
     for (index, leg) in problem.legs.iter().enumerate() {
-        let (end, route) = (&problem.legs[layout.ends[index] as usize], &layout.routes[index]);
+        let (end, route) = (&problem.legs[solution.ends[index] as usize], &solution.routes[index]);
         let Resource { size, tariff, .. } = problem.resource_of(index);
         assert!(end.resource == leg.resource && leg.span.start <= end.span.stop);
         assert!(
             route
                 .iter()
                 .flat_map(|stay| stay.span.periods())
-                .eq(layout.span(problem, index).periods())
+                .eq(solution.span(problem, index).periods())
         );
         assert!(problem.idle_moves || route.len() <= 1);
         let mut path = vec![place(leg.from)];
         for stay in route {
-            problem.depots_of(index).allows(stay.depot()).then_some(())?;
-            stay.span.periods().for_each(|period| loads[stay.depot()][period] += size);
-            path.push(stay.depot());
+            problem.depots_of(index).allows(stay.place()).then_some(())?;
+            stay.span.periods().for_each(|period| loads[stay.place()][period] += size);
+            path.push(stay.place());
         }
         path.push(place(end.to));
         path.retain(|&at| at != site.anywhere());
@@ -128,7 +128,7 @@ pub fn recount(problem: &Problem, layout: &Layout) -> Option<i64> {
         for hop in path.windows(2) {
             cost += tariff.per_distance * site.haul(hop[0], hop[1]).distance() + tariff.per_move;
         }
-        if let Some(Precedent { layout: before, penalty }) = &problem.precedent {
+        if let Some(EarlierPlan { solution: before, penalty }) = &problem.precedent {
             let same_end = problem.legs[before.ends[index] as usize].to == end.to;
             cost += penalty * i64::from(!same_end || before.routes[index] != *route);
         }
@@ -139,21 +139,21 @@ pub fn recount(problem: &Problem, layout: &Layout) -> Option<i64> {
     fits.then_some(cost)
 }
 
-/// Calls `test` with a feasible layout for each seed whose problem has one that is easily found.
-pub fn for_feasible_problems(seeds: u64, mut test: impl FnMut(&Problem, &Layout, &mut Random)) {
+/// Calls `test` with a feasible solution for each seed whose problem has one that is easily found.
+pub fn for_feasible_problems(seeds: u64, mut test: impl FnMut(&Problem, &Solution, &mut Random)) {
     let mut tested = 0;
     for seed in 0..seeds {
         let random = &mut Random::new(seed, 0);
         let mut problem = random_problem(random);
         let control = dsap_search::Control::new(None);
-        let Some(state) = complete(&problem, Layout::open(&problem), random, &control) else {
+        let Some(state) = complete(&problem, Solution::open(&problem), random, &control) else {
             continue;
         };
-        let layout = state.layout();
+        let solution = state.solution();
         if seed % 3 == 0 {
-            problem.precedent = Some(Precedent { layout: layout.clone(), penalty: 4 });
+            problem.precedent = Some(EarlierPlan { solution: solution.clone(), penalty: 4 });
         }
-        test(&problem, &layout, random);
+        test(&problem, &solution, random);
         tested += 1;
     }
     assert!(tested > seeds / 2, "only {tested} problems were feasible");

@@ -1,4 +1,5 @@
-//! Which activity has which workspace when, as bitsets over the periods.
+//! The limit of one activity at a time: who has each exclusive workspace when, as bitsets over
+//! the periods. A shared workspace is never booked, and so always free.
 
 use crate::{Exchange, Place, Problem, Span};
 
@@ -12,7 +13,9 @@ struct Word {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Roster {
+pub(crate) struct Bookings {
+    /// By workspace.
+    exclusive: Vec<bool>,
     words_per_row: usize,
     periods: usize,
     words: Vec<Word>,
@@ -20,12 +23,13 @@ pub(crate) struct Roster {
     starters: Vec<u32>,
 }
 
-impl Roster {
+impl Bookings {
     pub fn new(problem: &Problem) -> Self {
         // One period more than the horizon, so that every scan meets a free boundary.
         let words_per_row = problem.periods / 64 + 1;
         let rows = problem.site.workspaces().len();
         Self {
+            exclusive: (0..rows).map(|row| problem.site.is_exclusive(row)).collect(),
             words_per_row,
             periods: problem.periods,
             words: vec![Word::default(); rows * words_per_row],
@@ -119,6 +123,9 @@ impl Roster {
 
     #[inline]
     fn toggle(&mut self, workspace: Place, span: Span) {
+        if !self.exclusive[workspace] {
+            return;
+        }
         let row = &mut self.words[workspace * self.words_per_row..];
         for (index, mask) in masks(span) {
             row[index].continues ^= mask;

@@ -7,15 +7,24 @@ const STRIDE: u64 = 1 << 18;
 
 /// A step is an innermost loop's turn, which takes about a nanosecond.
 #[derive(Clone, Debug)]
-pub(super) struct Allowance<'a> {
+pub(super) struct Budget<'a> {
     control: &'a Control,
     limit: u64,
     spent: u64,
 }
 
-impl<'a> Allowance<'a> {
+impl<'a> Budget<'a> {
     pub fn new(control: &'a Control, steps: u64) -> Self {
         Self { control, limit: if control.is_over() { 0 } else { steps }, spent: 0 }
+    }
+
+    pub fn control(&self) -> &'a Control {
+        self.control
+    }
+
+    /// The steps that are not yet spent.
+    pub fn left(&self) -> u64 {
+        self.limit.saturating_sub(self.spent)
     }
 
     /// `None` once the steps are used up or the run is over.

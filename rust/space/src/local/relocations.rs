@@ -1,7 +1,7 @@
 //! The moves of idle resources: M4 to M8, the column move, and trades within a pool.
 
 use super::neighbourhood::Scan;
-use crate::{Move, Place, Shift, Span, State, Stay};
+use crate::{Move, Place, Relocation, Span, State, Stay};
 
 impl<V: FnMut(&mut State, Move) -> f64> Scan<'_, '_, V> {
     pub(super) fn trade_for_a_period(&mut self) {
@@ -47,30 +47,30 @@ impl<V: FnMut(&mut State, Move) -> f64> Scan<'_, '_, V> {
 
     pub(super) fn trade_with_several(&mut self) {
         let (problem, control) = (self.state.problem(), self.control);
-        let group = |held: &Shift| (problem.legs[held.leg].resource, held.stay.depot());
+        let group = |held: &Relocation| (problem.legs[held.leg].resource, held.stay.place());
         let mut stays = stays(self.state);
         stays.sort_by_key(|held| (group(held), held.stay.span.start));
         let groups: Vec<_> =
             stays.chunk_by(|a, b| group(a) == group(b)).filter(|group| group.len() > 1).collect();
-        let mut shifts = Vec::new();
+        let mut relocations = Vec::new();
         for &first in stays.iter().take_while(|_| !control.is_over()) {
             let Span { start, stop } = first.stay.span;
-            for group in groups.iter().filter(|group| group[0].stay.depot() != first.stay.depot()) {
-                shifts.clear();
+            for group in groups.iter().filter(|group| group[0].stay.place() != first.stay.place()) {
+                relocations.clear();
                 // A pool's stays overlap; those taken follow one another, as one unit's would.
                 let mut free_from = 0;
                 for &held in group.iter().take_while(|held| held.stay.span.start < stop) {
                     if held.stay.span.stop > start && held.stay.span.start >= free_from {
                         free_from = held.stay.span.stop;
-                        shifts.extend(redirect(self.state, held, first.stay.depot()));
+                        relocations.extend(redirect(self.state, held, first.stay.place()));
                     }
                 }
-                if shifts.len() > 1
-                    && let Some(there) = redirect(self.state, first, group[0].stay.depot())
+                if relocations.len() > 1
+                    && let Some(there) = redirect(self.state, first, group[0].stay.place())
                 {
-                    shifts.push(there);
-                    shifts.sort_unstable_by_key(|shift| shift.leg);
-                    self.offer_shifts(&shifts);
+                    relocations.push(there);
+                    relocations.sort_unstable_by_key(|relocation| relocation.leg);
+                    self.offer_relocations(&relocations);
                 }
             }
         }
@@ -79,21 +79,24 @@ impl<V: FnMut(&mut State, Move) -> f64> Scan<'_, '_, V> {
     pub(super) fn trade_columns(&mut self) {
         let (problem, control) = (self.state.problem(), self.control);
         let mut contents = stays_by_depot(self.state);
-        let mut shifts = Vec::new();
+        let mut relocations = Vec::new();
         let pairs = problem.site.workspaces().flat_map(|a| (0..a).map(move |b| [a, b]));
         for workspaces in pairs.take_while(|_| !control.is_over()) {
-            shifts.clear();
+            relocations.clear();
             if let [Some(a), Some(b)] = workspaces.map(|w| problem.site.nearest_depot(w))
                 && a != b
             {
                 for (from, to) in [(a, b), (b, a)] {
                     let held = contents[from].iter();
-                    shifts.extend(held.filter_map(|&held| redirect(self.state, held, to)));
+                    relocations.extend(held.filter_map(|&held| redirect(self.state, held, to)));
                 }
-                shifts.sort_unstable_by_key(|shift| shift.leg);
+                relocations.sort_unstable_by_key(|relocation| relocation.leg);
             }
             let before = self.state.cost();
-            self.offer(Move::Exchange(self.state.exchange(workspaces, problem.horizon()), &shifts));
+            self.offer(Move::Exchange(
+                self.state.exchange(workspaces, problem.horizon()),
+                &relocations,
+            ));
             if self.state.cost() != before {
                 contents = stays_by_depot(self.state);
             }
@@ -112,23 +115,23 @@ impl<V: FnMut(&mut State, Move) -> f64> Scan<'_, '_, V> {
         }
     }
 
-    fn relocate(&mut self, held: Shift) {
+    fn relocate(&mut self, held: Relocation) {
         for &depot in self.state.problem().depots_of(held.leg).places() {
             if -self.most_gain(held.leg) <= self.limit
-                && let Some(shift) = redirect(self.state, held, depot)
+                && let Some(relocation) = redirect(self.state, held, depot)
             {
-                self.offer_shifts(&[shift]);
+                self.offer_relocations(&[relocation]);
             }
         }
     }
 
     #[inline]
-    fn trade(&mut self, first: Shift, second: Shift) {
+    fn trade(&mut self, first: Relocation, second: Relocation) {
         if -self.most_gain(first.leg) - self.most_gain(second.leg) <= self.limit
-            && let Some(there) = redirect(self.state, first, second.stay.depot())
-            && let Some(back) = redirect(self.state, second, first.stay.depot())
+            && let Some(there) = redirect(self.state, first, second.stay.place())
+            && let Some(back) = redirect(self.state, second, first.stay.place())
         {
-            self.offer_shifts(&[there, back]);
+            self.offer_relocations(&[there, back]);
         }
     }
 
@@ -137,46 +140,55 @@ impl<V: FnMut(&mut State, Move) -> f64> Scan<'_, '_, V> {
         self.state.detour(leg).max(0) as f64
     }
 
-    /// Shifts of whole legs are priced first, since most fail on that without touching storage.
+    /// Relocations of whole legs are priced first, since most fail on that without touching storage.
     #[inline]
-    fn offer_shifts(&mut self, shifts: &[Shift]) {
+    fn offer_relocations(&mut self, relocations: &[Relocation]) {
         let state = &*self.state;
-        let rise = |&Shift { leg, stay }: &Shift| {
+        let rise = |&Relocation { leg, stay }: &Relocation| {
             (stay.span == state.span(leg))
                 .then(|| state.route_cost(leg, &[stay]) - state.leg_cost(leg))
         };
-        if shifts.iter().map(rise).sum::<Option<i64>>().is_none_or(|sum| sum as f64 <= self.limit) {
-            self.offer(Move::Shift(shifts));
+        if relocations
+            .iter()
+            .map(rise)
+            .sum::<Option<i64>>()
+            .is_none_or(|sum| sum as f64 <= self.limit)
+        {
+            self.offer(Move::Relocate(relocations));
         }
     }
 }
 
 /// Where a leg is in a period, if it is idle then and may be moved for that period alone.
-pub(super) fn for_a_period(state: &State, leg: usize, period: u32) -> Option<Shift> {
+pub(super) fn for_a_period(state: &State, leg: usize, period: u32) -> Option<Relocation> {
     let span = Span::new(period, period + 1);
     let stay = state.route(leg).iter().find(|stay| stay.span.covers(span))?;
     let may_move = state.problem().idle_moves || stay.span == span;
-    may_move.then_some(Shift { leg, stay: Stay::new(stay.depot(), span) })
+    may_move.then_some(Relocation { leg, stay: Stay::new(stay.place(), span) })
 }
 
-/// The shift of a stay to another depot, if the leg still has that stay and may go there.
+/// The relocation of a stay to another depot, if the leg still has that stay and may go there.
 #[inline]
-pub(super) fn redirect(state: &State, Shift { leg, stay }: Shift, depot: Place) -> Option<Shift> {
-    let holds = |held: &Stay| held.depot() == stay.depot() && held.span.covers(stay.span);
-    let possible = depot != stay.depot()
+pub(super) fn redirect(
+    state: &State,
+    Relocation { leg, stay }: Relocation,
+    depot: Place,
+) -> Option<Relocation> {
+    let holds = |held: &Stay| held.place() == stay.place() && held.span.covers(stay.span);
+    let possible = depot != stay.place()
         && state.route(leg).iter().any(holds)
         && state.problem().depots_of(leg).allows(depot);
-    possible.then_some(Shift { leg, stay: Stay::new(depot, stay.span) })
+    possible.then_some(Relocation { leg, stay: Stay::new(depot, stay.span) })
 }
 
-fn stays(state: &State) -> Vec<Shift> {
+fn stays(state: &State) -> Vec<Relocation> {
     (0..state.problem().legs.len())
-        .flat_map(|leg| state.route(leg).iter().map(move |&stay| Shift { leg, stay }))
+        .flat_map(|leg| state.route(leg).iter().map(move |&stay| Relocation { leg, stay }))
         .collect()
 }
 
-fn stays_by_depot(state: &State) -> Vec<Vec<Shift>> {
+fn stays_by_depot(state: &State) -> Vec<Vec<Relocation>> {
     let mut contents = vec![Vec::new(); state.problem().site.anywhere()];
-    stays(state).into_iter().for_each(|held| contents[held.stay.depot()].push(held));
+    stays(state).into_iter().for_each(|held| contents[held.stay.place()].push(held));
     contents
 }

@@ -6,7 +6,7 @@ use super::network::{Edge, Network};
 const SLACK: f64 = 1e-7;
 
 #[derive(Debug)]
-pub(super) struct Ledger<'a> {
+pub(super) struct Dual<'a> {
     edges: &'a [Edge],
     diameter: f64,
     lengths: Vec<f32>,
@@ -21,7 +21,7 @@ pub(super) struct Ledger<'a> {
     used: Vec<usize>,
 }
 
-impl<'a> Ledger<'a> {
+impl<'a> Dual<'a> {
     pub fn new(network: &'a Network, diameter: f64) -> Self {
         let edges = &network.edges;
         Self {

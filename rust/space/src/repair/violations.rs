@@ -1,0 +1,104 @@
+//! Ending the violations of limits and conflicts.
+
+use dsap_search::{Control, Random};
+
+use crate::rules::{PenaltyManager, Update};
+use crate::{Assignment, Move, Relocation, Span, State, Stay};
+
+/// The rounds without fewer violating stays, before giving up.
+const PATIENCE: u32 = 3_000;
+/// The share of the violating stays that get a turn in a round. If all did, the same one would
+/// give way every time.
+const TURNS: f64 = 0.7;
+const UPDATE: Update = Update { violated: 1.3, kept: 0.99 };
+
+/// Raises the weights of violations until stays would rather go elsewhere, even if they cause
+/// another one. Weights start low, so that the cheapest cures are taken first.
+/// Says whether the state is feasible, and leaves the weights prohibitive.
+pub(crate) fn end_violations(state: &mut State, random: &mut Random, control: &Control) -> bool {
+    if state.is_feasible() {
+        return true;
+    }
+    let (problem, stake) = (state.problem(), 0.1 * (state.cost() + 1) as f64);
+    let least = problem.total_amounts().map(|total| (stake / total.max(1.0)) as f32).collect();
+    let manager = &PenaltyManager { least, ..PenaltyManager::prohibitive(0) };
+    state.update_weights(problem.horizon(), manager, Update::RESET);
+    let (mut fewest, mut stalled) = (usize::MAX, 0);
+    while !state.is_feasible() && stalled < PATIENCE && !control.is_over() {
+        state.set_tie_break(random.bits());
+        let mut violating = 0;
+        for leg in 0..problem.legs.len() {
+            if state.is_violating(leg) {
+                violating += 1;
+                if random.chance(TURNS) {
+                    move_leg(state, leg, random);
+                }
+            }
+        }
+        for activity in 0..problem.activities.len() {
+            if state.penalty_of(activity) > 0.0 {
+                violating += 1;
+                if random.chance(TURNS) {
+                    move_activity(state, activity, random);
+                }
+            }
+        }
+        stalled = if violating < fewest { 0 } else { stalled + 1 };
+        fewest = fewest.min(violating);
+        state.update_weights(problem.horizon(), manager, UPDATE);
+    }
+    state.prohibit_violations();
+    state.is_feasible()
+}
+
+/// Tries each kind of move that could take a leg out of a violation.
+fn move_leg(state: &mut State, leg: usize, random: &mut Random) {
+    let problem = state.problem();
+    state.apply(Move::BestDepot(leg), 0.0);
+
+    let pool = problem.resource_of(leg);
+    for _ in 1..pool.units.min(8) {
+        // Legs are in order of their start, so the ones nearby are idle at about the same time.
+        let reach = 4 * pool.units as usize;
+        let first = leg.saturating_sub(reach).max(pool.legs.start);
+        let partner = first + random.below(state.later_partners(leg).end - first);
+        if state.can_relink([leg, partner]) {
+            state.apply(Move::Relink([leg, partner]), 0.0);
+        }
+    }
+
+    if problem.idle_moves
+        && let Some(part) = state.violating_part(leg)
+    {
+        let whole = state.span(leg);
+        let spans = [
+            part,
+            Span::new(part.start, part.start + 1),
+            Span::new(whole.start, part.stop),
+            Span::new(part.start, whole.stop),
+        ];
+        let span = random.pick(&spans);
+        for place in problem.idle_places(leg, state.places_of(leg)[0]) {
+            state.apply(Move::Relocate(&[Relocation { leg, stay: Stay::new(place, span) }]), 0.0);
+        }
+    }
+}
+
+/// Tries a few of an activity's other workspaces.
+fn move_activity(state: &mut State, activity: usize, random: &mut Random) {
+    let problem = state.problem();
+    for _ in 0..problem.workspaces_of(activity).places().len().min(8) {
+        let (home, place) =
+            (state.place(activity), random.pick(problem.workspaces_of(activity).places()));
+        if place == home {
+            continue;
+        } else if problem.site.is_exclusive(home) && problem.site.is_exclusive(place) {
+            let exchange = state.exchange([home, place], problem.activities[activity].span);
+            state.apply(Move::ExchangeAndFollow(exchange), 0.0);
+        } else {
+            let mut assignments = vec![Assignment { activity, place }];
+            state.placement().add_trades(&mut assignments, random);
+            state.apply(Move::Assign(&assignments), 0.0);
+        }
+    }
+}
