@@ -4,15 +4,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from dsap_rs.search.methods import Method
-from dsap_rs.search.parameters import Parameter
+from dsap_rs.search.runner import Method, Parameter
 
 
 @dataclass(frozen=True, kw_only=True)
 class SpaceMethod(Method):
-    """Its search is the function of its name in `module`, which is in `dsap_rs.solve.methods`."""
+    """Its search is the function of its name in `module`, which is in `dsap_rs.solve`."""
 
-    module: str
+    module: str = "methods"
 
 
 MOVES = ("M1", "M2", "M3", "M4", "M5", "M6", "M7", "M8", "column", "pool")
@@ -74,23 +73,20 @@ def _conflicts(values: Mapping[str, Any], changed: set[str]) -> Iterator[str]:
 
 
 def _mckendall(summary: str, **parameters: Parameter) -> SpaceMethod:
-    return SpaceMethod(summary, 1, parameters=parameters, module="mckendall")
+    return SpaceMethod(summary, 1, parameters=parameters)
 
 
 def _silva(summary: str, iterations: int, **parameters: Parameter) -> SpaceMethod:
-    return SpaceMethod(
-        summary, iterations, parameters=parameters, conflicts=_conflicts, module="silva"
-    )
+    return SpaceMethod(summary, iterations, parameters=parameters, conflicts=_conflicts)
 
 
 METHODS = {
     "auto": SpaceMethod(
         "annealing that sets its own parameters; gives the best plans",
         published=False,
-        module="auto",
     ),
     "exact": SpaceMethod(
-        "goes on until its plan is proved optimal; for small sites", published=False, module="exact"
+        "goes on until its plan is proved optimal; for small sites", published=False
     ),
     "fa1": _mckendall("first assignment, with depots filled anew in each period; no search"),
     "fa2": _mckendall("first assignment, with idle resources left where they are; no search"),

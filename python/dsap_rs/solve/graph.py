@@ -28,7 +28,8 @@ def dependency_graph(instance: Instance) -> nx.DiGraph[Hashable]:
     activities = instance.activities
     graph.add_nodes_from((a.name, {"start": a.start, "end": a.end}) for a in activities)
     legs = cut_legs(instance, activities, [at.name for at in instance.locations], Past())
-    for number, source, target in legs.rows[:, :3].tolist():
+    rows = zip(legs.resource.tolist(), legs.source.tolist(), legs.target.tolist(), strict=True)
+    for number, source, target in rows:
         if source != target and max(source, target) < len(activities):
             arc, resource = (
                 (activities[source].name, activities[target].name),

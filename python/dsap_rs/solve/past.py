@@ -1,10 +1,10 @@
-"""The frozen part of an earlier plan."""
+"""An earlier plan: its frozen part, and its units under their present names."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from dsap_rs.errors import InfeasibleError
-from dsap_rs.model import Activity, Instance, Need, Plan, Resource, Stay, rule_breaches
+from dsap_rs.model import Activity, Instance, Need, Plan, Resource, Stay, explicit_stays, violations
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,14 +13,14 @@ class Past:
 
     Attributes:
         workspaces: Of the activities that have started.
-        stays: Each unit's, up to `until`.
-        next_places: Where the earlier plan had each unit in the period after.
+        stays: Each unit's up to `until`, with their activities as in version 2.
+        next_stays: Each unit's in the period after, as the earlier plan had it.
     """
 
     until: int = 0
     workspaces: Mapping[str, str] = field(default_factory=dict)
     stays: Mapping[str, Sequence[Stay]] = field(default_factory=dict)
-    next_places: Mapping[str, str] = field(default_factory=dict)
+    next_stays: Mapping[str, Stay] = field(default_factory=dict)
 
     def last_place(self, unit: str) -> str | None:
         """Where a unit stands at the end, if it has come on site."""
@@ -29,9 +29,16 @@ class Past:
 
     def units_at(self, resource: Resource, activity: Activity) -> list[str]:
         """The units that a running activity has, first those that were meant to stay there."""
-        workspace = self.workspaces[activity.name]
-        units = [unit for unit in resource.units if self.last_place(unit) == workspace]
-        return sorted(units, key=lambda unit: self.next_places.get(unit) != workspace)
+        name, workspace = activity.name, self.workspaces[activity.name]
+
+        def leaves(unit: str) -> bool:
+            stay = self.next_stays.get(unit)
+            return stay is None or stay.location != workspace or stay.activity not in (None, name)
+
+        there = (
+            u for u in resource.units if u in self.stays and self.stays[u][-1].activity == name
+        )
+        return sorted(there, key=leaves)
 
 
 def freeze(instance: Instance, plan: Plan, until: int) -> Past:
@@ -45,18 +52,33 @@ def freeze(instance: Instance, plan: Plan, until: int) -> Past:
     units = [unit for resource in so_far.resources for unit in resource.units]
     workspaces = {name: plan.activities[name] for name in started if name in plan.activities}
     stays = {unit: clip(plan.resources.get(unit, ()), 1, until) for unit in units}
-    if breaches := rule_breaches(so_far, Plan(workspaces, stays, 0)):
+    frozen = Plan(workspaces, stays, 0, version=plan.version)
+    if broken := violations(so_far, frozen):
         raise InfeasibleError(
             f"the earlier plan cannot be kept up to period {until}; freeze fewer periods, or "
             "make the instance agree with what has happened:",
-            *breaches,
+            *map(str, broken),
         )
-    next_places = {
-        unit: stay.location
+    next_stays = {
+        unit: stay
         for unit in units
         for stay in clip(plan.resources.get(unit, ()), until + 1, until + 1)
     }
-    return Past(until, workspaces, stays, next_places)
+    return Past(until, workspaces, explicit_stays(so_far, frozen), next_stays)
+
+
+def with_current_unit_names(instance: Instance, plan: Plan) -> Plan:
+    """`plan` with `Welder` as `Welder#1` where that has become a pool, and the other way round."""
+    current = {unit for resource in instance.resources for unit in resource.units}
+    renamed = {}
+    for resource in instance.resources:
+        unit = resource.units[0]
+        former = f"{resource.name}#1" if resource.count == 1 else resource.name
+        if unit not in plan.resources and former in plan.resources and former not in current:
+            renamed[former] = unit
+    if not renamed:
+        return plan
+    return replace(plan, resources={renamed.get(u, u): s for u, s in plan.resources.items()})
 
 
 def clip(stays: Iterable[Stay], first: int, last: int) -> list[Stay]:
@@ -64,7 +86,7 @@ def clip(stays: Iterable[Stay], first: int, last: int) -> list[Stay]:
     return [
         stay
         if first <= stay.start and stay.end <= last
-        else Stay(stay.location, max(stay.start, first), min(stay.end, last))
+        else replace(stay, start=max(stay.start, first), end=min(stay.end, last))
         for stay in stays
         if stay.start <= stay.end and first <= stay.end and stay.start <= last and first <= last
     ]
@@ -83,6 +105,7 @@ def _shortened(instance: Instance, last: int) -> Instance:
         instance,
         periods=last,
         period_labels=None,
+        flows=(),
         locations=tuple(
             replace(at, closed=tuple((a, min(b, last)) for a, b in at.closed if a <= last))
             for at in instance.locations
@@ -94,7 +117,7 @@ def _shortened(instance: Instance, last: int) -> Instance:
             if first <= last
         ),
         activities=tuple(
-            Activity(a.name, a.start, min(a.end, last), needs(a), workspaces=a.workspaces)
+            replace(a, end=min(a.end, last), resources=tuple(needs(a)))
             for a in instance.activities
             if a.start <= last
         ),

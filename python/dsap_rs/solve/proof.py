@@ -3,11 +3,14 @@
 import math
 from concurrent.futures import ThreadPoolExecutor
 
+from dsap_rs._native import Control, Solution
 from dsap_rs.errors import BrokenPlanError, InputError
 from dsap_rs.model import Plan
 from dsap_rs.model.plan import with_claims
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.job import Job, Solution
+from dsap_rs.solve.exact.search import improve
+from dsap_rs.solve.exact.size import too_large
+from dsap_rs.solve.job import Job
 
 # The core counts its work on bounds in steps, so that the same run gives the same bound.
 _STEPS_A_SECOND = 10**9
@@ -38,22 +41,20 @@ def quick_bound(job: Job, *, adopt: bool, by_clock: bool) -> Solution:
         seconds = min(seconds, _LONGEST_WAIT_SECONDS)
     if seconds > _LONGEST_WAIT_SECONDS:
         best = _in_core(job, best, branching=_QUICK_SECONDS, spreading=0)
-        if best[0] <= control.lower_bound:
+        if best.cost <= control.lower_bound:
             return best
-        best = job.problem.pilot(control, best[1], seconds / 2) or best
-        control.record(best[0])
+        best = job.problem.pilot(control, best, seconds / 2) or best
+        control.record(best.cost)
     return _in_core(job, best, branching=seconds, spreading=seconds / 2, adopt=adopt)
 
 
 def least_bound(job: Job) -> None:
-    """Raise the run's bound to the sum of what each leg must cost."""
+    """Raise the run's bound to the sum of what each leg and place must cost."""
     _in_core(job, job.start, branching=0, spreading=0)
 
 
 def refuse_if_too_large(compiled: Compiled) -> None:
     """Raise InputError if no proof is within reach."""
-    from dsap_rs.solve.exact import too_large
-
     if reason := too_large(compiled):
         raise InputError(
             f"this instance is too large for method 'exact': {reason}; "
@@ -63,13 +64,11 @@ def refuse_if_too_large(compiled: Compiled) -> None:
 
 def prove(job: Job, best: Solution) -> Solution:
     """Raise the run's bound until it meets the best solution, which is returned, or time is up."""
-    from dsap_rs.solve.exact import too_large  # Few runs need it.
-
     control = job.control
     has_program = too_large(job.compiled) is None
     spreading = control.remaining / 2 if has_program and control.remaining else math.inf
     best = _in_core(job, best, branching=_TRIAL_SECONDS, spreading=spreading)
-    if best[0] <= control.lower_bound or control.is_over:
+    if best.cost <= control.lower_bound or control.is_over:
         return best
     if not has_program:
         return _branch_to_the_end(job, best)
@@ -82,13 +81,13 @@ def prove(job: Job, best: Solution) -> Solution:
         except BaseException:
             control.stop()
             raise
-        return min(best, branched.result(), key=lambda solution: solution[0])
+        return min(best, branched.result(), key=lambda solution: solution.cost)
 
 
 def bounded(compiled: Compiled, plan: Plan, bound: int) -> Plan:
     """`plan` with the bound in the user's units, and the status that follows from it."""
     least = compiled.user_cost(bound)
-    if compiled.costs.exact:
+    if compiled.costs.is_exact:
         # Beside a vast cost, a real gap is as small a share as a float's error.
         is_short = (plan.cost - least) * compiled.costs.scale > 0.5
         is_met = math.isclose(least, plan.cost, rel_tol=1e-12) and not is_short
@@ -104,37 +103,37 @@ def bounded(compiled: Compiled, plan: Plan, bound: int) -> Plan:
 def _in_core(
     job: Job, best: Solution, *, branching: float, spreading: float, adopt: bool = True
 ) -> Solution:
-    found = job.problem.prove(
+    found = job.plain_problem.prove(
         job.control,
-        best[0],
+        best.cost,
         branching=int(min(branching * _STEPS_A_SECOND, _ENDLESS)),
         spreading=int(min(spreading * _STEPS_A_SECOND, _ENDLESS)),
-        exact_room=job.compiled.sizes.exact,
+        exact_amounts=job.compiled.occupancy.is_exact,
     )
-    if not (found and adopt):
+    if found and job.arrays.earlier is not None:
+        found = job.problem.complete(Control(), found)  # Prices its changes.
+    if not (found and adopt and found.cost < best.cost):
         return best
-    job.control.record(found[0])
+    job.control.record(found.cost)
     return found
 
 
 def _branch_to_the_end(job: Job, best: Solution) -> Solution:
     best = _in_core(job, best, branching=math.inf, spreading=0)
-    if best[0] <= job.control.lower_bound:
+    if best.cost <= job.control.lower_bound:
         job.control.stop()
     return best
 
 
 def _solve_program(job: Job, best: Solution) -> Solution:
-    from dsap_rs.solve.exact import improve
-
     control = job.control
     # Otherwise its bound counts penalties, or holds only for the plans that the search can state.
-    bounds_travel = job.precedent is None and job.compiled.states_every_plan
-    for found, bound in improve(job.compiled, job.problem, control, best, job.precedent):
+    is_bound = job.arrays.earlier is None and job.compiled.states_every_plan
+    for found, bound in improve(job.compiled, job.arrays, job.problem, control, best):
         best = found or best
-        control.record(best[0])
-        if bounds_travel:
+        control.record(best.cost)
+        if is_bound:
             control.raise_lower_bound(bound)
-        if best[0] <= max(bound, control.lower_bound):
+        if best.cost <= max(bound, control.lower_bound):
             control.stop()
     return best

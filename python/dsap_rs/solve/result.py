@@ -6,11 +6,10 @@ from functools import cached_property
 from typing import Literal
 
 from dsap_rs.formats.options import AnyPath
-from dsap_rs.model import Instance, Plan
-from dsap_rs.model.frozen_map import FrozenMap
-from dsap_rs.model.moves import cost_breakdown
-from dsap_rs.search.records import Record, gap_text, search_text
-from dsap_rs.solve.changes import Change
+from dsap_rs.model import Change, Instance, Plan, costs_by_kind
+from dsap_rs.model.costs import cost_breakdown
+from dsap_rs.model.values import FrozenMap
+from dsap_rs.search.runner import Record, gap_text, search_text
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -43,6 +42,12 @@ class Result(Record):
         return self.plan.lower_bound or 0
 
     @cached_property
+    def cost_by_kind(self) -> Mapping[str, float]:
+        """The parts of the cost: "moves", "places" and "flows"."""
+        plan = self.plan
+        return FrozenMap(costs_by_kind(self.instance, plan.activities, plan.resources).items())
+
+    @cached_property
     def cost_by_resource(self) -> Mapping[str, float]:
         """What moving each resource costs, all its units together."""
         return FrozenMap(self._breakdown[0].items())
@@ -58,7 +63,7 @@ class Result(Record):
         Raises:
             InputError: If the format is unknown or cannot hold the plan, or the writing fails.
         """
-        from dsap_rs.report.report import write_result
+        from dsap_rs.report.report import write_result  # Loads slow libraries.
 
         write_result(self, path)
 
@@ -69,6 +74,7 @@ class Result(Record):
         rows = {
             "Instance": self.instance.name,
             "Cost": f"{_amount(self.cost)} ({self.status})",
+            "Parts": self._parts_text(),
             "Bound": self._bound_text(),
             "Saving": self._saving_text(),
             "Changes": None
@@ -80,13 +86,20 @@ class Result(Record):
 
     def _repr_html_(self) -> str:
         """What a notebook shows."""
-        from dsap_rs.report.report import Report
+        from dsap_rs.report.report import report_html  # Loads slow libraries.
 
-        return Report(self)._repr_html_()
+        return report_html(self)
 
     @cached_property
     def _breakdown(self) -> tuple[dict[str, float], dict[int, float]]:
         return cost_breakdown(self.instance, self.plan)
+
+    def _parts_text(self) -> str | None:
+        if self.instance.version == 1 or self.cost_by_kind["moves"] == self.cost:
+            return None
+        return ", ".join(
+            f"{kind} {_amount(cost)}" for kind, cost in self.cost_by_kind.items() if cost
+        )
 
     def _bound_text(self) -> str | None:
         if self.status == "optimal" or not self.cost:

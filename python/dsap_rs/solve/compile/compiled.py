@@ -8,7 +8,7 @@ from operator import attrgetter
 import numpy as np
 
 from dsap_rs._native import Solution
-from dsap_rs.limits import LOCATION_SPELLS
+from dsap_rs.limits import LOCATION_INTERVALS
 from dsap_rs.model import Instance, Plan, plan_cost
 from dsap_rs.search.rationals import Floats, meant
 from dsap_rs.solve.compile.arrays import (
@@ -119,7 +119,7 @@ class Compiled:
         coarsest = Timeline(instance, first, cuts=cuts)
         if cuts:
             # As in validation, the intervals at either end of the horizon do not count.
-            LOCATION_SPELLS.require((len(coarsest) - 2) * places, "the initial plan")
+            LOCATION_INTERVALS.require((len(coarsest) - 2) * places, "the initial plan")
         all_turns = sum(resource.count for resource in instance.resources) * len(self.depots)
         turns = min(all_turns, _SPARE_PERIODS // (len(coarsest) + 1))
         pieces = min(max(turns, len(self.depots)), _FINEST_TABLE // (len(coarsest) * places + 1))

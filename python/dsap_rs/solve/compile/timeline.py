@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from dsap_rs.model import Instance
-from dsap_rs.model.size import stated_ranges
+from dsap_rs.model.parts import stated_ranges
 from dsap_rs.solve.compile.arrays import Integers
 
 

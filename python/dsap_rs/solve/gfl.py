@@ -2,11 +2,11 @@
 
 import threading
 
-from dsap_rs._native import LocalSearch
+from dsap_rs._native import LocalSearch, Solution
 from dsap_rs.search.isolation import isolated
 from dsap_rs.solve.flows import best_flows
-from dsap_rs.solve.job import Job, Settings, Solution
-from dsap_rs.solve.methods.parts import activity_tabu_search, grasp, moves
+from dsap_rs.solve.job import Job, Settings
+from dsap_rs.solve.methods import activity_tabu_search, grasp, moves
 
 # Up to this many activities, the program takes less time than starting a process for it.
 _SMALL = 200
