@@ -1,83 +1,147 @@
-"""Solves a program with HiGHS, and tells of each bound and solution as soon as there is one.
+"""Solves programs with HiGHS. Call it only in a child process, which can be ended at any moment.
 
-HiGHS has callbacks for both that python-mip does not wrap, so this reaches below it. The search
-cannot be stopped, and belongs in a child process.
+HiGHS gets no time limit, so that being cut short cannot pass for a proof.
 """
 
-import os
-import sys
+import math
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from importlib import import_module
-from pathlib import Path
+from fractions import Fraction
+from itertools import chain
 from queue import SimpleQueue
-from typing import Any
+from typing import Any, TypeVar, cast
 
-import highsbox
-import mip
+import numpy as np
 
+from dsap_rs.errors import NoPlanError
 from dsap_rs.milp.program import Program
 
+_Solution = TypeVar("_Solution")
 # The rounded value of each variable, or a lower bound.
-Finding = list[int] | float
+_Finding = list[int] | float
 
-_LIBRARIES = {"win32": "bin/highs.dll", "darwin": "lib/libhighs.dylib"}
-
-# Otherwise python-mip takes highspy's library if that is installed, which lacks the C interface.
-os.environ["PMIP_HIGHS_LIBRARY"] = str(
-    Path(highsbox.highs_dist_dir(), _LIBRARIES.get(sys.platform, "lib/libhighs.so"))
-)
-_binding = import_module("mip.highs")
-_ffi, _library = _binding.ffi, _binding.highslib
-# The layout of the callback's data changes between versions, but the names of its items do not.
-_ffi.cdef("double *Highs_getCallbackDataOutItem(const void *, const char *);", override=True)
+# The most that the solution to beat costs in the solver's units. Its tolerances are absolute, near
+# 1e-7, and with much greater costs they would drown in rounding.
+_LARGEST = 2**22
+# Taken off every bound, in the same units, for what those tolerances can add up to.
+_MARGIN = Fraction(1, 100)
 
 
-def minimise(program: Program, costs: Sequence[float], cutoff: float) -> Iterator[Finding]:
-    """Look for solutions that cost less than `cutoff`, which no bound then exceeds."""
-    findings: SimpleQueue[Finding | None] = SimpleQueue()
-    solver = ThreadPoolExecutor(1).submit(_solve, _load(program, costs), cutoff, findings.put)
+class UndecidedError(NoPlanError):
+    """The exact model gave no answer; the message is a clause that says why."""
+
+
+def any_solution(program: Program) -> list[int] | None:
+    """A value for each variable, all of which must be whole, or None if there is no solution.
+
+    Raises:
+        UndecidedError: If the solver fails, or its values do not hold exactly.
+    """
+    if not program.names:
+        return [] if program.allows([]) else None
+    highs = _load(program, program.costs)
+    status = _run(highs)
+    if status == "kInfeasible":
+        return None
+    if status != "kOptimal":
+        raise UndecidedError("the exact model's solver failed")
+    if not program.allows(values := _rounded(highs.getSolution().col_value)):
+        raise UndecidedError("the exact model's solver gave a wrong answer")
+    return values
+
+
+def improvements(
+    program: Program, to_beat: int, decode: Callable[[list[int]], _Solution]
+) -> Iterator[_Solution | int]:
+    """Solutions that cost less than `to_beat`, and rising lower bounds, each as soon as it is known.
+
+    Args:
+        program: Its costs are integers of any size, and not negative.
+        decode: Makes a solution of the variables' rounded values.
+    """
+    objective = Objective(cast("list[int]", program.costs), to_beat)
+    findings: SimpleQueue[_Finding | None] = SimpleQueue()
+    solver = ThreadPoolExecutor(1).submit(_minimise, program, objective, findings.put)
     solver.add_done_callback(lambda _: findings.put(None))
+    best = 0
     while (finding := findings.get()) is not None:
-        yield min(finding, cutoff) if isinstance(finding, float) else finding
+        if isinstance(finding, list):
+            yield decode(finding)
+        elif (bound := objective.safe_bound(min(finding, objective.cutoff))) > best:
+            yield (best := bound)
     solver.result()
 
 
-def _load(program: Program, costs: Sequence[float]) -> mip.Model:
-    model = mip.Model(solver_name=mip.HIGHS)
-    model.verbose, model.threads, model.max_mip_gap = 0, 1, 0
-    variables = [
-        model.add_var(ub=column.most, obj=cost, var_type="I" if column.whole else "C")
-        for column, cost in zip(program.columns(), costs, strict=True)
-    ]
-    senses = {"<=": mip.LESS_OR_EQUAL, "=": mip.EQUAL}
-    for row in program.rows():
-        if used := {variables[number]: factor for number, factor in row.terms.items() if factor}:
-            factors = list(used.values())
-            model.add_constr(mip.LinExpr(list(used), factors, -row.total, senses[row.sense]))
-    return model
+class Objective:
+    """Integer costs as floats that the solver can handle, and its bounds as integers again.
+
+    Attributes:
+        costs: By variable, for the solver.
+        cutoff: Between the cost to beat and the next lower one that is possible.
+    """
+
+    def __init__(self, costs: Sequence[int], to_beat: int) -> None:
+        # No better solution pays more than `to_beat` for anything, so greater costs need no digits.
+        capped = [min(cost, to_beat) for cost in costs]
+        self._step = math.gcd(to_beat, *capped)
+        self._unit = self._step * -(-to_beat // (self._step * _LARGEST))
+        self.costs = [cost / self._unit for cost in capped]
+        self.cutoff = (2 * to_beat - self._step) / (2 * self._unit)
+
+    def safe_bound(self, bound: float) -> int:
+        """The least possible cost that the solver's bound, less the margin, allows."""
+        if not 0 < bound < math.inf:
+            return 0
+        steps = math.ceil((Fraction(bound) - _MARGIN) * self._unit / self._step)
+        return max(steps, 0) * self._step
 
 
-def _solve(model: mip.Model, cutoff: float, tell: Callable[[Finding], None]) -> None:
-    variables = model.num_cols
+def _minimise(program: Program, objective: Objective, tell: Callable[[_Finding], None]) -> None:
+    def offer(cost: float, values: Sequence[float]) -> None:
+        if cost < objective.cutoff:
+            tell(_rounded(values))
 
-    def on_event(kind: int, _message: Any, data: Any, _reply: Any, _own: Any) -> None:
-        item = _library.Highs_getCallbackDataOutItem
-        if kind == _library.kHighsCallbackMipInterrupt:
-            tell(item(data, b"mip_dual_bound")[0])
-        elif item(data, b"objective_function_value")[0] < cutoff:
-            tell([round(value) for value in item(data, b"mip_solution")[0:variables]])
+    highs = _load(program, objective.costs)
+    highs.setOptionValue("objective_bound", objective.cutoff)
+    highs.cbMipInterrupt.subscribe(lambda event: tell(event.data_out.mip_dual_bound))
+    highs.cbMipImprovingSolution.subscribe(
+        lambda event: offer(event.data_out.objective_function_value, event.data_out.mip_solution)
+    )
+    status = _run(highs)
+    if status == "kOptimal":
+        offer(highs.getInfo().objective_function_value, highs.getSolution().col_value)
+        tell(highs.getInfo().mip_dual_bound)
+    elif status == "kInfeasible":
+        tell(objective.cutoff)
 
-    callback, solver = _ffi.callback("HighsCCallbackType", on_event), model.solver._model
-    _library.Highs_setCallback(solver, callback, _ffi.NULL)
-    _library.Highs_startCallback(solver, _library.kHighsCallbackMipImprovingSolution)
-    _library.Highs_startCallback(solver, _library.kHighsCallbackMipInterrupt)
-    model.cutoff = cutoff
-    # It gets no time limit, so that being cut short cannot pass for a proof.
-    status = model.optimize()
-    if status == mip.OptimizationStatus.OPTIMAL:
-        if model.objective_value < cutoff:
-            tell([round(variable.x) for variable in model.vars])
-        tell(float(model.objective_bound))
-    elif status == mip.OptimizationStatus.INFEASIBLE:
-        tell(cutoff)
+
+def _load(program: Program, costs: Sequence[float]) -> Any:
+    # Slow to import, and it may clash with the HiGHS inside OR-Tools in the user's process.
+    import highspy
+
+    rows, lp = program.rows, highspy.HighsLp()
+    lp.num_col_, lp.num_row_ = len(costs), len(rows)
+    lp.col_cost_, lp.col_lower_, lp.col_upper_ = costs, [0] * len(costs), program.most
+    kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
+    lp.integrality_ = [kinds[whole] for whole in program.whole]
+    lp.row_lower_ = [row.total if row.sense == "=" else -math.inf for row in rows]
+    lp.row_upper_ = [row.total for row in rows]
+    lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+    lp.a_matrix_.start_ = np.cumsum([0, *(len(row.terms) for row in rows)])
+    lp.a_matrix_.index_ = list(chain.from_iterable(row.terms for row in rows))
+    lp.a_matrix_.value_ = list(chain.from_iterable(row.terms.values() for row in rows))
+    highs = highspy.Highs()
+    for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}.items():
+        highs.setOptionValue(option, value)
+    highs.passModel(lp)
+    return highs
+
+
+def _run(highs: Any) -> str:
+    """Solve, and return the name of the `HighsModelStatus`."""
+    highs.run()
+    return str(highs.getModelStatus().name)
+
+
+def _rounded(values: Sequence[float]) -> list[int]:
+    return cast("list[int]", np.rint(values).astype(np.int64).tolist())

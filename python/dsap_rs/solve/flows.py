@@ -21,7 +21,7 @@ def best_flows(instance: Instance) -> Iterator[list[list[str]]]:
         arriving = mip.xsum(used[arc] for arc in graph.in_edges(node))
         leaving = mip.xsum(used[arc] for arc in graph.out_edges(node))
         if node == SOURCE:
-            model += leaving <= sum(at.kind == "workspace" for at in instance.locations)
+            model += leaving <= sum(at.hosts_work for at in instance.locations)
         elif isinstance(node, str):
             model += arriving == 1
             model += leaving == 1

@@ -1,5 +1,7 @@
 """An instance's integer program as a file for any MIP solver."""
 
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, permutations
 from typing import Literal
 
 from dsap_rs.errors import InputError
@@ -7,22 +9,19 @@ from dsap_rs.formats.atomic import check_file, write_texts
 from dsap_rs.formats.classic_limits import added_rules
 from dsap_rs.formats.options import AnyPath
 from dsap_rs.formats.paths import reporting
-from dsap_rs.milp.model_files import lp_lines, mps_lines
-from dsap_rs.milp.program import Program
-from dsap_rs.model import Instance
+from dsap_rs.milp.program import Program, lp_lines, mps_lines
+from dsap_rs.model import Activity, Instance, Location, Resource
 from dsap_rs.model.instance import require_instance
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.exact import published
-from dsap_rs.solve.exact.fares import user_fare
-from dsap_rs.solve.exact.labels import legend, quoted
-from dsap_rs.solve.exact.size import excess, flow_count
-from dsap_rs.solve.exact.stay_model import StayModel
+from dsap_rs.solve.exact.model import CostModel, Labels
+from dsap_rs.solve.exact.size import excess, too_large
 
 FORMULATIONS = ("stays", "published")
 
 _WRITERS = {".lp": lp_lines, ".mps": mps_lines}
 # More than is solved here, for those who have a stronger solver.
 _MOST_VARIABLES = 2_000_000
+_LONGEST_NAME = 60
 
 
 def write_model(
@@ -48,8 +47,8 @@ def write_model(
         program = _stays(instance) if formulation == "stays" else _published(instance)
         if not program.costs:
             program.variable(0, "nothing")  # Neither format can do without a variable.
-        title = f"dsap-rs, formulation '{formulation}' of {quoted(instance.name)}"
-        write_texts({target: "\n".join([*lines(program, [title, *legend(instance)]), ""])})
+        title = f"dsap-rs, formulation '{formulation}' of {_quoted(instance.name)}"
+        write_texts({target: "\n".join([*lines(program, [title, *_legend(instance)]), ""])})
 
 
 def check_model_path(path: AnyPath) -> None:
@@ -60,20 +59,102 @@ def check_model_path(path: AnyPath) -> None:
         check_file(target)
 
 
+def _legend(instance: Instance) -> Iterator[str]:
+    """What each label stands for, in lines that are safe as comments."""
+    kinds: dict[str, Sequence[Activity | Location | Resource]]
+    kinds = {"a": instance.activities, "l": instance.locations, "r": instance.resources}
+    for letter, parts in kinds.items():
+        for number, part in enumerate(parts, 1):
+            yield f"{letter}{number} = {_quoted(part.name)}"
+
+
+def _quoted(name: str) -> str:
+    """On one short line of ASCII, since readers of model files choke on anything else."""
+    text = ascii(name)
+    return text if len(text) <= _LONGEST_NAME else f"{text[:_LONGEST_NAME]}..."
+
+
 def _stays(instance: Instance) -> Program:
     compiled = Compiled(instance)
-    _check_size(flow_count(compiled.arrays))
-    return StayModel(compiled, user_fare(compiled)).program
+    _refuse(too_large(compiled, _MOST_VARIABLES))
+    return CostModel(compiled.arrays, Labels(compiled), compiled.user_prices).program
 
 
 def _published(instance: Instance) -> Program:
     if rules := list(added_rules(instance)):
         remedy = "choose the formulation 'stays'"
         raise InputError(*(f"the published model cannot state {r}; {remedy}" for r in rules))
-    _check_size(published.variable_count(instance))
-    return published.PublishedModel(instance).program
+    places = len(instance.locations)
+    of_one_resource = places * (places * (instance.periods - 1) + 1)
+    _refuse(excess(len(instance.resources) * of_one_resource, _MOST_VARIABLES))
+    return _PublishedModel(instance).program
 
 
-def _check_size(variables: int) -> None:
-    if reason := excess(variables, _MOST_VARIABLES):
-        raise InputError(f"{reason}; export fewer periods, locations or resources")
+def _refuse(excess_size: str | None) -> None:
+    if excess_size:
+        raise InputError(f"{excess_size}; export fewer periods, locations or resources")
+
+
+class _PublishedModel:
+    """The papers' linearised model, numbered as in section 3.1 of Costa's dissertation (2013)."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.program = instance, Program()
+        self._places = dict(enumerate(instance.locations, 1))
+        self._workspaces = [k for k, at in self._places.items() if at.kind == "workspace"]
+        self._depots = [k for k, at in self._places.items() if at.kind == "depot"]
+        self._resources = {resource.name: r for r, resource in enumerate(instance.resources, 1)}
+        self._periods = range(1, instance.periods + 1)
+        self._x = {
+            (r, k, p): self.program.variable(1, f"x_r{r}_l{k}_p{p}")
+            for r in self._resources.values()
+            for k in self._places
+            for p in self._periods
+        }
+        self._add_storage(self._add_activities())
+        self._add_moves()
+
+    def _add_activities(self) -> set[tuple[int, int]]:
+        """Return the resources at work, each with the period."""
+        program = self.program
+        working: set[tuple[int, int]] = set()
+        running: dict[tuple[int, int], dict[int, int]] = {}
+        for j, activity in enumerate(self.instance.activities, 1):
+            y = {w: program.variable(1, f"y_a{j}_l{w}") for w in self._workspaces}
+            program.exactly(dict.fromkeys(y.values(), 1), 1, "eq4")
+            spans = [(self._resources[n.name], *activity.span_of(n)) for n in activity.resources]
+            for p in range(activity.start, activity.end + 1):
+                needed = [r for r, first, last in spans if first <= p <= last]
+                working.update((r, p) for r in needed)
+                for w in self._workspaces:
+                    running.setdefault((w, p), {})[y[w]] = 1
+                    if needed:
+                        present = {self._x[r, w, p]: 1 for r in needed}
+                        program.exactly({**present, y[w]: -len(needed)}, 0, "eq6")
+        for terms in running.values():
+            program.at_most(terms, 1, "eq5")
+        return working
+
+    def _add_storage(self, working: set[tuple[int, int]]) -> None:
+        program, x = self.program, self._x
+        for p in self._periods:
+            idle = [r for r in self._resources.values() if (r, p) not in working]
+            for r in idle:
+                program.exactly({x[r, s, p]: 1 for s in self._depots}, 1, "eq2")
+                # As published, an idle resource may change depot.
+                if not self.instance.idle_moves and p > 1 and (r, p - 1) not in working:
+                    for s in self._depots:
+                        program.exactly({x[r, s, p]: 1, x[r, s, p - 1]: -1}, 0, "stay")
+            for s in self._depots if idle else ():
+                if (capacity := self._places[s].capacity) is not None:
+                    program.at_most({x[r, s, p]: 1 for r in idle}, int(capacity), "eq3")
+
+    def _add_moves(self) -> None:
+        for (k, source), (m, target) in permutations(self._places.items(), 2):
+            distance = self.instance.distance(source.name, target.name)
+            for r in self._resources.values():
+                for p, following in pairwise(self._periods):
+                    z = self.program.variable(1, f"z_r{r}_l{k}_l{m}_p{p}", distance)
+                    here, there = self._x[r, k, p], self._x[r, m, following]
+                    self.program.at_most({here: 1, there: 1, z: -1}, 1, "eq9")
+                    self.program.at_most({here: -1, there: -1, z: 2}, 0, "eq10")

@@ -1,64 +1,238 @@
-"""The moments at which a resource's units can change place."""
+"""Pools by counts: the moments at which a resource's units change place, and the way back to legs.
 
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import groupby, pairwise
+Units of one resource are alike, so the programs count how many are idle in each place (the
+*stock*). That leaves no symmetry among units to search through.
+"""
 
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import groupby, pairwise, product
+
+import numpy as np
+
+from dsap_rs._native import IdleStay, Solution
 from dsap_rs.solve.compile.arrays import Arrays
+
+Places = frozenset[int]
 
 
 @dataclass(frozen=True, eq=False)
-class Crew:
-    """Units that leave or reach one anchor together, by the legs that begin or end so."""
+class Group:
+    """Like units that leave or reach one anchor together, by the legs that begin or end so.
+
+    Attributes:
+        depots: Where those that leave may become idle.
+        waits: Where they may also, but only if the anchor is there.
+    """
 
     anchor: int
     legs: list[int]
+    depots: Places = frozenset()
+    waits: Places = frozenset()
+
+    def may_idle(self, source: int, target: int) -> bool:
+        """Whether a unit may be idle at `target` next, with the anchor at `source`."""
+        return target in self.depots or (target == source and target in self.waits)
 
 
 @dataclass(frozen=True, eq=False)
 class Handover:
-    """Just before `period`, the units that are let go or idle become the needed or idle ones.
+    """Just before `period`, the units that are released or idle become the needed or idle ones.
 
     Attributes:
         until: The period of the resource's next handover.
+        idle_before, idle_after: Numbers of units.
+        places: Where units can be idle afterwards.
     """
 
     resource: int
     period: int
     until: int
-    leaving: list[Crew]
-    arriving: list[Crew]
+    leaving: list[Group]
+    arriving: list[Group]
     idle_before: int
     idle_after: int
+    places: Places
 
     @property
     def is_forced(self) -> bool:
         """Whether it is settled how many units go from which anchor to which."""
-        in_storage = self.idle_before or self.idle_after
-        return not in_storage and 1 in (len(self.leaving), len(self.arriving))
+        has_stock = self.idle_before or self.idle_after
+        return not has_stock and 1 in (len(self.leaving), len(self.arriving))
+
+    def later(self, period: int, until: int) -> "Handover":
+        """One that follows this, in which no unit is released or needed."""
+        idle = self.idle_after
+        return Handover(self.resource, period, until, [], [], idle, idle, self.places)
 
 
 def handovers(arrays: Arrays) -> Iterator[Handover]:
-    """By resource, then in order of time."""
-    rows: list[list[int]] = arrays.legs.tolist()
-    for resource, legs in groupby(range(len(rows)), key=lambda leg: rows[leg][0]):
-        leaving: defaultdict[int, dict[int, Crew]] = defaultdict(dict)
-        arriving: defaultdict[int, dict[int, Crew]] = defaultdict(dict)
-        for leg in legs:
-            _, source, target, start, stop, _ = rows[leg]
-            leaving[start].setdefault(source, Crew(source, [])).legs.append(leg)
-            arriving[stop].setdefault(target, Crew(target, [])).legs.append(leg)
-        events = sorted({*leaving, *arriving})
-        idle = 0
-        for event, following in pairwise([*events, events[-1] + 1]):
-            going, coming = list(leaving[event].values()), list(arriving[event].values())
+    """One for each period in which a resource is released or needed, by resource and then time."""
+    legs, first_fixed = arrays.legs, len(arrays.activities)
+    domain = cache(lambda row: frozenset(np.flatnonzero(arrays.domains[row]).tolist()))
+
+    def waits(anchor: int) -> Places:
+        fixed = anchor >= first_fixed
+        places = [anchor - first_fixed] if fixed else domain(arrays.activities.domain[anchor])
+        return frozenset(place for place in places if place < arrays.first_depot)
+
+    resources, starts, stops = legs.resource.tolist(), legs.start.tolist(), legs.stop.tolist()
+    sources = np.column_stack([legs.source, legs.domain, legs.may_wait]).tolist()
+    targets = legs.target.tolist()
+    for resource, own in groupby(range(len(legs)), key=resources.__getitem__):
+        leaving: defaultdict[int, dict[tuple[int, ...], Group]] = defaultdict(dict)
+        arriving: defaultdict[int, dict[int, Group]] = defaultdict(dict)
+        for leg in own:
+            anchor, row, may_wait = key = tuple(sources[leg])
+            if key not in (groups := leaving[starts[leg]]):
+                groups[key] = Group(
+                    anchor, [], domain(row), waits(anchor) if may_wait else Places()
+                )
+            groups[key].legs.append(leg)
+            arriving[stops[leg]].setdefault(targets[leg], Group(targets[leg], [])).legs.append(leg)
+        periods = sorted({*leaving, *arriving})
+        idle, places = 0, Places()
+        for period, until in pairwise([*periods, periods[-1] + 1]):
+            going, coming = list(leaving[period].values()), list(arriving[period].values())
             before, idle = idle, idle + _units(going) - _units(coming)
-            until = event + 1 if idle and arrays.idle_moves else following
-            yield Handover(resource, event, until, going, coming, before, idle)
-            for period in range(until, following):
-                yield Handover(resource, period, period + 1, [], [], idle, idle)
+            for more in (part for group in going for part in (group.depots, group.waits)):
+                if not more <= places:
+                    places = places | more if places else more
+            places = places if idle else Places()
+            yield Handover(resource, period, until, going, coming, before, idle, places)
 
 
-def _units(crews: list[Crew]) -> int:
-    return sum(len(crew.legs) for crew in crews)
+def _units(groups: list[Group]) -> int:
+    return sum(len(group.legs) for group in groups)
+
+
+def with_idle_moves(arrays: Arrays, events: Iterable[Handover]) -> Iterator[Handover]:
+    """These and, if idle units may move, one for every other period in which some are idle."""
+    for event in events:
+        if arrays.idle_moves and event.idle_after:
+            yield replace(event, until=event.period + 1)
+            yield from (event.later(p, p + 1) for p in range(event.period + 1, event.until))
+        else:
+            yield event
+
+
+def direct_moves(
+    arrays: Arrays, events: Iterable[Handover]
+) -> dict[tuple[int, int], Counter[tuple[int, int]]]:
+    """The units of the forced handovers: by two anchors in order, then by resource and source."""
+    moves: defaultdict[tuple[int, int], Counter[tuple[int, int]]] = defaultdict(Counter)
+    for handover in events:
+        for group in handover.leaving if handover.is_forced else ():
+            for target in arrays.legs.target[group.legs].tolist():
+                pair = min(group.anchor, target), max(group.anchor, target)
+                moves[pair][handover.resource, group.anchor] += 1
+    return moves
+
+
+def may_move_idle(arrays: Arrays, target: int) -> bool:
+    """Whether a unit that is idle elsewhere may go to `target` and be idle there."""
+    return arrays.idle_moves and target >= arrays.first_depot
+
+
+def earlier_routes(arrays: Arrays) -> dict[int, list[IdleStay]]:
+    """The idle stays of each leg that `arrays.earlier` routes, and so charges for a change."""
+    if arrays.earlier is None or not arrays.change_penalty:
+        return {}
+    is_direct = arrays.legs.start == arrays.legs.stop[arrays.earlier.ends]
+    routes: dict[int, list[IdleStay]] = {leg: [] for leg in np.flatnonzero(is_direct).tolist()}
+    for stay in arrays.earlier.stays:
+        routes.setdefault(stay.leg, []).append(stay)
+    return routes
+
+
+def solution_of(
+    arrays: Arrays,
+    workspaces: Sequence[int],
+    stocks: Iterable[tuple[Handover, Mapping[int, int]]],
+    kept: Collection[int] = (),
+) -> Solution:
+    """The cheapest solution with these places and counts.
+
+    Args:
+        workspaces: By activity.
+        stocks: Each handover in order, with the units that are idle after it, by place. Forced
+            ones may be left out.
+        kept: Legs that do as in `arrays.earlier`, and which the stocks do not count.
+    """
+    anchors = [*workspaces, *range(arrays.anywhere + 1)]
+    # A forced handover leaves only a choice between like units, so these ends stand.
+    ends = arrays.earlier.ends if arrays.earlier else list(range(len(arrays.legs)))
+    kept_ends = {ends[leg] for leg in kept}
+    # By leg, the place and first period of each idle stay.
+    routes: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+    for leg, route in earlier_routes(arrays).items():
+        if leg in kept:
+            routes[leg] = [(stay.place, stay.start) for stay in route]
+
+    def place_of(party: Group | int) -> int:
+        return anchors[party.anchor] if isinstance(party, Group) else party
+
+    def price(source: Group | int, target: Group | int) -> int | None:
+        if isinstance(target, Group):
+            allowed = True
+        elif isinstance(source, Group):
+            allowed = source.may_idle(place_of(source), target)
+        else:
+            allowed = source == target or may_move_idle(arrays, target)
+        resource = handover.resource
+        return (
+            int(arrays.prices.move(resource, *map(place_of, (source, target)))) if allowed else None
+        )
+
+    idle: dict[int, list[int]] = {}
+    for handover, stock in stocks:
+        free: dict[Group | int, list[int]] = {
+            group: [leg for leg in group.legs if leg not in kept] for group in handover.leaving
+        }
+        free.update(idle.items())
+        open_ends = {g: [e for e in g.legs if e not in kept_ends] for g in handover.arriving}
+        wanted: dict[Group | int, int] = {group: len(own) for group, own in open_ends.items()}
+        wanted.update(stock.items())
+        idle = defaultdict(list)
+        offered = {party: len(legs) for party, legs in free.items()}
+        for source, target in _transport(offered, wanted, price):
+            leg = free[source].pop()
+            if isinstance(target, Group):
+                ends[leg] = open_ends[target].pop()
+            else:
+                idle[target].append(leg)
+                if source != target:
+                    routes[leg].append((target, handover.period))
+    stays = [
+        IdleStay(leg, place, start, stop)
+        for leg in sorted(routes)
+        for (place, start), (_, stop) in pairwise([*routes[leg], (0, arrays.legs.stop[ends[leg]])])
+    ]
+    return Solution(list(workspaces), ends, stays)
+
+
+def _transport(
+    offered: Mapping[Group | int, int],
+    wanted: Mapping[Group | int, int],
+    price: Callable[[Group | int, Group | int], int | None],
+) -> list[tuple[Group | int, Group | int]]:
+    """Solve a transportation problem among groups and places: each unit's source and target."""
+    sources, targets = ({p: n for p, n in side.items() if n} for side in (offered, wanted))
+    if sources == targets:
+        return [(place, place) for place, units in sources.items() for _ in range(units)]
+    if 1 in (len(sources), len(targets)):
+        return [
+            (a, b) for a, b in product(sources, targets) for _ in range(min(sources[a], targets[b]))
+        ]
+    import networkx as nx  # Slow to import.
+
+    graph: nx.DiGraph[tuple[str, Group | int]] = nx.DiGraph()
+    graph.add_nodes_from((("from", p), {"demand": -units}) for p, units in sources.items())
+    graph.add_nodes_from((("to", p), {"demand": units}) for p, units in targets.items())
+    for source, target in product(sources, targets):
+        if (weight := price(source, target)) is not None:
+            graph.add_edge(("from", source), ("to", target), weight=weight)
+    flows = nx.min_cost_flow(graph).items()
+    return [(a, b) for (_, a), out in flows for (_, b), units in out.items() for _ in range(units)]

@@ -2,23 +2,16 @@
 
 from collections.abc import Iterator
 
-from dsap_rs._native import Control, Layout, Problem
-from dsap_rs.milp.improving import improvements
+from dsap_rs._native import Control, Problem, Solution
+from dsap_rs.milp.highs import improvements
 from dsap_rs.search.isolation import isolated
+from dsap_rs.solve.compile.arrays import Arrays
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.exact.fares import scaled_fare
-from dsap_rs.solve.exact.precedent import Precedent
-from dsap_rs.solve.exact.stay_model import StayModel
-from dsap_rs.solve.exact.tracing import LayoutParts, trace
-from dsap_rs.solve.job import Solution
+from dsap_rs.solve.exact.model import CostModel, Labels
 
 
 def improve(
-    compiled: Compiled,
-    problem: Problem,
-    control: Control,
-    best: Solution,
-    precedent: Layout | None = None,
+    compiled: Compiled, arrays: Arrays, problem: Problem, control: Control, best: Solution
 ) -> Iterator[tuple[Solution | None, int]]:
     """Yield a better solution or None, with the greatest lower bound so far, at each advance.
 
@@ -26,29 +19,25 @@ def improve(
     solver fails or cannot tell the remaining costs apart.
 
     Args:
-        precedent: The one that `problem` was made with. Without it, bounds leave out penalties.
+        arrays: Those that `problem` was made of. Costs and bounds include their change penalty.
+        best: The solution to beat, as priced by `problem`.
     """
-    cost, bound = best[0], 0
+    cost, bound = best.cost, 0
     if cost == 0:
         yield None, 0
         return
-    penalty, earlier = compiled.costs.change_penalty, None
-    if precedent is not None and penalty:
-        earlier = Precedent(compiled.arrays, precedent, penalty)
-    for finding in isolated(control, _explore, compiled, earlier, cost):
+    for finding in isolated(control, _explore, arrays, Labels(compiled), cost):
         if isinstance(finding, int):
             bound = finding
             yield None, bound
-        elif (found := problem.complete(Control(), Layout(*finding))) and found[0] < cost:
-            cost = found[0]
+        elif (found := problem.complete(Control(), finding)) and found.cost < cost:
+            cost = found.cost
             yield found, bound
         if bound == cost:
             return
 
 
-def _explore(
-    compiled: Compiled, precedent: Precedent | None, to_beat: int
-) -> Iterator[LayoutParts | int]:
-    """The child's side: layouts, and bounds that rise."""
-    model = StayModel(compiled, scaled_fare(compiled.arrays), precedent)
-    return improvements(model.program, to_beat, lambda values: trace(model, values))
+def _explore(arrays: Arrays, labels: Labels, to_beat: int) -> Iterator[Solution | int]:
+    """The child process's side: solutions, and bounds that rise."""
+    model = CostModel(arrays, labels, arrays.prices)
+    return improvements(model.program, to_beat, model.solution)

@@ -1,52 +1,67 @@
 """How large the program would be, worked out without building it."""
 
+from collections.abc import Iterable
+from itertools import pairwise
+
 import numpy as np
 
-from dsap_rs.solve.compile.arrays import Arrays, Integers
+from dsap_rs.solve.compile.arrays import Arrays
 from dsap_rs.solve.compile.compiled import Compiled
+from dsap_rs.solve.exact.handovers import Handover, direct_moves, handovers
 
 # Far beyond what can be proved; the limit is there to spare memory.
-MOST_VARIABLES = 1_000_000
+_MOST_VARIABLES = 1_000_000
+# A variable takes about as much memory as this many coefficients.
+_COEFFICIENTS_EACH = 20
 
 
-def too_large(compiled: Compiled) -> str | None:
-    """The reason not to build the program, if there is one."""
-    return excess(flow_count(compiled.arrays), MOST_VARIABLES)
+def too_large(compiled: Compiled, most: int = _MOST_VARIABLES) -> str | None:
+    """The reason not to build the program, if it is larger than one of `most` variables."""
+    arrays = compiled.arrays
+    events = list(handovers(arrays))
+    if reason := excess(variable_count(arrays, events), most):
+        return reason
+    coefficients = coefficient_count(arrays, range(len(arrays.activities)), events)
+    return excess(coefficients, _COEFFICIENTS_EACH * most, "coefficients in its limits")
 
 
-def excess(variables: int, most: int) -> str | None:
-    if variables <= most:
+def excess(count: int, most: int, what: str = "variables") -> str | None:
+    if count <= most:
         return None
-    return f"the integer program would have about {variables:,} variables; the limit is {most:,}"
+    return f"the integer program would have about {count:,} {what}; the limit is {most:,}"
 
 
-def flow_count(arrays: Arrays) -> int:
-    """Flows are nearly all of the variables. This takes every depot as open to every unit."""
-    if not len(arrays.legs):
-        return 0
-    depots, periods = arrays.capacity.shape
-    choices = arrays.domains.sum(axis=1)[arrays.activities[:, 2]]
-    widths = np.concatenate([choices, np.ones(len(arrays.distances) + 1, dtype=np.int64)])
-    resource, source, target, start, stop, _ = arrays.legs.T
-    times = resource * (periods + 1) + np.stack([start, stop])
-    moments, numbers = np.unique(times, return_inverse=True)
-    leaves, arrives = numbers.reshape(2, -1)
+def variable_count(arrays: Arrays, events: list[Handover]) -> int:
+    """An upper bound on the places, stocks and flows, which are nearly all of the variables."""
+    choices = arrays.domains.sum(axis=1)[arrays.activities.domain].tolist()
+    widths: list[int] = choices + [1] * (arrays.anywhere + 1)
+    count: int = sum(choices) + sum(widths[a] * widths[b] for a, b in direct_moves(arrays, events))
+    for earlier, event in pairwise([None, *events]):
+        if event.is_forced:
+            continue
+        before, after = len(earlier.places) if earlier else 0, len(event.places)
+        needs = sum(widths[group.anchor] for group in event.arriving)
+        count += after + before * needs
+        for group in event.leaving:
+            count += widths[group.anchor] * needs
+            count += (widths[group.anchor] * len(group.depots) + len(group.waits)) * bool(after)
+        if arrays.idle_moves:
+            count += before * after + (event.until - event.period - 1) * (after + after**2)
+        else:
+            count += min(before, after)
+    return count
 
-    def tally(moment: Integers, anchor: Integers) -> tuple[Integers, Integers, Integers]:
-        """By handover: the units, their crews, and the places that those can be at."""
-        at, crew = np.divmod(np.unique(moment * len(widths) + anchor), len(widths))
-        units, crews = (np.bincount(of, minlength=len(moments)) for of in (moment, at))
-        return units, crews, np.bincount(at, widths[crew], len(moments)).astype(np.int64)
 
-    let_go, leaving, sources = tally(leaves, source)
-    needed, arriving, targets = tally(arrives, target)
-    idle = np.cumsum(let_go - needed)
-    before, after = depots * (idle - let_go + needed > 0), depots * (idle > 0)
-    forced = (before + after == 0) & (np.minimum(leaving, arriving) == 1)
-    flows = (sources * (targets + after) + before * targets)[~forced].sum()
-    pairs = np.unique((source * len(widths) + target)[forced[leaves]])
-    flows += (widths[pairs // len(widths)] * widths[pairs % len(widths)]).sum()
-    if not arrays.idle_moves:
-        return int(flows + np.minimum(before, after).sum())
-    quiet = (np.diff(moments) - 1)[idle[:-1] > 0].sum()
-    return int(flows + (before * after).sum() + quiet * depots**2)
+def coefficient_count(
+    arrays: Arrays, activities: Iterable[int], events: list[Handover], periods: range | None = None
+) -> int:
+    """About how many coefficients the limits have: a limit needs a row only where it tightens."""
+    periods = periods or range(arrays.periods)
+    own, table = np.fromiter(activities, np.int64), arrays.activities
+    spans = [(h.period, h.until, len(h.places)) for h in events if h.idle_after]
+    choices = arrays.domains.sum(axis=1)[table.domain[own]]
+    spans += zip(table.start[own], table.stop[own], choices, strict=True)
+    start, stop, places = np.array(spans, dtype=np.int64).reshape(-1, 3).T
+    start, stop = start.clip(periods.start), stop.clip(max=periods.stop)
+    rows = np.unique(start)
+    return int(places @ (np.searchsorted(rows, stop) - np.searchsorted(rows, start)))

@@ -1,17 +1,18 @@
-"""Infeasibility that a count shows. Every run comes through here, so it works on whole arrays.
+"""Infeasibility that a count shows. Every run comes through here, so it works on whole arrays."""
 
-The scaled sizes may be rounded, so they only point to a period. The user's numbers decide.
-"""
-
+import math
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
 from dsap_rs.errors import InfeasibleError
+from dsap_rs.model import Location
 from dsap_rs.model.wording import counted, listed
+from dsap_rs.search.rationals import Floats
 from dsap_rs.solve.compile.arrays import totals_by_period
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.feasibility.wording import bullets, closures, real_range, total, when
+from dsap_rs.solve.feasibility.explanation import bullets, closures, number, real_range, total, when
 
 
 def refuse_overcrowding(compiled: Compiled) -> None:
@@ -21,56 +22,72 @@ def refuse_overcrowding(compiled: Compiled) -> None:
 
 
 def _too_many_activities(compiled: Compiled) -> list[str] | None:
-    timeline, (starts, stops, _) = compiled.timeline, compiled.arrays.activities.T
-    excess = totals_by_period(starts, stops, 1, len(timeline)) - len(compiled.workspaces)
-    for workspace in compiled.workspaces:
-        shut = np.zeros(len(timeline), dtype=bool)
-        for first, last in workspace.closed:
-            shut[timeline.index(first) : timeline.index(last + 1)] = True
-        excess += shut
+    table, workspaces = compiled.arrays.activities, compiled.workspaces
+    room = _open_room(compiled, workspaces, [at.max_activities for at in workspaces])
+    excess = totals_by_period(table.start, table.stop, 1, len(room)) - room
     if excess.max(initial=0) <= 0:
         return None
     period = int(excess.argmax())
     periods = real_range(compiled, period, period + 1)
-    running = np.flatnonzero((starts <= period) & (period < stops))
-    closed = [at.name for at in compiled.workspaces if closures(at, *periods)]
-    still_open = len(compiled.workspaces) - len(closed)
+    running = np.flatnonzero((table.start <= period) & (period < table.stop))
+    closed = [at.name for at in workspaces if closures(at, *periods)]
+    most, lacking = int(room[period]), int(excess[period])
+    supply = f"{counted(most, 'workspace is', 'workspaces are')} open"
+    remedy = counted(lacking, "more workspace", "more workspaces")
+    if most != len(workspaces) - len(closed):
+        supply = f"the max_activities of the open workspaces add up to {most}"
+        remedy = f"room for {lacking} more"
     return [
         f"in {when(compiled.instance, *periods)}, "
-        f"{counted(len(running), 'activity runs', 'activities run')} but "
-        f"{counted(still_open, 'workspace is', 'workspaces are')} open:",
+        f"{counted(len(running), 'activity runs', 'activities run')} but {supply}:",
         f"- running: {listed([compiled.activities[index].name for index in running])}",
         *([f"- closed: {listed(closed)}"] if closed else []),
-        f"a plan needs {counted(int(excess[period]), 'more workspace', 'more workspaces')} "
-        "then, or as many activities moved to other periods",
+        f"a plan needs {remedy} then, or as many activities moved to other periods",
     ]
 
 
 def _too_much_idle(compiled: Compiled) -> list[str] | None:
-    arrays, resources = compiled.arrays, compiled.instance.resources
-    owners, starts, stops = arrays.legs[:, [0, 3, 4]].T
-    loads = totals_by_period(starts, stops, compiled.sizes.sizes[owners], len(compiled.timeline))
-    excess = loads - arrays.capacity.sum(axis=0)
+    """Floats only point to a period; the user's own numbers then decide."""
+    instance, legs = compiled.instance, compiled.arrays.legs
+    places = compiled.locations if instance.wait_in_place else compiled.depots
+    rooms = _open_room(compiled, places, [at.capacity for at in places])
+    sizes = np.array([r.size for r in instance.resources] + [0.0] * len(compiled.flows))
+    arrive, leave = (
+        np.bincount(ends, sizes[legs.resource], len(rooms) + 1) for ends in (legs.start, legs.stop)
+    )
+    excess = (arrive - leave).cumsum()[:-1] - rooms
     if excess.max(initial=0) <= 0:
         return None
     period = int(excess.argmax())
     periods = real_range(compiled, period, period + 1)
-    units = Counter(resources[r] for r in owners[(starts <= period) & (period < stops)].tolist())
+    owners = legs.resource[(legs.start <= period) & (period < legs.stop)].tolist()
+    units = Counter(instance.resources[owner] for owner in owners)
     idle = sorted(units.items(), key=lambda item: -item[0].size * item[1])
-    closed = [at.name for at in compiled.depots if closures(at, *periods)]
-    still_open = [at for at in compiled.depots if at.name not in closed]
-    capacities = [at.capacity for at in still_open if at.capacity is not None]
+    closed = [at.name for at in places if closures(at, *periods)]
     needed = total((resource.size, count) for resource, count in idle)
-    room = total((capacity, 1) for capacity in capacities)
-    if len(capacities) < len(still_open) or needed <= room:
+    room = total((at.capacity or 0, 1) for at in places if at.name not in closed)
+    if needed <= room:
         return None
+    kind = "locations" if any(at.hosts_work for at in places) else "depots"
     return [
-        f"in {when(compiled.instance, *periods)}, idle resources "
-        f"need room for {needed} but the open depots hold {room}:",
-        *bullets(
-            [f"{r.name!r}: {count} idle, of size {total([(r.size, 1)])}" for r, count in idle]
-        ),
+        f"in {when(instance, *periods)}, idle resources "
+        f"need room for {needed} but the open {kind} hold {room}:",
+        *bullets([f"{r.name!r}: {count} idle, of size {number(r.size)}" for r, count in idle]),
         *([f"- closed: {listed(closed)}"] if closed else []),
         f"a plan needs at least {total([(needed, 1), (room, -1)])} more room then, or as much "
         "less idle",
     ]
+
+
+def _open_room(
+    compiled: Compiled, locations: Sequence[Location], limits: Sequence[float | None]
+) -> Floats:
+    """By period, the sum of the `limits` of the open `locations`. None is no limit."""
+    timeline = compiled.timeline
+    room = np.zeros(len(timeline))
+    for location, limit in zip(locations, limits, strict=True):
+        own = np.full(len(timeline), math.inf if limit is None else float(limit))
+        for first, last in location.closed:
+            own[timeline.index(first) : timeline.index(last + 1)] = 0
+        room += own
+    return room

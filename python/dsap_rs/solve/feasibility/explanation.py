@@ -1,92 +1,216 @@
-"""A conflict in a planner's words."""
+"""Why some things do not fit, in a planner's words and the instance's own periods and units."""
 
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-import numpy as np
-
-from dsap_rs.model import Location
-from dsap_rs.model.wording import listed
+from dsap_rs.model import Activity, Instance, Location
+from dsap_rs.model.exact import Exact, exact, exact_arithmetic, plain
+from dsap_rs.model.wording import counted, during, listed
 from dsap_rs.solve.compile.arrays import totals_by_period
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.feasibility import wording
-from dsap_rs.solve.feasibility.packing import UNPINNED, Kind, Packing
-from dsap_rs.solve.feasibility.sweep import Conflict
-from dsap_rs.solve.feasibility.wording import bullets, real_range, when
+from dsap_rs.solve.compile.limits import RUNNING, Limit
 
-_SPELLS_SHOWN = 4
+_LINES_SHOWN = 12
+_INTERVALS_SHOWN = 4
 
-
-def explain(compiled: Compiled, kind: Kind, packing: Packing, conflict: Conflict) -> list[str]:
-    """A heading, and a line for each activity, resource and location that is involved."""
-    if kind == "workspace":
-        return _workspace_lines(compiled, conflict)
-    return _depot_lines(compiled, packing, conflict)
+# The first and last of some of the instance's periods.
+Range = tuple[int, int]
 
 
-def closed_workspaces(compiled: Compiled, conflict: Conflict) -> dict[Location, set[wording.Range]]:
-    """The closures that keep the conflict's activities out of workspaces that they may use."""
-    found: dict[Location, set[wording.Range]] = {}
-    for activity in (compiled.activities[group] for group in conflict.groups):
-        for workspace in wording.workspaces_of(compiled, activity):
-            if closures := wording.closures(workspace, activity.start, activity.end):
-                found.setdefault(workspace, set()).update(closures)
-    return found
+class Explanation:
+    """Activities and idle resources that cannot all have a place from `start` until `stop`.
+
+    Args:
+        activities, resources, idle_places: Numbered as in the arrays. The last are where those
+            resources could be idle then.
+
+    Attributes:
+        locations: Those that any of them may use, open or not.
+        closures: By location, those that are in their way.
+        limits: The others that count any of them in those locations.
+    """
+
+    def __init__(
+        self,
+        compiled: Compiled,
+        start: int,
+        stop: int,
+        activities: Iterable[int],
+        resources: Iterable[int],
+        idle_places: Iterable[int],
+    ) -> None:
+        self.compiled, self._instance = compiled, compiled.instance
+        self._span, self._numbers = range(start, stop), list(resources)
+        self._periods = real_range(compiled, start, stop)
+        self.activities = [compiled.activities[number] for number in activities]
+        self.resources = [compiled.instance.resources[number] for number in self._numbers]
+        self._idle_at = [compiled.locations[place] for place in sorted(idle_places)]
+        uses = [(at, (a.start, a.end)) for a in self.activities for at in self._workspaces_of(a)]
+        uses += [(at, self._periods) for at in self._idle_at]
+        closed: dict[Location, set[Range]] = {at: set() for at, _ in uses}
+        for at, periods in uses:
+            closed[at].update(closures(at, *periods))
+        self.locations = sorted(closed, key=lambda at: compiled.places[at.name])
+        self.closures = {at: sorted(closed[at]) for at in self.locations if closed[at]}
+        self.limits = list(self._limits())
+
+    def lines(self) -> list[str]:
+        """A heading, and a line for each activity, resource and location that is involved."""
+        places = [line for at in self.locations if (line := self._location_line(at))]
+        places += [
+            f"{listed(limit.locations)} together have {limit.rule} {number(limit.ceiling)}"
+            for limit in self.limits
+            if len(limit.locations) > 1
+        ]
+        if not all(at.stores_idle for at in self._idle_at):
+            places.insert(
+                0,
+                "with wait_in_place, a unit may stay where it worked until an activity starts there",
+            )
+        return [
+            self._heading(),
+            *bullets([self._activity_line(activity) for activity in self.activities]),
+            *bullets([self._resource_line(resource) for resource in self._numbers]),
+            *bullets(places),
+        ]
+
+    def _limits(self) -> Iterator[Limit]:
+        names = {at.name for at in self.locations}
+        in_use = {need.name for activity in self.activities for need in activity.resources}
+        working = [resource for resource in self._instance.resources if resource.name in in_use]
+        for limit in self.compiled.occupancy.stated:
+            if limit.rule == "closed" or names.isdisjoint(limit.locations):
+                continue
+            units = self.resources + ([] if limit.measure.idle_only else working)
+            measure = limit.measure
+            if any(map(measure.of_activity, self.activities)) or any(map(measure.of_unit, units)):
+                yield limit
+        # In version 1 it goes without saying.
+        if len(self.activities) > 1 and self._instance.version > 1:
+            single = (at for at in self.locations if at.hosts_work and at.max_activities == 1)
+            yield from (Limit("max_activities", RUNNING, (at.name,), 1) for at in single)
+
+    def _heading(self) -> str:
+        activities, resources = self.activities, self.resources
+        if activities and resources:
+            subject = (
+                f"{counted(len(activities), 'activity', 'activities')} and "
+                f"{counted(len(resources), 'idle resource')} cannot all have a place"
+            )
+        elif len(activities) == 1:
+            verb = "has room for" if self.limits else "is open to"
+            return f"no workspace {verb} {activities[0].name!r} for as long as it runs:"
+        elif activities:
+            subject = f"these {len(activities)} activities cannot all have a workspace"
+        elif len(resources) == 1:
+            subject = f"{resources[0].name!r} cannot be stored while idle"
+        else:
+            subject = f"these {len(resources)} resources cannot all be stored while they are idle"
+        if resources and len(self._span) > 1 and not self._instance.idle_moves:
+            subject += " without changing depot"
+        return f"in {when(self._instance, *self._periods)}, {subject}:"
+
+    def _workspaces_of(self, activity: Activity) -> list[Location]:
+        frozen = self.compiled.past.workspaces.get(activity.name)
+        names = [frozen] if frozen else activity.workspaces
+        return [at for at in self.compiled.workspaces if names is None or at.name in names]
+
+    def _activity_line(self, activity: Activity) -> str:
+        runs = f"{activity.name!r} runs in {when(self._instance, activity.start, activity.end)}"
+        if any(limit.rule == "capacity" for limit in self.limits):
+            runs += f", takes room for {self._peak_size(activity)} with its units,"
+        if frozen := self.compiled.past.workspaces.get(activity.name):
+            return f"{runs} and is frozen in {frozen!r}"
+        if activity.workspaces is None:
+            return f"{runs} and may use any workspace"
+        return f"{runs} and may use only {listed(activity.workspaces)}"
+
+    def _peak_size(self, activity: Activity) -> float:
+        """The most room that it takes in the periods of the trouble."""
+        sizes = {resource.name: resource.size for resource in self._instance.resources}
+        needs = [(*activity.span_of(n), (sizes[n.name], n.count)) for n in activity.resources]
+        first, last = self._periods
+        return max(
+            total([(activity.size, 1), *(units for a, b, units in needs if a <= period <= b)])
+            for period in {first, *(start for start, _, _ in needs if first < start <= last)}
+        )
+
+    def _resource_line(self, row: int) -> str:
+        compiled, instance, legs = self.compiled, self._instance, self.compiled.arrays.legs
+        resource, own = instance.resources[row], legs.resource == row
+        idle = totals_by_period(legs.start[own], legs.stop[own], 1, len(compiled.timeline))
+        pool = resource.count > 1
+        intervals, stop = [], self._span.start
+        for units, run in groupby(idle[self._span].tolist()):
+            start, stop = stop, stop + len(list(run))
+            if units:
+                periods = when(instance, *real_range(compiled, start, stop))
+                intervals.append(f"{units} idle in {periods}" if pool else f"idle in {periods}")
+        if len(intervals) > _INTERVALS_SHOWN:
+            intervals[_INTERVALS_SHOWN:] = ["and later"]
+        facts = [f"size {number(resource.size)}{' each' if pool else ''}", *intervals]
+        if not instance.idle_moves:
+            latest = (stay for u in resource.units for stay in compiled.past.stays.get(u, ())[-1:])
+            frozen = Counter(stay.location for stay in latest if stay.activity is None)
+            if self._span.start == 0:
+                facts += [f"{f'{n} ' if pool else ''}frozen in {at!r}" for at, n in frozen.items()]
+        if resource.depots is not None:
+            facts.append(f"may use only {listed(resource.depots)}")
+        return f"{resource.name!r}: {', '.join(facts)}"
+
+    def _location_line(self, at: Location) -> str | None:
+        facts = [
+            f"holds {number(limit.ceiling)}"
+            if limit.rule == "capacity" and not at.hosts_work
+            else f"has {limit.rule} {number(limit.ceiling)}"
+            for limit in self.limits
+            if limit.locations == (at.name,)
+        ]
+        if not facts and at.stores_idle and at in self._idle_at:
+            facts.append("has no limit")
+        if at in self.closures:
+            facts.append(f"is closed in {when_all(self._instance, self.closures[at])}")
+        return f"{at.name!r} {' and '.join(facts)}" if facts else None
 
 
-def usable_depots(packing: Packing, conflict: Conflict) -> list[int]:
-    """Those that any of the conflict's resources may use."""
-    return np.flatnonzero(packing.allowed[conflict.groups].any(axis=0)).tolist()
+def real_range(compiled: Compiled, start: int, stop: int) -> Range:
+    """A span of the timeline as the instance's periods."""
+    return compiled.timeline.starts[start], compiled.timeline.starts[stop] - 1
 
 
-def _workspace_lines(compiled: Compiled, conflict: Conflict) -> list[str]:
-    instance = compiled.instance
-    activities = [compiled.activities[group] for group in conflict.groups]
-    periods = when(instance, *real_range(compiled, conflict.start, conflict.stop))
-    heading = f"in {periods}, these {len(activities)} activities cannot all have a workspace:"
-    if len(activities) == 1:
-        heading = f"no workspace is open to {activities[0].name!r} for as long as it runs:"
-    closed = [
-        f"{workspace.name!r} {wording.closed_in(instance, sorted(closures))}"
-        for workspace, closures in closed_workspaces(compiled, conflict).items()
-    ]
-    lines = [wording.activity_line(compiled, activity) for activity in activities]
-    return [heading, *bullets(lines), *bullets(closed)]
+def closures(location: Location, first: int, last: int) -> list[Range]:
+    """Those that touch these periods."""
+    return [(a, b) for a, b in location.closed if a <= last and first <= b]
 
 
-def _depot_lines(compiled: Compiled, packing: Packing, conflict: Conflict) -> list[str]:
-    instance = compiled.instance
-    first, last = real_range(compiled, conflict.start, conflict.stop)
-    subject = f"these {len(conflict.groups)} resources cannot all be stored while they are idle"
-    if len(conflict.groups) == 1:
-        subject = f"{instance.resources[conflict.groups[0]].name!r} cannot be stored while idle"
-    # With idle_moves, a conflict never spans more than one of the timeline's periods.
-    rule = " without changing depot" if conflict.stop - conflict.start > 1 else ""
-    window = packing.window(conflict.start, conflict.stop)
-    resources = [_resource_line(compiled, window, conflict.start, g) for g in conflict.groups]
-    depots = [
-        wording.depot_line(instance, compiled.depots[depot], first, last)
-        for depot in usable_depots(packing, conflict)
-    ]
-    heading = f"in {when(instance, first, last)}, {subject}{rule}:"
-    return [heading, *bullets(resources), *bullets(depots)]
+def when(instance: Instance, first: int, last: int) -> str:
+    """`periods 3-5`, or with labels, `periods 3-5 (3 May to 5 May)`."""
+    if not (labels := instance.period_labels):
+        return during(first, last)
+    dates = labels[first - 1] if first == last else f"{labels[first - 1]} to {labels[last - 1]}"
+    return f"{during(first, last)} ({dates})"
 
 
-def _resource_line(compiled: Compiled, window: Packing, offset: int, group: int) -> str:
-    instance, resource = compiled.instance, compiled.instance.resources[group]
-    legs = window.legs[window.legs[:, 0] == group]
-    pool = resource.count > 1
-    spells, stop = [], offset
-    for units, run in groupby(totals_by_period(legs[:, 1], legs[:, 2], 1, window.periods).tolist()):
-        start, stop = stop, stop + len(list(run))
-        if units:
-            periods = when(instance, *real_range(compiled, start, stop))
-            spells.append(f"{units} idle in {periods}" if pool else f"idle in {periods}")
-    if len(spells) > _SPELLS_SHOWN:
-        spells[_SPELLS_SHOWN:] = ["and later"]
-    facts = [f"size {wording.total([(resource.size, 1)])}{' each' if pool else ''}", *spells]
-    pins = Counter(compiled.depots[pin].name for pin in legs[:, 3].tolist() if pin != UNPINNED)
-    facts += [f"{f'{n} ' if pool else ''}frozen in {depot!r}" for depot, n in pins.items()]
-    if resource.depots is not None:
-        facts.append(f"may use only {listed(resource.depots)}")
-    return f"{resource.name!r}: {', '.join(facts)}"
+def when_all(instance: Instance, ranges: Iterable[Range]) -> str:
+    """`period 2 and periods 4-5`."""
+    return " and ".join(when(instance, *periods) for periods in ranges)
+
+
+def total(amounts: Iterable[tuple[float, int]]) -> float:
+    """The sum of sizes times counts, as the user would work it out."""
+    with exact_arithmetic():
+        terms: list[Exact] = [exact(size) * count for size, count in amounts]
+        return plain(sum(terms))
+
+
+def number(amount: float) -> float:
+    """An amount that prints as the user wrote it."""
+    return total([(amount, 1)])
+
+
+def bullets(lines: list[str]) -> list[str]:
+    """A list, cut short if it is long."""
+    if len(lines) > _LINES_SHOWN:
+        lines = [*lines[: _LINES_SHOWN - 1], f"and {len(lines) - _LINES_SHOWN + 1} more"]
+    return [f"- {line}" for line in lines]

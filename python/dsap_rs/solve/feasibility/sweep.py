@@ -1,101 +1,349 @@
-"""Decides a packing from its first period to its last, with the exact model only where needed.
+"""Decides whether everything has a place, from the first period to the last. Costs play no part.
 
-Units are placed greedily. Where that gets stuck, the exact model redoes a window of time around
-the trouble. If the window has no solution even with the earlier periods forgotten, neither has the
+Things are placed greedily. Where that gets stuck, an integer program redoes a window of time around
+the dead end. If the window has no solution even with the earlier periods forgotten, neither has the
 whole. Otherwise it doubles, at worst until it is the whole.
 """
 
-from dataclasses import dataclass
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from operator import attrgetter
 
 import numpy as np
 
-from dsap_rs.solve.feasibility.packing import Packing, Stock, Traffic
-from dsap_rs.solve.feasibility.stock_model import exact_stocks
+from dsap_rs._native import Solution
+from dsap_rs.milp.highs import UndecidedError, any_solution
+from dsap_rs.solve.compile.arrays import Arrays, Flags, Integers, columns
+from dsap_rs.solve.compile.compiled import Compiled
+from dsap_rs.solve.exact.handovers import (
+    Group,
+    Handover,
+    handovers,
+    may_move_idle,
+    solution_of,
+    with_idle_moves,
+)
+from dsap_rs.solve.exact.model import Labels, StayModel, room_for
+from dsap_rs.solve.exact.size import coefficient_count
+
+# Coefficients; a model of this size takes some seconds and some hundred MB to build.
+LARGEST_MODEL = 2_000_000
+
+# By resource, the place of each of its idle units in one period.
+_Stock = dict[int, tuple[int, ...]]
 
 
-@dataclass(frozen=True)
-class Conflict:
-    """Groups that are proved not to fit together in periods `start` to just before `stop`."""
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A relaxation: only these activities and these resources' idle units, from `start` until `stop`."""
 
     start: int
     stop: int
-    groups: list[int]
+    activities: Integers
+    resources: Integers
 
 
-def sweep(packing: Packing) -> list[Stock] | Conflict:
-    """The stock in each period, or the part that makes it impossible.
+@dataclass(frozen=True)
+class Allocation:
+    """Places for a part: `workspaces` by activity, and `stocks` by period."""
 
-    Raises:
-        UndecidedError: If the exact model gives no answer.
+    workspaces: dict[int, int] = field(default_factory=dict)
+    stocks: defaultdict[int, _Stock] = field(default_factory=lambda: defaultdict(dict))
+
+
+class Sweep:
+    """Decides parts of one problem.
+
+    Attributes:
+        stages: The parts to decide, in order: the activities alone, then the idle units, together
+            with the activities again unless the two cannot hinder each other.
     """
-    greedy = _Greedy(packing)
-    stocks: list[Stock] = []
-    while len(stocks) < packing.periods:
-        if (stock := greedy.after(stocks)) is not None:
-            stocks.append(stock)
-        elif conflict := _redo_window(packing, stocks):
-            return conflict
-    return stocks
 
+    def __init__(self, compiled: Compiled) -> None:
+        self._arrays = arrays = compiled.arrays
+        self._labels = Labels(compiled)
+        self._handovers: defaultdict[int, list[Handover]] = defaultdict(list)
+        for handover in handovers(arrays):
+            self._handovers[handover.resource].append(handover)
+        activities, resources = np.arange(len(arrays.activities)), np.arange(len(arrays.units))
+        interact = len(arrays.demands.activity) or arrays.legs.may_wait.any()
+        self.stages = (
+            Part(0, arrays.periods, activities, resources[:0]),
+            Part(0, arrays.periods, activities if interact else activities[:0], resources),
+        )
 
-def _redo_window(packing: Packing, stocks: list[Stock]) -> Conflict | None:
-    """Extend `stocks` by at least a period, changing as few of the last ones as will do."""
-    trouble, reach = len(stocks), 0
-    while True:
-        start, stop = max(0, trouble - reach), min(packing.periods, trouble + reach + 1)
-        # Where units may move, each period stands alone, so the first window decides.
-        bound = start > 0 and not packing.may_move
-        found = exact_stocks(packing.window(start, stop, stocks[start - 1] if bound else None))
-        if found is not None:
-            stocks[start:] = found
+    def decide(self, part: Part) -> Allocation | Part:
+        """Places for all of `part`, or some of it that is proved not to fit.
+
+        Raises:
+            UndecidedError: If the integer program gives no answer.
+        """
+        greedy, allocation = _Greedy(self._arrays, part, self.handovers(part)), Allocation()
+        period = part.start
+        while period < part.stop:
+            if greedy.extend(allocation, period):
+                period += 1
+                continue
+            window, fits = self._redo_around(period, part, allocation)
+            if not fits:
+                return window
+            period = window.stop
+        return allocation
+
+    def window(self, part: Part, start: int, stop: int) -> Part:
+        """What there is of `part` in these periods."""
+        table, legs, own = self._arrays.activities, self._arrays.legs, part.activities
+        # An activity that has just ended decides where its units may wait.
+        matters = (table.start[own] < stop) & (table.stop[own] + legs.may_wait.any() > start)
+        is_idle = np.maximum(legs.start, start) < np.minimum(legs.stop, stop)
+        return Part(
+            start, stop, own[matters], np.intersect1d(part.resources, legs.resource[is_idle])
+        )
+
+    def handovers(self, part: Part, before: _Stock | None = None) -> list[Handover]:
+        """Those of a part. Units that are idle already are released again at its start.
+
+        Args:
+            before: Where those units stand. By default, wherever they could.
+        """
+        legs, anywhere = self._arrays.legs, len(self._arrays.activities) + self._arrays.anywhere
+        idle_legs = defaultdict(list)
+        for leg in np.flatnonzero((legs.start < part.start) & (part.start <= legs.stop)).tolist():
+            idle_legs[legs.resource[leg]].append(leg)
+        found = []
+        for resource in part.resources.tolist():
+            own = self._handovers[resource]
+            first, end = (
+                bisect_left(own, p, key=attrgetter("period")) for p in (part.start, part.stop)
+            )
+            inside = own[first:end]
+            if idle := idle_legs[resource]:
+                earlier = own[first - 1]
+                groups = [Group(anywhere, idle, earlier.places)]
+                if before is not None:
+                    counts = Counter(before[resource]).items()
+                    groups = [Group(anywhere, idle[:n], frozenset([at])) for at, n in counts]
+                if earlier.until > part.start:
+                    inside.insert(0, earlier.later(part.start, earlier.until))
+                inside[0] = replace(inside[0], leaving=groups + inside[0].leaving, idle_before=0)
+            found += [replace(h, until=part.stop) if h.until > part.stop else h for h in inside]
+        return found
+
+    def solution(self, workspaces: Mapping[int, int], stocks: Mapping[int, _Stock]) -> Solution:
+        """The legs' routes, given places for everything."""
+        arrays = self._arrays
+        events = with_idle_moves(arrays, (h for own in self._handovers.values() for h in own))
+        counts = ((h, Counter(stocks[h.period].get(h.resource, ()))) for h in events)
+        return solution_of(arrays, [workspaces[a] for a in range(len(workspaces))], counts)
+
+    def _redo_around(self, period: int, part: Part, allocation: Allocation) -> tuple[Part, bool]:
+        """A window as small as will do, and whether `allocation` now holds to the end of it."""
+        reach = 0
+        while True:
+            start, stop = max(part.start, period - reach), min(part.stop, period + reach + 1)
+            window, is_first = self.window(part, start, stop), start == part.start
+            if found := self._solve(window, None if is_first else allocation):
+                allocation.workspaces.update(found.workspaces)
+                allocation.stocks.update({p: found.stocks[p] for p in range(start, stop)})
+                return window, True
+            if is_first or not self._solve(window, None):
+                return window, False
+            reach = max(1, 2 * reach)
+
+    def _solve(self, window: Part, earlier: Allocation | None) -> Allocation | None:
+        """Places that continue those of `earlier`, or None if it is proved that there are none."""
+        arrays, periods = self._arrays, range(window.start, window.stop)
+        before = earlier.stocks[window.start - 1] if earlier else None
+        events = list(with_idle_moves(arrays, self.handovers(window, before)))
+        if coefficient_count(arrays, window.activities, events, periods) > LARGEST_MODEL:
+            raise UndecidedError("the crowded part is too large for the exact model")
+        model = StayModel(arrays, self._labels, periods)
+        for activity in window.activities.tolist():
+            has_begun = arrays.activities.start[activity] < window.start
+            model.add_activity(
+                activity, earlier.workspaces[activity] if earlier and has_begun else None
+            )
+        stock: dict[int, int] = {}
+        for handover in (h for h in events if h.idle_after):
+            previous, stock = stock if handover.idle_before else {}, model.add_stock(handover)
+            _conserve_units(model, handover, previous, stock)
+        model.constrain()
+        if (values := any_solution(model.program)) is None:
             return None
-        free = packing.window(start, stop)
-        if not bound or exact_stocks(free) is None:
-            return Conflict(start, stop, free.groups)
-        reach = max(1, 2 * reach)
+        found = Allocation(model.workspaces(values))
+        for handover, stock in model.stocks.items():
+            units = tuple(place for place, count in stock.items() for _ in range(values[count]))
+            for period in range(handover.period, handover.until):
+                found.stocks[period][handover.resource] = units
+        return found
+
+
+def _conserve_units(
+    model: StayModel, handover: Handover, before: Mapping[int, int], after: Mapping[int, int]
+) -> None:
+    """A stock grows only by units that may enter it.
+
+    This stands in for the flows of the cost model: a need takes units from anywhere, so without
+    costs it does not matter which.
+    """
+    program = model.program
+    program.exactly(dict.fromkeys(after.values(), 1), handover.idle_after, "idle")
+    if not handover.idle_before and len(handover.leaving) == 1 and not handover.leaving[0].waits:
+        return
+    growth = {
+        place: {units: 1} | ({before[place]: -1} if place in before else {})
+        for place, units in after.items()
+        if not may_move_idle(model.arrays, place)
+    }
+    for group in handover.leaving:
+        units, source = len(group.legs), model.placed.get(group.anchor)
+        entering = []
+        for place in sorted(growth.keys() & (group.depots | group.waits)):
+            must_be_there = place not in group.depots and source is not None
+            if source is not None and must_be_there and place not in source:
+                continue
+            entering.append(enters := program.variable(units, "enters"))
+            growth[place][enters] = -1
+            if source is not None and must_be_there:
+                program.at_most({enters: 1, source[place]: -units}, 0, "waits")
+        program.at_most(dict.fromkeys(entering, 1), units, "released")
+    for terms in growth.values():
+        program.at_most(terms, 0, "growth")
 
 
 class _Greedy:
-    """Gives each new unit, the hardest first, the place that others will want least meanwhile."""
+    """Gives each new stay, the hardest first, the place that others will want least meanwhile."""
 
-    def __init__(self, packing: Packing) -> None:
-        self.packing, self.traffic = packing, Traffic(packing)
-        self.sizes: list[int] = packing.sizes.tolist()
-        choices = packing.allowed.sum(axis=1)
-        self.choices: list[int] = choices.tolist()
-        # By period and place, the arrivals before it, each shared among the places it may use.
-        shares = packing.allowed * (packing.sizes / np.maximum(choices, 1))[:, None]
-        arrivals = np.zeros((packing.periods + 2, len(packing.capacity)))
-        for group, start in packing.legs[:, :2].tolist():
-            arrivals[start + 1] += shares[group]
-        self.demand = arrivals.cumsum(axis=0)
+    def __init__(self, arrays: Arrays, part: Part, events: Iterable[Handover]) -> None:
+        self._arrays, self._part = arrays, part
+        self._handovers: defaultdict[int, list[Handover]] = defaultdict(list)
+        for handover in events:
+            self._handovers[handover.period].append(handover)
+        self._demands = np.flatnonzero(np.isin(arrays.demands.activity, part.activities))
+        self._weights: list[int] = arrays.idle_amounts.max(axis=1, initial=1).tolist()
+        # By period and place, the stays that start before then, each shared among its domain.
+        table, legs = arrays.activities, arrays.legs
+        stays = [(table.start[a], table.domain[a], 1) for a in part.activities]
+        idle = np.flatnonzero(np.isin(legs.resource, part.resources) & (legs.start < legs.stop))
+        stays += [(legs.start[i], legs.domain[i], self._weights[legs.resource[i]]) for i in idle]
+        shares = 1 / arrays.domains.sum(axis=1).clip(1)
+        self._rivals = np.zeros((part.stop - part.start + 1, arrays.anywhere))
+        for start, domain, weight in stays:
+            if part.start <= start < part.stop:
+                self._rivals[start - part.start + 1] += (
+                    arrays.domains[domain] * weight * shares[domain]
+                )
+        self._rivals = self._rivals.cumsum(axis=0)
 
-    def after(self, stocks: list[Stock]) -> Stock | None:
-        """The next period's stock, or None if it is stuck."""
-        packing, period = self.packing, len(stocks)
-        stock = dict(stocks[-1] if stocks else self.traffic.first_stock())
-        new = []
-        for group, starting, stopping in self.traffic.changes(period):
-            units = stock.pop(group, ())
-            if kept := units[len(stopping) :]:
-                stock[group] = kept
-            # A unit that has only just been let go serves a need that the stock cannot.
-            by_stop = sorted(packing.legs[starting, 2].tolist())
-            for stop in by_stop[max(0, len(stopping) - len(units)) :]:
-                new.append((self.choices[group], -self.sizes[group], group, stop))
-        totals = [0] * len(packing.capacity)
-        for group, units in stock.items():
-            for place in units:
-                totals[place] += self.sizes[group]
-        loads = np.array(totals, dtype=np.int64)
-        for *_, group, stop in sorted(new):
-            until = period + 1 if packing.may_move else max(stop, period + 1)
-            room = packing.capacity[:, period:until].min(axis=1) - loads
-            fitting = np.flatnonzero(packing.allowed[group] & (room >= self.sizes[group]))
-            if not fitting.size:
-                return None
-            rivals = self.demand[until, fitting] - self.demand[period, fitting]
-            place = int(fitting[rivals.argmin()])
-            stock[group] = (*stock.get(group, ()), place)
-            loads[place] += self.sizes[group]
-        return None if (loads > packing.capacity[:, period]).any() else stock
+    def extend(self, allocation: Allocation, period: int) -> bool:
+        """Add a period to `allocation`, unless it gets stuck."""
+        arrays, table, workspaces = self._arrays, self._arrays.activities, allocation.workspaces
+        allocation.stocks[period] = stock = dict(allocation.stocks[period - 1])
+        released = self._release(period, stock)
+        amounts = self._running(period)
+        new = [a for a in amounts if max(table.start[a], self._part.start) == period]
+        usage = _Usage(arrays, period)
+        resources, places = columns([(r, at) for r, units in stock.items() for at in units], 2)
+        usage.add(places, arrays.idle_amounts[resources])
+        if begun := list(amounts.keys() - new):
+            usage.add(
+                [workspaces[a] for a in begun], np.array([amounts[a] for a in begun]), works=True
+            )
+        if usage.breaks_a_limit():
+            return False
+
+        domains = {a: np.flatnonzero(arrays.domains[table.domain[a]]).tolist() for a in new}
+        for activity in sorted(new, key=lambda a: (len(domains[a]), -amounts[a].sum())):
+            stop = table.stop[activity]
+            place = self._take(usage, domains[activity], amounts[activity], stop, works=True)
+            if place is None:
+                return False
+            workspaces[activity] = place
+        for resource, group, stop in released:
+            source = workspaces.get(group.anchor)
+            waits = group.waits if source is None else group.waits & {source}
+            place = self._take(usage, [*group.depots, *waits], arrays.idle_amounts[resource], stop)
+            if place is None:
+                return False
+            stock[resource] = (*stock.get(resource, ()), place)
+        return True
+
+    def _release(self, period: int, stock: _Stock) -> list[tuple[int, Group, int]]:
+        """Take the needed units from `stock`. Return the newly idle: resource, group and stop."""
+        stops, released = self._arrays.legs.stop, []
+        for handover in self._handovers[period]:
+            new = [
+                (handover.resource, group, period + 1 if self._arrays.idle_moves else stops[leg])
+                for group in handover.leaving
+                for leg in group.legs
+                if stops[leg] > period
+            ]
+            units = stock.pop(handover.resource, ())
+            if staying := handover.idle_after - len(new):
+                stock[handover.resource] = units[-staying:]
+            released += new
+        return sorted(released, key=lambda unit: (len(unit[1].depots), -self._weights[unit[0]]))
+
+    def _running(self, period: int) -> dict[int, Integers]:
+        """The activities of a period, each with its amounts by measure."""
+        arrays, own, rows = self._arrays, self._part.activities, self._demands
+        table, demands = arrays.activities, arrays.demands
+        running = own[(table.start[own] <= period) & (period < table.stop[own])]
+        rows = rows[(demands.start[rows] <= period) & (period < demands.stop[rows])]
+        amounts = np.zeros((len(running), demands.amounts.shape[1]), dtype=np.int64)
+        np.add.at(amounts, np.searchsorted(running, demands.activity[rows]), demands.amounts[rows])
+        return dict(zip(running.tolist(), amounts, strict=True))
+
+    def _take(
+        self,
+        usage: "_Usage",
+        places: list[int],
+        amounts: Integers,
+        stop: int,
+        *,
+        works: bool = False,
+    ) -> int | None:
+        """Put a stay in the best of `places` that has room until `stop`."""
+        first, stop = self._part.start, min(stop, self._part.stop)
+        fitting = np.compress(usage.has_room(amounts, stop, works=works)[places], places)
+        if not fitting.size:
+            return None
+        rivals = self._rivals[stop - first] - self._rivals[usage.period - first]
+        place = int(fitting[rivals[fitting].argmin()])
+        usage.add([place], amounts[None], works=works)
+        return place
+
+
+class _Usage:
+    """What stands where in one period, held against the limits and conflicts."""
+
+    def __init__(self, arrays: Arrays, period: int) -> None:
+        self._arrays, self.period = arrays, period
+        self._by_place = np.zeros((arrays.anywhere, arrays.idle_amounts.shape[1]), dtype=np.int64)
+        self._by_limit = np.zeros(len(arrays.limits.measure), dtype=np.int64)
+        self._taken = np.zeros(arrays.anywhere, dtype=bool)
+
+    def add(self, places: Integers | list[int], amounts: Integers, *, works: bool = False) -> None:
+        """Add stays, with a row of `amounts` for each. They are activities if `works`."""
+        limits = self._arrays.limits
+        np.add.at(self._by_place, places, amounts)
+        self._by_limit += (amounts[:, limits.measure] * limits.places[:, places].T).sum(axis=0)
+        if works:
+            self._taken[places] = self._arrays.exclusive[places]
+
+    def breaks_a_limit(self) -> bool:
+        c, present = self._arrays.conflicts, self._by_place > 0
+        clashes = present[c.place, c.measure] & present[c.other_place, c.other_measure]
+        overfull = self._by_limit > self._arrays.limits.ceiling[:, self.period]
+        return bool(clashes.any() or overfull.any())
+
+    def has_room(self, amounts: Integers, stop: int, *, works: bool) -> Flags:
+        """By place, whether one more stay would fit until `stop` if nothing else changed."""
+        room = room_for(self._arrays.limits, amounts, self.period, stop, 1, self._by_limit) > 0
+        c = self._arrays.conflicts
+        sides = [(c.place, c.measure), (c.other_place, c.other_measure)]
+        for (place, measure), other in (sides, sides[::-1]):
+            room[place[(amounts[measure] > 0) & (self._by_place[other] > 0)]] = False
+        return room & ~self._taken if works else room

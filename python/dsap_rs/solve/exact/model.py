@@ -1,0 +1,364 @@
+"""The integer program, which docs/exact.md states in formulas.
+
+`StayModel` has the variables that say where everything stands, and the limits on them; the search
+for a feasible plan uses it too. `CostModel` adds the flows of units between those places, and the
+objective. Both read only `Arrays`, with a method for each kind of rule.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise, product
+from typing import NamedTuple
+
+import numpy as np
+
+from dsap_rs._native import IdleStay, Solution
+from dsap_rs.milp.program import Program
+from dsap_rs.solve.compile.arrays import Arrays, Integers, Limits, Prices, columns
+from dsap_rs.solve.compile.compiled import Compiled
+from dsap_rs.solve.exact.handovers import (
+    Group,
+    Handover,
+    direct_moves,
+    earlier_routes,
+    handovers,
+    may_move_idle,
+    solution_of,
+    with_idle_moves,
+)
+
+
+class Labels:
+    """Parts of names that any solver accepts. They count from 1 in the instance's own order."""
+
+    def __init__(self, compiled: Compiled) -> None:
+        instance = compiled.instance
+        activities = {a.name: f"a{number}" for number, a in enumerate(instance.activities, 1)}
+        locations = {at.name: f"l{number}" for number, at in enumerate(instance.locations, 1)}
+        self.places = [*(locations[at.name] for at in compiled.locations), "off"]
+        self.anchors = [*(activities[a.name] for a in compiled.activities), *self.places]
+        self._starts = compiled.timeline.starts
+
+    def handover(self, handover: Handover) -> str:
+        return f"r{handover.resource + 1}_p{self._starts[handover.period]}"
+
+
+class _Load(NamedTuple):
+    """From `start` until `stop`, `amount` times a variable stands in some place."""
+
+    start: int
+    stop: int
+    variable: int
+    amount: int
+
+
+class StayModel:
+    """Where activities run and units are idle in some `periods`, within the limits.
+
+    Attributes:
+        placed: By activity and workspace, the binary that says that it runs there.
+        stocks: By handover and place, the variable that counts the units idle there afterwards.
+    """
+
+    def __init__(self, arrays: Arrays, labels: Labels, periods: range) -> None:
+        self.arrays, self.labels, self.periods = arrays, labels, periods
+        self.program = Program()
+        self.placed: dict[int, dict[int, int]] = {}
+        self.stocks: dict[Handover, dict[int, int]] = {}
+        # By measure and place.
+        self._loads: defaultdict[tuple[int, int], list[_Load]] = defaultdict(list)
+
+    def add_activity(self, activity: int, workspace: int | None = None) -> None:
+        """Give it one place of its domain, or else just `workspace`."""
+        arrays, labels, demands = self.arrays, self.labels, self.arrays.demands
+        domain = np.flatnonzero(arrays.domains[arrays.activities.domain[activity]]).tolist()
+        self.placed[activity] = choices = {
+            place: self.program.variable(1, f"at_{labels.anchors[activity]}_{labels.places[place]}")
+            for place in (domain if workspace is None else [workspace])
+        }
+        self.program.exactly(dict.fromkeys(choices.values(), 1), 1, "placed")
+        for row in range(*np.searchsorted(demands.activity, [activity, activity + 1])):
+            self.add_loads(choices, demands.start[row], demands.stop[row], demands.amounts[row])
+
+    def add_stock(self, handover: Handover) -> dict[int, int]:
+        """Count the idle units in each place that has room for one."""
+        amounts, span = (
+            self.arrays.idle_amounts[handover.resource],
+            (handover.period, handover.until),
+        )
+        most = room_for(self.arrays.limits, amounts, *span, handover.idle_after).tolist()
+        name = f"idle_{self.labels.handover(handover)}"
+        self.stocks[handover] = stock = {
+            place: self.program.variable(most[place], f"{name}_{self.labels.places[place]}")
+            for place in sorted(handover.places)
+            if most[place]
+        }
+        self.add_loads(stock, *span, amounts)
+        return stock
+
+    def add_loads(
+        self, counts: Mapping[int, int], start: int, stop: int, amounts: Integers
+    ) -> None:
+        """Let the limits see variables, by place, that count things with `amounts` by measure."""
+        for measure in np.flatnonzero(amounts).tolist():
+            for place, variable in counts.items():
+                load = _Load(int(start), int(stop), variable, int(amounts[measure]))
+                self._loads[measure, place].append(load)
+
+    def constrain(self) -> None:
+        """Add every limit, once all that it counts has been added."""
+        self._exclusive_workspaces()
+        self._limits()
+        self._conflicts()
+
+    def workspaces(self, values: Sequence[int]) -> dict[int, int]:
+        """Each activity's place, given the variables' values."""
+        return {a: p for a, at in self.placed.items() for p, there in at.items() if values[there]}
+
+    def _exclusive_workspaces(self) -> None:
+        starts, stops = self.arrays.activities.start, self.arrays.activities.stop
+        running = defaultdict(list)
+        for activity, choices in self.placed.items():
+            for place, there in choices.items():
+                if self.arrays.exclusive[place]:
+                    running[place].append(_Load(starts[activity], stops[activity], there, 1))
+        for loads in running.values():
+            for terms, _ in self._peaks(loads):
+                self.program.knapsack(terms, 1, "alone")
+
+    def _limits(self) -> None:
+        limits = self.arrays.limits
+        for measure, group, ceiling in zip(
+            limits.measure, limits.places, limits.ceiling, strict=True
+        ):
+            loads = [
+                load for place in np.flatnonzero(group) for load in self._loads[measure, place]
+            ]
+            for terms, period in self._peaks(loads, ceiling):
+                self.program.knapsack(terms, int(ceiling[period]), "limit")
+
+    def _conflicts(self) -> None:
+        """A binary says which of a conflict's two sides may be present."""
+        program, conflicts = self.program, self.arrays.conflicts
+        for row, measure in enumerate(conflicts.measure):
+            one = self._loads[measure, conflicts.place[row]]
+            other = self._loads[conflicts.other_measure[row], conflicts.other_place[row]]
+            of_one = {load.variable for load in one}
+            for terms, _ in self._peaks(one + other):
+                if len({variable in of_one for variable in terms}) == 2:
+                    side = program.variable(1, f"side_{len(program.names)}")
+                    for variable in terms:
+                        most = program.most[variable]
+                        factor, total = (-most, 0) if variable in of_one else (most, most)
+                        program.at_most({variable: 1, side: factor}, total, "conflict")
+
+    def _peaks(
+        self, loads: Iterable[_Load], ceiling: Integers | None = None
+    ) -> Iterator[tuple[dict[int, int], int]]:
+        """The total load and the period, wherever a limit is tighter than just before and after.
+
+        A limit that holds in these periods holds in all.
+        """
+        first, end = self.periods.start, self.periods.stop
+        changes: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+        for start, stop, variable, amount in loads:
+            if max(start, first) < min(stop, end):
+                changes[max(start, first)].append((variable, amount))
+                changes[min(stop, end)].append((variable, -amount))
+        steps = np.diff([] if ceiling is None else ceiling[first:end])
+        falls, rises = ({*(np.flatnonzero(s) + first + 1).tolist()} for s in (steps < 0, steps > 0))
+        present: Counter[int] = Counter()
+        has_tightened = False
+        for period in sorted({*changes, *falls, *rises}):
+            amounts = [amount for _, amount in changes[period]]
+            if has_tightened and (period in rises or min(amounts, default=0) < 0):
+                yield dict(present), period - 1
+                has_tightened = False
+            for variable, amount in changes[period]:
+                present[variable] += amount
+                if not present[variable]:
+                    del present[variable]
+            has_tightened |= period in falls or max(amounts, default=0) > 0
+
+
+def room_for(
+    limits: Limits, amounts: Integers, start: int, stop: int, most: int, used: Integers | int = 0
+) -> Integers:
+    """By place, how many things fit from `start` until `stop`, up to `most`.
+
+    Args:
+        amounts: Those of one thing, by measure.
+        used: What is taken already, by limit.
+    """
+    each = amounts[limits.measure]
+    fitting = (limits.ceiling[:, start:stop].min(axis=1, initial=2**62) - used) // each.clip(1)
+    binds = (each > 0) & (fitting < most)
+    room: Integers = np.where(limits.places[binds], fitting[binds, None], most).min(0, initial=most)
+    return room
+
+
+@dataclass(frozen=True)
+class _Node:
+    """A place that units may leave or reach, with the terms of its flow balance."""
+
+    label: str
+    place: int
+    terms: dict[int, int]
+
+
+class CostModel:
+    """The whole problem, with the least cost at `prices` as its objective.
+
+    Once places and stocks are whole, each handover is a transportation problem, so the flows need
+    not be declared whole.
+    """
+
+    def __init__(self, arrays: Arrays, labels: Labels, prices: Prices) -> None:
+        self._arrays, self._labels, self._prices = arrays, labels, prices
+        self._stays = StayModel(arrays, labels, range(arrays.periods))
+        self.program = self._stays.program
+        self._handovers = list(with_idle_moves(arrays, handovers(arrays)))
+        # By fixed anchor, a variable that equals 1.
+        self._fixed: dict[int, int] = {}
+        # By leg, the binary that says that it does as in `arrays.earlier`.
+        self._kept: dict[int, int] = {}
+        self._nodes: dict[Group, list[_Node]] = {}
+        for activity in range(len(arrays.activities)):
+            self._stays.add_activity(activity)
+        self._place_costs()
+        self._direct_moves()
+        self._pooled_moves()
+        self._change_penalties()
+        for nodes in self._nodes.values():
+            self._balance(nodes)
+        self._stays.constrain()
+
+    def solution(self, values: Sequence[int]) -> Solution:
+        """The one that the variables' values stand for. The flows may be fractions, and are unread."""
+        workspaces = list(self._stays.workspaces(values).values())
+        stocks = (
+            (handover, {place: values[units] for place, units in stock.items()})
+            for handover, stock in self._stays.stocks.items()
+        )
+        kept = {leg for leg, keeps in self._kept.items() if values[keeps]}
+        return solution_of(self._arrays, workspaces, stocks, kept)
+
+    def _place_costs(self) -> None:
+        for activity, choices in self._stays.placed.items():
+            costs = self._prices.places[self._arrays.activities.place_costs[activity]].tolist()
+            for place, there in choices.items():
+                self.program.costs[there] = costs[place]
+
+    def _direct_moves(self) -> None:
+        """All units and flows that must go straight between two anchors share one set of flows."""
+        arrays = self._arrays
+        for (one, other), riders in direct_moves(arrays, self._handovers).items():
+            ones, others = self._anchor_nodes(one, 1), self._anchor_nodes(other, 1)
+            pairs = list(product(ones, others))
+            # This follows from the limits, but leaving the flows out tightens the relaxation.
+            if one < other < len(arrays.activities) and (
+                arrays.activities.start[other] < arrays.activities.stop[one]
+            ):
+                pairs = [
+                    (a, b) for a, b in pairs if a.place != b.place or not arrays.exclusive[a.place]
+                ]
+            places = columns([(a.place, b.place) for a, b in pairs], 2)
+            costs = sum(
+                units * self._prices.move(resource, *(places if source == one else places[::-1]))
+                for (resource, source), units in riders.items()
+            )
+            self._add_flows("go", pairs, 1, np.asarray(costs).tolist())
+            self._balance(ones + others)
+
+    def _pooled_moves(self) -> None:
+        """At each other handover, units flow from groups and stocks to groups and new stocks."""
+        stock: dict[int, int] = {}
+        for handover in (h for h in self._handovers if not h.is_forced):
+            before = self._stock_nodes(stock)
+            stock = self._stays.add_stock(handover)
+            after = self._stock_nodes(stock)
+            for group in handover.leaving + handover.arriving:
+                self._nodes[group] = self._anchor_nodes(group.anchor, len(group.legs))
+            needs = [node for group in handover.arriving for node in self._nodes[group]]
+            pairs = list(product(before, needs))
+            idle_at = {node.place: node for node in before}
+            for b in after:
+                if may_move_idle(self._arrays, b.place):
+                    pairs += [(a, b) for a in before]
+                elif b.place in idle_at:
+                    pairs.append((idle_at[b.place], b))
+            for group in handover.leaving:
+                for a in self._nodes[group]:
+                    pairs += [(a, b) for b in needs]
+                    pairs += [(a, b) for b in after if group.may_idle(a.place, b.place)]
+            name, units = self._labels.handover(handover), self._arrays.units[handover.resource]
+            self._add_moves(f"move_{name}", handover.resource, pairs, int(units))
+            self._balance(before + after)
+
+    def _change_penalties(self) -> None:
+        """A leg either travels apart from the stocks, just as it did earlier, or pays."""
+        arrays, routes = self._arrays, earlier_routes(self._arrays)
+        if arrays.earlier is None:
+            return
+        ends = arrays.earlier.ends
+        arrivals = {leg: g for h in self._handovers for g in h.arriving for leg in g.legs}
+        for group in (group for handover in self._stays.stocks for group in handover.leaving):
+            for leg in (leg for leg in group.legs if leg in routes):
+                choice = {self.program.variable(1, f"change_{leg}", arrays.change_penalty): 1}
+                if all(stay.place in group.depots for stay in routes[leg][1:]):
+                    choice[self._keep(leg, group, routes[leg], arrivals[ends[leg]])] = 1
+                self.program.exactly(choice, 1, "kept")
+
+    def _keep(self, leg: int, source: Group, route: list[IdleStay], target: Group) -> int:
+        resource = int(self._arrays.legs.resource[leg])
+        cost = sum(int(self._prices.move(resource, a.place, b.place)) for a, b in pairwise(route))
+        self._kept[leg] = keeps = self.program.variable(1, f"keep_{leg}", cost)
+        for stay in route:
+            amounts = self._arrays.idle_amounts[resource]
+            self._stays.add_loads({stay.place: keeps}, stay.start, stay.stop, amounts)
+        sources, targets = self._nodes[source], self._nodes[target]
+        hops = [list(product(sources, targets))]
+        if route:
+            [first], [last] = (self._stock_nodes({route[i].place: keeps}) for i in (0, -1))
+            entries = [(a, first) for a in sources if source.may_idle(a.place, first.place)]
+            hops = [entries, [(last, b) for b in targets]]
+        for pairs in hops:
+            flows = self._add_moves(f"keep_{leg}", resource, pairs, 1)
+            self.program.exactly({**dict.fromkeys(flows, 1), keeps: -1}, 0, "balance")
+        return keeps
+
+    def _anchor_nodes(self, anchor: int, units: int) -> list[_Node]:
+        """One for each place where the anchor may be. If it is there, `units` pass through."""
+        label, places = self._labels.anchors[anchor], self._labels.places
+        if (choices := self._stays.placed.get(anchor)) is not None:
+            return [_Node(label + places[p], p, {there: -units}) for p, there in choices.items()]
+        if anchor not in self._fixed:
+            self._fixed[anchor] = self.program.variable(1, f"from_{label}")
+            self.program.exactly({self._fixed[anchor]: 1}, 1, "placed")
+        place = anchor - len(self._arrays.activities)
+        return [_Node(f"{label}o", place, {self._fixed[anchor]: -units})]
+
+    def _stock_nodes(self, stock: Mapping[int, int]) -> list[_Node]:
+        return [_Node(self._labels.places[at], at, {units: -1}) for at, units in stock.items()]
+
+    def _add_moves(
+        self, name: str, resource: int, pairs: list[tuple[_Node, _Node]], most: int
+    ) -> list[int]:
+        places = columns([(a.place, b.place) for a, b in pairs], 2)
+        return self._add_flows(name, pairs, most, self._prices.move(resource, *places).tolist())
+
+    def _add_flows(
+        self, name: str, pairs: list[tuple[_Node, _Node]], most: int, costs: list[float]
+    ) -> list[int]:
+        flows = []
+        for (a, b), cost in zip(pairs, costs, strict=True):
+            flows.append(
+                self.program.variable(most, f"{name}_{a.label}_{b.label}", cost, whole=False)
+            )
+            a.terms[flows[-1]] = b.terms[flows[-1]] = 1
+        return flows
+
+    def _balance(self, nodes: list[_Node]) -> None:
+        for node in nodes:
+            self.program.exactly(node.terms, 0, "balance")
