@@ -7,10 +7,11 @@ from dataclasses import replace
 import pytest
 
 from brute_force import optimum
-from dsap_rs import Activity, InfeasibleError, Instance, Resource, Solver
+from dsap_rs import Activity, InfeasibleError, Instance, Location, Resource, Solver
 from dsap_rs._native import Control
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.feasibility import last_resort
+from dsap_rs.solve.feasibility.last_resort import last_resort
+from random_instances import mixed_instance
 from solving import depot, plan_of, workspace
 from verdicts import in_this_process, judged_instances
 
@@ -128,6 +129,49 @@ def test_with_two_troubles_no_single_change_is_promised():
     ]
 
 
+def test_more_activities_than_shared_areas_take():
+    activities = [Activity(name, 1, 1) for name in "ABCD"]
+    assert refusal(Instance([workspace("Hall", 0, max_activities=2), BAYS[0]], [], activities)) == [
+        "in period 1, 4 activities run but the max_activities of the open workspaces add up to 3:",
+        "- running: 'A', 'B', 'C' and 'D'",
+        "a plan needs room for 1 more then, or as many activities moved to other periods",
+    ]
+
+
+def test_work_and_storage_that_compete_for_one_area():
+    instance = Instance(
+        [Location("Hall", "both", 0, 0, capacity=6, max_activities=None)],
+        [Resource("Crane", size=2), Resource("Beams", size=3)],
+        [Activity("Survey", 1, 3), Activity("Lift", 2, 2, ["Crane"], size=1.5)],
+    )
+    assert refusal(instance) == [
+        "in period 2, 1 activity and 1 idle resource cannot all have a place:",
+        "- 'Lift' runs in period 2, takes room for 3.5 with its units, and may use any workspace",
+        "- 'Beams': size 3, idle in period 2",
+        "- 'Hall' has capacity 6",
+        "any one of these changes would allow a plan:",
+        "- raise the capacity of 'Hall' to 6.5",
+    ]
+
+
+def test_a_waiting_unit_that_the_next_activity_drives_out():
+    instance = Instance(
+        [BAYS[0], depot("Crib", 1, capacity=1)],
+        [Resource("Rotor", size=4)],
+        [Activity("Lift", 1, 1, ["Rotor"]), Activity("Paint", 3, 3)],
+        wait_in_place=True,
+    )
+    assert refusal(instance) == [
+        "in period 3, 1 activity and 1 idle resource cannot all have a place:",
+        "- 'Paint' runs in period 3 and may use any workspace",
+        "- 'Rotor': size 4, idle in period 3",
+        "- wait_in_place lets a unit stay only until an activity starts there",
+        "- 'Crib' holds 1",
+        "any one of these changes would allow a plan:",
+        "- raise the capacity of 'Crib' to 4",
+    ]
+
+
 def edited(instance: Instance, collection: str, name: str, **edits) -> Instance:
     parts = getattr(instance, collection)
     parts = [replace(part, **edits) if part.name == name else part for part in parts]
@@ -136,8 +180,8 @@ def edited(instance: Instance, collection: str, name: str, **edits) -> Instance:
 
 def following(instance: Instance, advice: str) -> Instance:
     """The instance as a reader of the advice would change it."""
-    if advice.startswith("- set idle_moves"):
-        return replace(instance, idle_moves=True)
+    if flag := re.match(r"- set (\w+)", advice):
+        return replace(instance, **{flag[1]: True})
     name = advice.split("'")[1]
     if advice.endswith("any workspace"):
         return edited(instance, "activities", name, workspaces=None)
@@ -145,22 +189,31 @@ def following(instance: Instance, advice: str) -> Instance:
         return edited(instance, "resources", name, depots=None)
     if advice.startswith("- raise the capacity"):
         return edited(instance, "locations", name, capacity=float(advice.split()[-1]))
+    if advice.startswith("- raise the max_activities"):
+        return edited(instance, "locations", name, max_activities=int(float(advice.split()[-1])))
     spans = re.findall(r"periods? (\d+)(?:-(\d+))?", advice)
     lifted = {(int(first), int(last or first)) for first, last in spans}
     closed = next(at.closed for at in instance.locations if at.name == name)
     return edited(instance, "locations", name, closed=sorted(set(closed) - lifted))
 
 
+def storable(instance: Instance) -> Instance:
+    """With room for every idle unit, so that only the activities can rule out a plan."""
+    resources = [replace(resource, depots=["Endless"]) for resource in instance.resources]
+    locations = [*instance.locations, depot("Endless", 0)]
+    return replace(instance, locations=locations, resources=resources, distances=None)
+
+
 def test_brute_force_confirms_the_advice():
     followed = Counter()
-    for instance in (instance for instance, least in judged_instances() if least is None):
+    judged = judged_instances() + [(i, optimum(i)) for i in map(mixed_instance, range(80))]
+    for instance in (instance for instance, least in judged if least is None):
         with in_this_process(explaining=True), pytest.raises(InfeasibleError) as caught:
             last_resort(Compiled(instance), Control())
-        trouble, _, advice = str(caught.value).partition("any one of these changes")
-        if "workspace" in trouble:
+        _, _, advice = str(caught.value).partition("any one of these changes")
+        if "every activity a workspace" in advice:
             # Depots may be short too, and the advice promises nothing about them.
-            bare = [replace(activity, resources=[]) for activity in instance.activities]
-            instance = replace(instance, resources=[], activities=bare)
+            instance = storable(instance)
         for line in advice.splitlines()[1:]:
             changed = following(instance, line)
             assert optimum(changed) is not None, (instance.name, line)
@@ -168,4 +221,4 @@ def test_brute_force_confirms_the_advice():
             if line.startswith("- raise"):
                 less = f"{line.rpartition(' ')[0]} {float(line.split()[-1]) - 1e-7}"
                 assert optimum(following(instance, less)) is None, (instance.name, line)
-    assert set(followed) >= {"let", "lift", "raise"}
+    assert set(followed) >= {"let", "lift", "raise", "set"}

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import cache
 from importlib import import_module
 from itertools import product
 from random import Random
@@ -12,13 +13,16 @@ import dsap_rs
 from brute_force import optimum
 from dsap_rs import Activity, InfeasibleError, Instance, NoPlanError, Resource, Solver
 from dsap_rs._native import Control, Problem
-from dsap_rs.milp.integer_system import IntegerSystem
+from dsap_rs.milp.highs import any_solution
+from dsap_rs.milp.program import Program
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.compile.decode import to_plan
-from dsap_rs.solve.feasibility import last_resort, refuse_overcrowding, stock_model
-from dsap_rs.solve.feasibility.packing import packing_of
+from dsap_rs.solve.feasibility import sweep
+from dsap_rs.solve.feasibility.counting import refuse_overcrowding
+from dsap_rs.solve.feasibility.last_resort import last_resort
 from dsap_rs.solve.past import clip, freeze
-from solving import depot, unsearched, workspace
+from random_instances import mixed_instance
+from solving import depot, workspace
 from verdicts import in_this_process, judged_instances
 
 
@@ -33,37 +37,51 @@ SNUG = stored([4, 3, 3, 2, 2], [6, 8])
 HOPELESS = stored([2, 2, 2], [3, 3])
 
 
+@cache
+def judged():
+    """Instances of both versions, each with its optimum, or None if it has no plan."""
+    return judged_instances() + [(i, optimum(i)) for i in map(mixed_instance, range(150))]
+
+
 def exact_plan(compiled: Compiled, control: Control | None = None):
     """The checked plan of `last_resort`, or None if it proves that there is none."""
     try:
-        layout = last_resort(compiled, control or Control())
+        solution = last_resort(compiled, control or Control())
     except InfeasibleError:
         return None
-    plan = to_plan(compiled, layout)
+    plan = to_plan(compiled, solution)
     dsap_rs.check(compiled.instance, plan)
-    cost, _ = Problem(compiled.arrays).complete(Control(), layout)
+    cost = Problem(compiled.arrays).complete(Control(), solution).cost
     assert compiled.user_cost(cost) == pytest.approx(plan.cost, abs=1e-4)
     return plan
 
 
 def test_the_last_resort_agrees_with_brute_force():
     with in_this_process():
-        for instance, least in judged_instances():
+        for instance, least in judged():
             assert (exact_plan(Compiled(instance)) is None) == (least is None), instance.name
 
 
-def test_the_exact_model_alone_agrees_with_brute_force():
-    """The greedy pass seldom leaves it a whole horizon, so here it gets them."""
-    for instance, least in judged_instances():
-        if not instance.idle_moves:
-            packings = (packing_of(Compiled(instance), kind) for kind in ("workspace", "depot"))
-            fits = all(stock_model.exact_stocks(packing) is not None for packing in packings)
-            assert fits == (least is not None), instance.name
+def test_the_windows_alone_agree_with_brute_force(monkeypatch):
+    """The greedy pass seldom gets stuck, so here it always does."""
+    monkeypatch.setattr("dsap_rs.solve.feasibility.sweep._Greedy.extend", lambda *_: False)
+    with in_this_process():
+        for instance, least in judged():
+            assert (exact_plan(Compiled(instance)) is None) == (least is None), instance.name
+
+
+def test_a_limit_on_a_group_of_places_counts_them_together():
+    """No rule compiles to one yet, so the two depots' limits are made to cover both."""
+    for sizes, fits in (([2, 2], True), ([2, 3], False)):
+        compiled = Compiled(stored(sizes, [4, 4]))
+        compiled.arrays.limits.places[:, compiled.arrays.first_depot :] = True
+        decider = sweep.Sweep(compiled)
+        assert isinstance(decider.decide(decider.stages[-1]), sweep.Allocation) == fits
 
 
 def test_counting_refuses_only_what_has_no_plan():
     refused = []
-    for instance, least in judged_instances():
+    for instance, least in judged():
         try:
             refuse_overcrowding(Compiled(instance))
         except InfeasibleError:
@@ -81,8 +99,8 @@ def closing(instance, location, period):
 def test_the_frozen_past_is_kept_and_can_rule_out_a_plan():
     random, outcomes = Random(0), Counter()
     with in_this_process():
-        for before in (instance for instance, least in judged_instances() if least is not None):
-            old, until = unsearched(before).plan, random.randrange(1, before.periods)
+        for before in (instance for instance, least in judged() if least is not None):
+            old, until = exact_plan(Compiled(before)), random.randrange(1, before.periods)
             # A closure bites hardest where something already stands.
             taken = {s.location for stays in old.resources.values() for s in clip(stays, 1, until)}
             places = [at for at in before.locations if at.name in taken] or before.locations
@@ -106,6 +124,17 @@ def test_an_early_choice_is_undone_for_a_late_need():
         instance = Instance([workspace("W1", 0), workspace("W2", 1)], [], chain)
         with in_this_process():
             assert exact_plan(Compiled(instance)).activities["A2"] == last
+
+
+def test_a_unit_waits_in_place_only_where_no_later_activity_starts():
+    """With no depot open, the first activity must keep out of the way of the last."""
+    for last, first in (("W1", "W2"), ("W2", "W1")):
+        places = [workspace("W1", 0), workspace("W2", 1), depot("D", 2, capacity=0)]
+        activities = [Activity("First", 1, 1, ["R"]), Activity("Last", 9, 9, workspaces=[last])]
+        activities += [Activity(f"A{n}", n, n) for n in range(2, 9)]
+        instance = Instance(places, ["R"], activities, wait_in_place=True)
+        with in_this_process():
+            assert exact_plan(Compiled(instance)).activities["First"] == first
 
 
 def test_a_child_process_gives_both_verdicts(site):
@@ -155,7 +184,7 @@ def test_a_dead_process_proves_nothing(monkeypatch):
 
 
 def test_a_model_too_large_proves_nothing(monkeypatch):
-    monkeypatch.setattr(stock_model, "_LARGEST_MODEL", 3)
+    monkeypatch.setattr(sweep, "LARGEST_MODEL", 3)
     with in_this_process():
         assert_undecided(HOPELESS, Control(), "too large")
 
@@ -178,8 +207,8 @@ def test_a_knapsack_is_exact_to_the_last_digit():
             if sum(counts) == 3
         )
         for room in (least, least - 1):
-            system = IntegerSystem()
-            terms = {system.variable(2): size for size in sizes}
-            system.exactly(dict.fromkeys(terms, 1), 3)
-            system.knapsack(terms, room)
-            assert (system.solve() is not None) == (room == least), sizes
+            program = Program()
+            terms = {program.variable(2, "count"): size for size in sizes}
+            program.exactly(dict.fromkeys(terms, 1), 3, "three")
+            program.knapsack(terms, room, "fit")
+            assert (any_solution(program) is not None) == (room == least), sizes

@@ -53,7 +53,7 @@ def any_solution(program: Program) -> list[int] | None:
 def improvements(
     program: Program, to_beat: int, decode: Callable[[list[int]], _Solution]
 ) -> Iterator[_Solution | int]:
-    """Solutions that cost less than `to_beat`, and rising lower bounds, each as soon as it is known.
+    """Solutions that cost less than `to_beat`, and rising lower bounds, as soon as they are known.
 
     Args:
         program: Its costs are integers of any size, and not negative.

@@ -5,9 +5,9 @@ import pytest
 
 import dsap_rs
 from brute_force import optimum
-from dsap_rs import Activity, InputError, Instance, Need, Resource, write_model
+from dsap_rs import Activity, Flow, InputError, Instance, Location, Need, Resource, write_model
 from dsap_rs.milp.cbc import new_model
-from random_instances import tiny_instance
+from random_instances import RULES, mixed_instance, tiny_instance
 from solving import depot, workspace
 
 
@@ -45,8 +45,9 @@ def classic(instance):
     )
 
 
-def test_the_file_has_the_brute_force_optimum_or_like_it_none(path):
-    for instance in map(tiny_instance, range(40)):
+@pytest.mark.parametrize("make", [tiny_instance, mixed_instance])
+def test_the_file_has_the_brute_force_optimum_or_like_it_none(path, make):
+    for instance in map(make, range(40)):
         assert solved(instance, path) == expected(instance)
 
 
@@ -99,6 +100,19 @@ def test_the_published_model_names_what_it_cannot_state(path):
     for problem, name in zip(caught.value.problems, ["'D'", "'Pool'", "'A'"], strict=True):
         assert name in problem
     assert not path.exists()
+
+
+def test_the_published_model_names_each_rule_of_version_2(path):
+    instance = Instance(
+        [Location("Hall", "both", 0, 0, capacity=9, max_activities=2)],
+        [],
+        [Activity("A", 1, 1, size=1), Activity("B", 1, 1, place_costs={"Hall": 1})],
+        wait_in_place=True,
+        flows=[Flow("A", "B", 1)],
+    )
+    with pytest.raises(InputError, match="cannot state") as caught:
+        write_model(instance, path, formulation="published")
+    assert [rule for rule in RULES if rule not in str(caught.value)] == []
 
 
 def test_too_large_a_model_is_refused(instances, path):

@@ -4,11 +4,12 @@ Units of one resource are alike, so the programs count how many are idle in each
 *stock*). That leaves no symmetry among units to search through.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import groupby, pairwise, product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -68,6 +69,17 @@ class Handover:
         return Handover(self.resource, period, until, [], [], idle, idle, self.places)
 
 
+class Move(NamedTuple):
+    """One unit goes from the first of two places to the second, or the reverse."""
+
+    resource: int
+    is_reversed: bool = False
+
+
+# A group, or the stock in a place.
+_Party = Group | int
+
+
 def handovers(arrays: Arrays) -> Iterator[Handover]:
     """One for each period in which a resource is released or needed, by resource and then time."""
     legs, first_fixed = arrays.legs, len(arrays.activities)
@@ -118,16 +130,14 @@ def with_idle_moves(arrays: Arrays, events: Iterable[Handover]) -> Iterator[Hand
             yield event
 
 
-def direct_moves(
-    arrays: Arrays, events: Iterable[Handover]
-) -> dict[tuple[int, int], Counter[tuple[int, int]]]:
-    """The units of the forced handovers: by two anchors in order, then by resource and source."""
-    moves: defaultdict[tuple[int, int], Counter[tuple[int, int]]] = defaultdict(Counter)
+def direct_moves(arrays: Arrays, events: Iterable[Handover]) -> dict[tuple[int, int], list[Move]]:
+    """Those of the forced handovers, by their two anchors in ascending order."""
+    moves = defaultdict(list)
     for handover in events:
         for group in handover.leaving if handover.is_forced else ():
             for target in arrays.legs.target[group.legs].tolist():
                 pair = min(group.anchor, target), max(group.anchor, target)
-                moves[pair][handover.resource, group.anchor] += 1
+                moves[pair].append(Move(handover.resource, is_reversed=target < group.anchor))
     return moves
 
 
@@ -166,37 +176,25 @@ def solution_of(
     ends = arrays.earlier.ends if arrays.earlier else list(range(len(arrays.legs)))
     kept_ends = {ends[leg] for leg in kept}
     # By leg, the place and first period of each idle stay.
-    routes: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
-    for leg, route in earlier_routes(arrays).items():
-        if leg in kept:
-            routes[leg] = [(stay.place, stay.start) for stay in route]
+    earlier = earlier_routes(arrays)
+    routes = defaultdict(list, {leg: [(s.place, s.start) for s in earlier[leg]] for leg in kept})
 
-    def place_of(party: Group | int) -> int:
-        return anchors[party.anchor] if isinstance(party, Group) else party
-
-    def price(source: Group | int, target: Group | int) -> int | None:
-        if isinstance(target, Group):
-            allowed = True
-        elif isinstance(source, Group):
-            allowed = source.may_idle(place_of(source), target)
+    def price(source: _Party, target: _Party) -> int | None:
+        here, there = (anchors[p.anchor] if isinstance(p, Group) else p for p in (source, target))
+        if isinstance(source, Group):
+            allowed = isinstance(target, Group) or source.may_idle(here, there)
         else:
-            allowed = source == target or may_move_idle(arrays, target)
-        resource = handover.resource
-        return (
-            int(arrays.prices.move(resource, *map(place_of, (source, target)))) if allowed else None
-        )
+            allowed = isinstance(target, Group) or here == there or may_move_idle(arrays, there)
+        return int(arrays.prices.move(handover.resource, here, there)) if allowed else None
 
     idle: dict[int, list[int]] = {}
     for handover, stock in stocks:
-        free: dict[Group | int, list[int]] = {
-            group: [leg for leg in group.legs if leg not in kept] for group in handover.leaving
-        }
-        free.update(idle.items())
+        free: dict[_Party, list[int]] = dict(idle.items())
+        free |= {g: [leg for leg in g.legs if leg not in kept] for g in handover.leaving}
         open_ends = {g: [e for e in g.legs if e not in kept_ends] for g in handover.arriving}
-        wanted: dict[Group | int, int] = {group: len(own) for group, own in open_ends.items()}
-        wanted.update(stock.items())
-        idle = defaultdict(list)
-        offered = {party: len(legs) for party, legs in free.items()}
+        wanted: dict[_Party, int] = dict(stock.items())
+        wanted |= {group: len(own) for group, own in open_ends.items()}
+        offered, idle = {party: len(legs) for party, legs in free.items()}, defaultdict(list)
         for source, target in _transport(offered, wanted, price):
             leg = free[source].pop()
             if isinstance(target, Group):
@@ -214,21 +212,20 @@ def solution_of(
 
 
 def _transport(
-    offered: Mapping[Group | int, int],
-    wanted: Mapping[Group | int, int],
-    price: Callable[[Group | int, Group | int], int | None],
-) -> list[tuple[Group | int, Group | int]]:
+    offered: Mapping[_Party, int],
+    wanted: Mapping[_Party, int],
+    price: Callable[[_Party, _Party], int | None],
+) -> list[tuple[_Party, _Party]]:
     """Solve a transportation problem among groups and places: each unit's source and target."""
     sources, targets = ({p: n for p, n in side.items() if n} for side in (offered, wanted))
     if sources == targets:
         return [(place, place) for place, units in sources.items() for _ in range(units)]
     if 1 in (len(sources), len(targets)):
-        return [
-            (a, b) for a, b in product(sources, targets) for _ in range(min(sources[a], targets[b]))
-        ]
+        pairs = product(sources, targets)
+        return [(a, b) for a, b in pairs for _ in range(min(sources[a], targets[b]))]
     import networkx as nx  # Slow to import.
 
-    graph: nx.DiGraph[tuple[str, Group | int]] = nx.DiGraph()
+    graph: nx.DiGraph[tuple[str, _Party]] = nx.DiGraph()
     graph.add_nodes_from((("from", p), {"demand": -units}) for p, units in sources.items())
     graph.add_nodes_from((("to", p), {"demand": units}) for p, units in targets.items())
     for source, target in product(sources, targets):

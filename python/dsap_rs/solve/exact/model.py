@@ -20,6 +20,7 @@ from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.exact.handovers import (
     Group,
     Handover,
+    Move,
     direct_moves,
     earlier_routes,
     handovers,
@@ -83,10 +84,8 @@ class StayModel:
 
     def add_stock(self, handover: Handover) -> dict[int, int]:
         """Count the idle units in each place that has room for one."""
-        amounts, span = (
-            self.arrays.idle_amounts[handover.resource],
-            (handover.period, handover.until),
-        )
+        amounts = self.arrays.idle_amounts[handover.resource]
+        span = handover.period, handover.until
         most = room_for(self.arrays.limits, amounts, *span, handover.idle_after).tolist()
         name = f"idle_{self.labels.handover(handover)}"
         self.stocks[handover] = stock = {
@@ -97,9 +96,7 @@ class StayModel:
         self.add_loads(stock, *span, amounts)
         return stock
 
-    def add_loads(
-        self, counts: Mapping[int, int], start: int, stop: int, amounts: Integers
-    ) -> None:
+    def add_loads(self, counts: dict[int, int], start: int, stop: int, amounts: Integers) -> None:
         """Let the limits see variables, by place, that count things with `amounts` by measure."""
         for measure in np.flatnonzero(amounts).tolist():
             for place, variable in counts.items():
@@ -129,12 +126,9 @@ class StayModel:
 
     def _limits(self) -> None:
         limits = self.arrays.limits
-        for measure, group, ceiling in zip(
-            limits.measure, limits.places, limits.ceiling, strict=True
-        ):
-            loads = [
-                load for place in np.flatnonzero(group) for load in self._loads[measure, place]
-            ]
+        for row, ceiling in enumerate(limits.ceiling):
+            places = np.flatnonzero(limits.places[row])
+            loads = [load for place in places for load in self._loads[limits.measure[row], place]]
             for terms, period in self._peaks(loads, ceiling):
                 self.program.knapsack(terms, int(ceiling[period]), "limit")
 
@@ -207,6 +201,9 @@ class _Node:
     terms: dict[int, int]
 
 
+_Pairs = list[tuple[_Node, _Node]]
+
+
 class CostModel:
     """The whole problem, with the least cost at `prices` as its objective.
 
@@ -235,7 +232,7 @@ class CostModel:
         self._stays.constrain()
 
     def solution(self, values: Sequence[int]) -> Solution:
-        """The one that the variables' values stand for. The flows may be fractions, and are unread."""
+        """The one that the variables' values stand for. Flows may be fractions, and go unread."""
         workspaces = list(self._stays.workspaces(values).values())
         stocks = (
             (handover, {place: values[units] for place, units in stock.items()})
@@ -252,23 +249,14 @@ class CostModel:
 
     def _direct_moves(self) -> None:
         """All units and flows that must go straight between two anchors share one set of flows."""
-        arrays = self._arrays
-        for (one, other), riders in direct_moves(arrays, self._handovers).items():
+        table, exclusive = self._arrays.activities, self._arrays.exclusive
+        for (one, other), moves in direct_moves(self._arrays, self._handovers).items():
             ones, others = self._anchor_nodes(one, 1), self._anchor_nodes(other, 1)
             pairs = list(product(ones, others))
-            # This follows from the limits, but leaving the flows out tightens the relaxation.
-            if one < other < len(arrays.activities) and (
-                arrays.activities.start[other] < arrays.activities.stop[one]
-            ):
-                pairs = [
-                    (a, b) for a, b in pairs if a.place != b.place or not arrays.exclusive[a.place]
-                ]
-            places = columns([(a.place, b.place) for a, b in pairs], 2)
-            costs = sum(
-                units * self._prices.move(resource, *(places if source == one else places[::-1]))
-                for (resource, source), units in riders.items()
-            )
-            self._add_flows("go", pairs, 1, np.asarray(costs).tolist())
+            # The limits imply this, but leaving the flows out tightens the relaxation.
+            if one < other < len(table) and table.start[other] < table.stop[one]:
+                pairs = [(a, b) for a, b in pairs if a.place != b.place or not exclusive[a.place]]
+            self._add_flows("go", pairs, 1, moves)
             self._balance(ones + others)
 
     def _pooled_moves(self) -> None:
@@ -293,7 +281,7 @@ class CostModel:
                     pairs += [(a, b) for b in needs]
                     pairs += [(a, b) for b in after if group.may_idle(a.place, b.place)]
             name, units = self._labels.handover(handover), self._arrays.units[handover.resource]
-            self._add_moves(f"move_{name}", handover.resource, pairs, int(units))
+            self._add_flows(f"move_{name}", pairs, int(units), [Move(handover.resource)])
             self._balance(before + after)
 
     def _change_penalties(self) -> None:
@@ -324,7 +312,7 @@ class CostModel:
             entries = [(a, first) for a in sources if source.may_idle(a.place, first.place)]
             hops = [entries, [(last, b) for b in targets]]
         for pairs in hops:
-            flows = self._add_moves(f"keep_{leg}", resource, pairs, 1)
+            flows = self._add_flows(f"keep_{leg}", pairs, 1, [Move(resource)])
             self.program.exactly({**dict.fromkeys(flows, 1), keeps: -1}, 0, "balance")
         return keeps
 
@@ -342,21 +330,17 @@ class CostModel:
     def _stock_nodes(self, stock: Mapping[int, int]) -> list[_Node]:
         return [_Node(self._labels.places[at], at, {units: -1}) for at, units in stock.items()]
 
-    def _add_moves(
-        self, name: str, resource: int, pairs: list[tuple[_Node, _Node]], most: int
-    ) -> list[int]:
-        places = columns([(a.place, b.place) for a, b in pairs], 2)
-        return self._add_flows(name, pairs, most, self._prices.move(resource, *places).tolist())
-
-    def _add_flows(
-        self, name: str, pairs: list[tuple[_Node, _Node]], most: int, costs: list[float]
-    ) -> list[int]:
+    def _add_flows(self, name: str, pairs: _Pairs, most: int, moves: Iterable[Move]) -> list[int]:
+        """A variable for each pair of nodes. Each 1 of it makes all of `moves` between the two."""
+        ends = columns([(a.place, b.place) for a, b in pairs], 2)
+        costs = np.zeros(len(pairs), dtype=self._prices.distances.dtype)
+        for (resource, is_reversed), units in Counter(moves).items():
+            costs += units * self._prices.move(resource, *(ends[::-1] if is_reversed else ends))
         flows = []
-        for (a, b), cost in zip(pairs, costs, strict=True):
-            flows.append(
-                self.program.variable(most, f"{name}_{a.label}_{b.label}", cost, whole=False)
-            )
-            a.terms[flows[-1]] = b.terms[flows[-1]] = 1
+        for (a, b), cost in zip(pairs, costs.tolist(), strict=True):
+            flow = self.program.variable(most, f"{name}_{a.label}_{b.label}", cost, whole=False)
+            a.terms[flow] = b.terms[flow] = 1
+            flows.append(flow)
         return flows
 
     def _balance(self, nodes: list[_Node]) -> None:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from dsap_rs.model import Activity, Instance, Location
 from dsap_rs.model.exact import Exact, exact, exact_arithmetic, plain
@@ -10,6 +11,9 @@ from dsap_rs.model.wording import counted, during, listed
 from dsap_rs.solve.compile.arrays import totals_by_period
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.compile.limits import RUNNING, Limit
+
+if TYPE_CHECKING:
+    from dsap_rs.solve.feasibility.sweep import Part
 
 _LINES_SHOWN = 12
 _INTERVALS_SHOWN = 4
@@ -19,31 +23,20 @@ Range = tuple[int, int]
 
 
 class Explanation:
-    """Activities and idle resources that cannot all have a place from `start` until `stop`.
-
-    Args:
-        activities, resources, idle_places: Numbered as in the arrays. The last are where those
-            resources could be idle then.
+    """Why an infeasible part of the problem is so.
 
     Attributes:
-        locations: Those that any of them may use, open or not.
+        locations: Those that its activities and resources may use, open or not.
         closures: By location, those that are in their way.
         limits: The others that count any of them in those locations.
     """
 
-    def __init__(
-        self,
-        compiled: Compiled,
-        start: int,
-        stop: int,
-        activities: Iterable[int],
-        resources: Iterable[int],
-        idle_places: Iterable[int],
-    ) -> None:
+    def __init__(self, compiled: Compiled, part: "Part", idle_places: Iterable[int]) -> None:
+        """`idle_places` are where the part's resources could be idle."""
         self.compiled, self._instance = compiled, compiled.instance
-        self._span, self._numbers = range(start, stop), list(resources)
-        self._periods = real_range(compiled, start, stop)
-        self.activities = [compiled.activities[number] for number in activities]
+        self._span, self._numbers = range(part.start, part.stop), part.resources.tolist()
+        self._periods = real_range(compiled, part.start, part.stop)
+        self.activities = [compiled.activities[number] for number in part.activities.tolist()]
         self.resources = [compiled.instance.resources[number] for number in self._numbers]
         self._idle_at = [compiled.locations[place] for place in sorted(idle_places)]
         uses = [(at, (a.start, a.end)) for a in self.activities for at in self._workspaces_of(a)]
@@ -64,10 +57,7 @@ class Explanation:
             if len(limit.locations) > 1
         ]
         if not all(at.stores_idle for at in self._idle_at):
-            places.insert(
-                0,
-                "with wait_in_place, a unit may stay where it worked until an activity starts there",
-            )
+            places.insert(0, "wait_in_place lets a unit stay only until an activity starts there")
         return [
             self._heading(),
             *bullets([self._activity_line(activity) for activity in self.activities]),
@@ -79,17 +69,18 @@ class Explanation:
         names = {at.name for at in self.locations}
         in_use = {need.name for activity in self.activities for need in activity.resources}
         working = [resource for resource in self._instance.resources if resource.name in in_use]
-        for limit in self.compiled.occupancy.stated:
-            if limit.rule == "closed" or names.isdisjoint(limit.locations):
-                continue
-            units = self.resources + ([] if limit.measure.idle_only else working)
-            measure = limit.measure
-            if any(map(measure.of_activity, self.activities)) or any(map(measure.of_unit, units)):
-                yield limit
-        # In version 1 it goes without saying.
-        if len(self.activities) > 1 and self._instance.version > 1:
+        limits = list(self.compiled.occupancy.stated)
+        # In version 1 it goes without saying that a workspace takes one activity.
+        if self._instance.version > 1:
             single = (at for at in self.locations if at.hosts_work and at.max_activities == 1)
-            yield from (Limit("max_activities", RUNNING, (at.name,), 1) for at in single)
+            limits += [Limit("max_activities", RUNNING, (at.name,), 1) for at in single]
+        for limit in limits:
+            measure, is_near = limit.measure, not names.isdisjoint(limit.locations)
+            units = self.resources + ([] if measure.idle_only else working)
+            has_units = any(map(measure.of_unit, units))
+            counts = has_units or sum(map(measure.of_activity, self.activities)) > limit.ceiling
+            if is_near and counts and limit.rule != "closed":
+                yield limit
 
     def _heading(self) -> str:
         activities, resources = self.activities, self.resources
@@ -150,11 +141,10 @@ class Explanation:
         if len(intervals) > _INTERVALS_SHOWN:
             intervals[_INTERVALS_SHOWN:] = ["and later"]
         facts = [f"size {number(resource.size)}{' each' if pool else ''}", *intervals]
-        if not instance.idle_moves:
+        if self._span.start == 0 and not instance.idle_moves:
             latest = (stay for u in resource.units for stay in compiled.past.stays.get(u, ())[-1:])
             frozen = Counter(stay.location for stay in latest if stay.activity is None)
-            if self._span.start == 0:
-                facts += [f"{f'{n} ' if pool else ''}frozen in {at!r}" for at, n in frozen.items()]
+            facts += [f"{f'{n} ' if pool else ''}frozen in {at!r}" for at, n in frozen.items()]
         if resource.depots is not None:
             facts.append(f"may use only {listed(resource.depots)}")
         return f"{resource.name!r}: {', '.join(facts)}"
@@ -167,8 +157,8 @@ class Explanation:
             for limit in self.limits
             if limit.locations == (at.name,)
         ]
-        if not facts and at.stores_idle and at in self._idle_at:
-            facts.append("has no limit")
+        if at.capacity is None and at.stores_idle and at in self._idle_at:
+            facts = facts or ["has no limit"]
         if at in self.closures:
             facts.append(f"is closed in {when_all(self._instance, self.closures[at])}")
         return f"{at.name!r} {' and '.join(facts)}" if facts else None

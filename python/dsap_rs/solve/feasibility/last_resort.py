@@ -105,9 +105,7 @@ def _explanations(compiled: Compiled, sweep: Sweep, stage: int, found: Part) -> 
     """Each stands by itself, since time may run out before the next."""
     for part in _smaller_parts(sweep, found):
         places = {place for handover in sweep.handovers(part) for place in handover.places}
-        trouble = Explanation(
-            compiled, part.start, part.stop, part.activities, part.resources, places
-        )
+        trouble = Explanation(compiled, part, places)
         yield "\n".join([*(lines := trouble.lines()), _NEEDED[stage]])
     achieved = "allow a plan" if stage and compiled.instance.version > 1 else _ACHIEVED[stage]
     remedies = []

@@ -9,13 +9,12 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from operator import attrgetter
 
 import numpy as np
 
 from dsap_rs._native import Solution
 from dsap_rs.milp.highs import UndecidedError, any_solution
-from dsap_rs.solve.compile.arrays import Arrays, Flags, Integers, columns
+from dsap_rs.solve.compile.arrays import Arrays, Integers, columns
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.exact.handovers import (
     Group,
@@ -37,7 +36,7 @@ _Stock = dict[int, tuple[int, ...]]
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """A relaxation: only these activities and these resources' idle units, from `start` until `stop`."""
+    """A relaxation: only these periods, these activities and these resources' idle units."""
 
     start: int
     stop: int
@@ -81,15 +80,19 @@ class Sweep:
             UndecidedError: If the integer program gives no answer.
         """
         greedy, allocation = _Greedy(self._arrays, part, self.handovers(part)), Allocation()
-        period = part.start
+        period, reach = part.start, 0
         while period < part.stop:
-            if greedy.extend(allocation, period):
+            if not reach and greedy.extend(allocation, period):
                 period += 1
                 continue
-            window, fits = self._redo_around(period, part, allocation)
-            if not fits:
+            start, stop = max(part.start, period - reach), min(part.stop, period + reach + 1)
+            window, is_first = self.window(part, start, stop), start == part.start
+            if self._solve(window, allocation, continues=not is_first):
+                period, reach = stop, 0
+            elif is_first or not self._solve(window, Allocation(), continues=False):
                 return window
-            period = window.stop
+            else:
+                reach = max(1, 2 * reach)
         return allocation
 
     def window(self, part: Part, start: int, stop: int) -> Part:
@@ -98,9 +101,8 @@ class Sweep:
         # An activity that has just ended decides where its units may wait.
         matters = (table.start[own] < stop) & (table.stop[own] + legs.may_wait.any() > start)
         is_idle = np.maximum(legs.start, start) < np.minimum(legs.stop, stop)
-        return Part(
-            start, stop, own[matters], np.intersect1d(part.resources, legs.resource[is_idle])
-        )
+        resources = np.intersect1d(part.resources, legs.resource[is_idle])
+        return Part(start, stop, own[matters], resources)
 
     def handovers(self, part: Part, before: _Stock | None = None) -> list[Handover]:
         """Those of a part. Units that are idle already are released again at its start.
@@ -115,10 +117,8 @@ class Sweep:
         found = []
         for resource in part.resources.tolist():
             own = self._handovers[resource]
-            first, end = (
-                bisect_left(own, p, key=attrgetter("period")) for p in (part.start, part.stop)
-            )
-            inside = own[first:end]
+            first = bisect_left(own, part.start, key=lambda handover: handover.period)
+            inside = own[first : bisect_left(own, part.stop, key=lambda handover: handover.period)]
             if idle := idle_legs[resource]:
                 earlier = own[first - 1]
                 groups = [Group(anywhere, idle, earlier.places)]
@@ -138,46 +138,35 @@ class Sweep:
         counts = ((h, Counter(stocks[h.period].get(h.resource, ()))) for h in events)
         return solution_of(arrays, [workspaces[a] for a in range(len(workspaces))], counts)
 
-    def _redo_around(self, period: int, part: Part, allocation: Allocation) -> tuple[Part, bool]:
-        """A window as small as will do, and whether `allocation` now holds to the end of it."""
-        reach = 0
-        while True:
-            start, stop = max(part.start, period - reach), min(part.stop, period + reach + 1)
-            window, is_first = self.window(part, start, stop), start == part.start
-            if found := self._solve(window, None if is_first else allocation):
-                allocation.workspaces.update(found.workspaces)
-                allocation.stocks.update({p: found.stocks[p] for p in range(start, stop)})
-                return window, True
-            if is_first or not self._solve(window, None):
-                return window, False
-            reach = max(1, 2 * reach)
+    def _solve(self, window: Part, allocation: Allocation, *, continues: bool) -> bool:
+        """Put places for a window in `allocation`, unless it is proved that there are none.
 
-    def _solve(self, window: Part, earlier: Allocation | None) -> Allocation | None:
-        """Places that continue those of `earlier`, or None if it is proved that there are none."""
+        Args:
+            continues: Whether what has a place before the window must keep it.
+        """
         arrays, periods = self._arrays, range(window.start, window.stop)
-        before = earlier.stocks[window.start - 1] if earlier else None
+        before = allocation.stocks[window.start - 1] if continues else None
         events = list(with_idle_moves(arrays, self.handovers(window, before)))
         if coefficient_count(arrays, window.activities, events, periods) > LARGEST_MODEL:
             raise UndecidedError("the crowded part is too large for the exact model")
         model = StayModel(arrays, self._labels, periods)
         for activity in window.activities.tolist():
-            has_begun = arrays.activities.start[activity] < window.start
-            model.add_activity(
-                activity, earlier.workspaces[activity] if earlier and has_begun else None
-            )
+            is_fixed = continues and arrays.activities.start[activity] < window.start
+            model.add_activity(activity, allocation.workspaces[activity] if is_fixed else None)
         stock: dict[int, int] = {}
         for handover in (h for h in events if h.idle_after):
             previous, stock = stock if handover.idle_before else {}, model.add_stock(handover)
             _conserve_units(model, handover, previous, stock)
         model.constrain()
         if (values := any_solution(model.program)) is None:
-            return None
-        found = Allocation(model.workspaces(values))
+            return False
+        allocation.workspaces.update(model.workspaces(values))
+        allocation.stocks.update({period: {} for period in periods})
         for handover, stock in model.stocks.items():
             units = tuple(place for place, count in stock.items() for _ in range(values[count]))
             for period in range(handover.period, handover.until):
-                found.stocks[period][handover.resource] = units
-        return found
+                allocation.stocks[period][handover.resource] = units
+        return True
 
 
 def _conserve_units(
@@ -188,9 +177,9 @@ def _conserve_units(
     This stands in for the flows of the cost model: a need takes units from anywhere, so without
     costs it does not matter which.
     """
-    program = model.program
-    program.exactly(dict.fromkeys(after.values(), 1), handover.idle_after, "idle")
-    if not handover.idle_before and len(handover.leaving) == 1 and not handover.leaving[0].waits:
+    program, idle = model.program, handover.idle_after
+    program.exactly(dict.fromkeys(after.values(), 1), idle, "idle")
+    if any(after.keys() <= g.depots and idle <= len(g.legs) for g in handover.leaving):
         return
     growth = {
         place: {units: 1} | ({before[place]: -1} if place in before else {})
@@ -198,17 +187,15 @@ def _conserve_units(
         if not may_move_idle(model.arrays, place)
     }
     for group in handover.leaving:
-        units, source = len(group.legs), model.placed.get(group.anchor)
-        entering = []
-        for place in sorted(growth.keys() & (group.depots | group.waits)):
-            must_be_there = place not in group.depots and source is not None
-            if source is not None and must_be_there and place not in source:
-                continue
-            entering.append(enters := program.variable(units, "enters"))
+        units, source = len(group.legs), model.placed.get(group.anchor, {})
+        waits = group.waits.intersection(source) if source else group.waits
+        places = sorted(growth.keys() & (group.depots | waits))
+        entering = {place: program.variable(units, "enters") for place in places}
+        program.at_most(dict.fromkeys(entering.values(), 1), units, "released")
+        for place, enters in entering.items():
             growth[place][enters] = -1
-            if source is not None and must_be_there:
+            if source and place in waits:
                 program.at_most({enters: 1, source[place]: -units}, 0, "waits")
-        program.at_most(dict.fromkeys(entering, 1), units, "released")
     for terms in growth.values():
         program.at_most(terms, 0, "growth")
 
@@ -228,44 +215,44 @@ class _Greedy:
         stays = [(table.start[a], table.domain[a], 1) for a in part.activities]
         idle = np.flatnonzero(np.isin(legs.resource, part.resources) & (legs.start < legs.stop))
         stays += [(legs.start[i], legs.domain[i], self._weights[legs.resource[i]]) for i in idle]
-        shares = 1 / arrays.domains.sum(axis=1).clip(1)
-        self._rivals = np.zeros((part.stop - part.start + 1, arrays.anywhere))
+        shares = arrays.domains / arrays.domains.sum(axis=1, keepdims=True).clip(1)
+        starting = np.zeros((part.stop - part.start + 1, arrays.anywhere))
         for start, domain, weight in stays:
             if part.start <= start < part.stop:
-                self._rivals[start - part.start + 1] += (
-                    arrays.domains[domain] * weight * shares[domain]
-                )
-        self._rivals = self._rivals.cumsum(axis=0)
+                starting[start - part.start + 1] += weight * shares[domain]
+        self._rivals = dict(enumerate(starting.cumsum(axis=0), part.start))
 
     def extend(self, allocation: Allocation, period: int) -> bool:
         """Add a period to `allocation`, unless it gets stuck."""
         arrays, table, workspaces = self._arrays, self._arrays.activities, allocation.workspaces
         allocation.stocks[period] = stock = dict(allocation.stocks[period - 1])
-        released = self._release(period, stock)
-        amounts = self._running(period)
+        released, amounts = self._release(period, stock), self._running(period)
         new = [a for a in amounts if max(table.start[a], self._part.start) == period]
         usage = _Usage(arrays, period)
         resources, places = columns([(r, at) for r, units in stock.items() for at in units], 2)
-        usage.add(places, arrays.idle_amounts[resources])
-        if begun := list(amounts.keys() - new):
-            usage.add(
-                [workspaces[a] for a in begun], np.array([amounts[a] for a in begun]), works=True
-            )
+        usage.add(places, arrays.idle_amounts[resources], works=False)
+        for activity in amounts.keys() - new:
+            usage.add([workspaces[activity]], amounts[activity][None], works=True)
         if usage.breaks_a_limit():
             return False
 
+        def take(places: list[int], amounts: Integers, stop: int, *, works: bool) -> int | None:
+            stop = min(stop, self._part.stop)
+            if not (fitting := usage.fitting(places, amounts, stop, works=works)).size:
+                return None
+            place = int(fitting[(self._rivals[stop] - self._rivals[period])[fitting].argmin()])
+            usage.add([place], amounts[None], works=works)
+            return place
+
         domains = {a: np.flatnonzero(arrays.domains[table.domain[a]]).tolist() for a in new}
-        for activity in sorted(new, key=lambda a: (len(domains[a]), -amounts[a].sum())):
-            stop = table.stop[activity]
-            place = self._take(usage, domains[activity], amounts[activity], stop, works=True)
-            if place is None:
+        for a in sorted(new, key=lambda a: (len(domains[a]), -amounts[a].sum())):
+            if (place := take(domains[a], amounts[a], table.stop[a], works=True)) is None:
                 return False
-            workspaces[activity] = place
+            workspaces[a] = place
         for resource, group, stop in released:
             source = workspaces.get(group.anchor)
-            waits = group.waits if source is None else group.waits & {source}
-            place = self._take(usage, [*group.depots, *waits], arrays.idle_amounts[resource], stop)
-            if place is None:
+            choices = [*group.depots, *(group.waits if source is None else group.waits & {source})]
+            if (place := take(choices, arrays.idle_amounts[resource], stop, works=False)) is None:
                 return False
             stock[resource] = (*stock.get(resource, ()), place)
         return True
@@ -296,36 +283,17 @@ class _Greedy:
         np.add.at(amounts, np.searchsorted(running, demands.activity[rows]), demands.amounts[rows])
         return dict(zip(running.tolist(), amounts, strict=True))
 
-    def _take(
-        self,
-        usage: "_Usage",
-        places: list[int],
-        amounts: Integers,
-        stop: int,
-        *,
-        works: bool = False,
-    ) -> int | None:
-        """Put a stay in the best of `places` that has room until `stop`."""
-        first, stop = self._part.start, min(stop, self._part.stop)
-        fitting = np.compress(usage.has_room(amounts, stop, works=works)[places], places)
-        if not fitting.size:
-            return None
-        rivals = self._rivals[stop - first] - self._rivals[usage.period - first]
-        place = int(fitting[rivals[fitting].argmin()])
-        usage.add([place], amounts[None], works=works)
-        return place
-
 
 class _Usage:
     """What stands where in one period, held against the limits and conflicts."""
 
     def __init__(self, arrays: Arrays, period: int) -> None:
-        self._arrays, self.period = arrays, period
+        self._arrays, self._period = arrays, period
         self._by_place = np.zeros((arrays.anywhere, arrays.idle_amounts.shape[1]), dtype=np.int64)
         self._by_limit = np.zeros(len(arrays.limits.measure), dtype=np.int64)
         self._taken = np.zeros(arrays.anywhere, dtype=bool)
 
-    def add(self, places: Integers | list[int], amounts: Integers, *, works: bool = False) -> None:
+    def add(self, places: Integers | list[int], amounts: Integers, *, works: bool) -> None:
         """Add stays, with a row of `amounts` for each. They are activities if `works`."""
         limits = self._arrays.limits
         np.add.at(self._by_place, places, amounts)
@@ -336,14 +304,14 @@ class _Usage:
     def breaks_a_limit(self) -> bool:
         c, present = self._arrays.conflicts, self._by_place > 0
         clashes = present[c.place, c.measure] & present[c.other_place, c.other_measure]
-        overfull = self._by_limit > self._arrays.limits.ceiling[:, self.period]
+        overfull = self._by_limit > self._arrays.limits.ceiling[:, self._period]
         return bool(clashes.any() or overfull.any())
 
-    def has_room(self, amounts: Integers, stop: int, *, works: bool) -> Flags:
-        """By place, whether one more stay would fit until `stop` if nothing else changed."""
-        room = room_for(self._arrays.limits, amounts, self.period, stop, 1, self._by_limit) > 0
+    def fitting(self, places: list[int], amounts: Integers, stop: int, *, works: bool) -> Integers:
+        """Those in which one more stay would fit until `stop`, if nothing else changed."""
+        room = room_for(self._arrays.limits, amounts, self._period, stop, 1, self._by_limit) > 0
         c = self._arrays.conflicts
         sides = [(c.place, c.measure), (c.other_place, c.other_measure)]
         for (place, measure), other in (sides, sides[::-1]):
             room[place[(amounts[measure] > 0) & (self._by_place[other] > 0)]] = False
-        return room & ~self._taken if works else room
+        return np.compress((room & ~(self._taken & works))[places], places)
