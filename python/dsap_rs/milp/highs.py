@@ -39,7 +39,7 @@ def any_solution(program: Program) -> list[int] | None:
     """
     if not program.names:
         return [] if program.allows([]) else None
-    highs = _load(program, program.costs)
+    highs = _load(program)
     status = _run(highs)
     if status == "kInfeasible":
         return None
@@ -98,28 +98,26 @@ class Objective:
 
 def _minimise(program: Program, objective: Objective, tell: Callable[[_Finding], None]) -> None:
     def offer(cost: float, values: Sequence[float]) -> None:
-        if cost < objective.cutoff:
-            tell(_rounded(values))
+        if cost < objective.cutoff and values[-1] < 0.5:
+            tell(_rounded(values[:-1]))
 
-    highs = _load(program, objective.costs)
-    highs.setOptionValue("objective_bound", objective.cutoff)
+    highs = _load(program, objective)
     highs.cbMipInterrupt.subscribe(lambda event: tell(event.data_out.mip_dual_bound))
     highs.cbMipImprovingSolution.subscribe(
         lambda event: offer(event.data_out.objective_function_value, event.data_out.mip_solution)
     )
-    status = _run(highs)
-    if status == "kOptimal":
+    if _run(highs) == "kOptimal":
         offer(highs.getInfo().objective_function_value, highs.getSolution().col_value)
         tell(highs.getInfo().mip_dual_bound)
-    elif status == "kInfeasible":
-        tell(objective.cutoff)
 
 
-def _load(program: Program, costs: Sequence[float]) -> Any:
+def _load(program: Program, objective: Objective | None = None) -> Any:
+    """A quiet solver that holds the program, and with an objective, one more variable."""
     # Slow to import, and it may clash with the HiGHS inside OR-Tools in the user's process.
     import highspy
 
     rows, lp = program.rows, highspy.HighsLp()
+    costs = objective.costs if objective else [0.0] * len(program.names)
     lp.num_col_, lp.num_row_ = len(costs), len(rows)
     lp.col_cost_, lp.col_lower_, lp.col_upper_ = costs, [0] * len(costs), program.most
     kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
@@ -134,6 +132,16 @@ def _load(program: Program, costs: Sequence[float]) -> Any:
     for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}.items():
         highs.setOptionValue(option, value)
     highs.passModel(lp)
+    if objective:
+        # HiGHS takes no cutoff, and one as a constraint slows it. So a binary z that costs the
+        # cutoff turns A x <= b into A x <= b (1 - z), and z = 1, x = 0 is the solution to beat.
+        totals = np.array(lp.row_upper_)
+        entries = np.flatnonzero(totals).astype(np.int32)
+        highs.addCol(objective.cutoff, 0, 1, len(entries), entries, totals[entries])
+        highs.changeColIntegrality(len(costs), highspy.HighsVarType.kInteger)
+        start = highspy.HighsSolution()
+        start.col_value = [0] * len(costs) + [1]
+        highs.setSolution(start)
     return highs
 
 
