@@ -110,7 +110,7 @@ def test_a_frozen_resource_in_a_depot_that_closes():
     )
     old = plan_of({"Weld": "Bay 1"}, {"Rotor": "North North North"})
     lines = refusal(instance, initial=old, freeze_until=1)
-    assert lines[1] == "- 'Rotor': size 1, idle in periods 2-3, frozen in 'North'"
+    assert lines[1] == "- 'Rotor': size 1, idle in period 3, frozen in 'North'"
     assert lines[-3:] == [
         "- freeze nothing",
         "- set idle_moves, so that resources may change depot",

@@ -119,7 +119,8 @@ def _load(program: Program, objective: Objective | None = None) -> Any:
     rows, lp = program.rows, highspy.HighsLp()
     costs = objective.costs if objective else [0.0] * len(program.names)
     lp.num_col_, lp.num_row_ = len(costs), len(rows)
-    lp.col_cost_, lp.col_lower_, lp.col_upper_ = costs, [0] * len(costs), program.most
+    lp.col_cost_ = costs
+    lp.col_lower_, lp.col_upper_ = np.zeros(len(costs)), np.array(program.most, float)
     kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
     lp.integrality_ = [kinds[whole] for whole in program.whole]
     lp.row_lower_ = [row.total if row.sense == "=" else -math.inf for row in rows]
@@ -140,7 +141,7 @@ def _load(program: Program, objective: Objective | None = None) -> Any:
         highs.addCol(objective.cutoff, 0, 1, len(entries), entries, totals[entries])
         highs.changeColIntegrality(len(costs), highspy.HighsVarType.kInteger)
         start = highspy.HighsSolution()
-        start.col_value = [0] * len(costs) + [1]
+        start.col_value = [0.0] * len(costs) + [1.0]
         highs.setSolution(start)
     return highs
 

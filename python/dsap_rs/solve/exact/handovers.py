@@ -8,18 +8,18 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import groupby, pairwise, product
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
 
 from dsap_rs._native import IdleStay, Solution
-from dsap_rs.solve.compile.arrays import Arrays
+from dsap_rs.solve.compile.arrays import Arrays, Integers
 
 Places = frozenset[int]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Group:
     """Like units that leave or reach one anchor together, by the legs that begin or end so.
 
@@ -38,12 +38,12 @@ class Group:
         return target in self.depots or (target == source and target in self.waits)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Handover:
     """Just before `period`, the units that are released or idle become the needed or idle ones.
 
     Attributes:
-        until: The period of the resource's next handover.
+        until: The period of the resource's next handover, if there is one.
         idle_before, idle_after: Numbers of units.
         places: Where units can be idle afterwards.
     """
@@ -80,7 +80,7 @@ class Move(NamedTuple):
 _Party = Group | int
 
 
-def handovers(arrays: Arrays) -> Iterator[Handover]:
+def handovers(arrays: Arrays, resources: Integers | None = None) -> Iterator[Handover]:
     """One for each period in which a resource is released or needed, by resource and then time."""
     legs, first_fixed = arrays.legs, len(arrays.activities)
     domain = cache(lambda row: frozenset(np.flatnonzero(arrays.domains[row]).tolist()))
@@ -90,14 +90,14 @@ def handovers(arrays: Arrays) -> Iterator[Handover]:
         places = [anchor - first_fixed] if fixed else domain(arrays.activities.domain[anchor])
         return frozenset(place for place in places if place < arrays.first_depot)
 
-    resources, starts, stops = legs.resource.tolist(), legs.start.tolist(), legs.stop.tolist()
-    sources = np.column_stack([legs.source, legs.domain, legs.may_wait]).tolist()
-    targets = legs.target.tolist()
-    for resource, own in groupby(range(len(legs)), key=resources.__getitem__):
-        leaving: defaultdict[int, dict[tuple[int, ...], Group]] = defaultdict(dict)
+    starts, stops, targets = legs.start.tolist(), legs.stop.tolist(), legs.target.tolist()
+    sources = list(zip(legs.source.tolist(), legs.domain.tolist(), legs.may_wait, strict=True))
+    firsts = np.searchsorted(legs.resource, range(len(arrays.units) + 1))
+    for resource in np.unique(legs.resource if resources is None else resources).tolist():
+        leaving: defaultdict[int, dict[object, Group]] = defaultdict(dict)
         arriving: defaultdict[int, dict[int, Group]] = defaultdict(dict)
-        for leg in own:
-            anchor, row, may_wait = key = tuple(sources[leg])
+        for leg in range(firsts[resource], firsts[resource + 1]):
+            anchor, row, may_wait = key = sources[leg]
             if key not in (groups := leaving[starts[leg]]):
                 groups[key] = Group(
                     anchor, [], domain(row), waits(anchor) if may_wait else Places()
@@ -106,7 +106,7 @@ def handovers(arrays: Arrays) -> Iterator[Handover]:
             arriving[stops[leg]].setdefault(targets[leg], Group(targets[leg], [])).legs.append(leg)
         periods = sorted({*leaving, *arriving})
         idle, places = 0, Places()
-        for period, until in pairwise([*periods, periods[-1] + 1]):
+        for period, until in pairwise([*periods, arrays.periods + 1]):
             going, coming = list(leaving[period].values()), list(arriving[period].values())
             before, idle = idle, idle + _units(going) - _units(coming)
             for more in (part for group in going for part in (group.depots, group.waits)):

@@ -127,7 +127,7 @@ class StayModel:
     def _limits(self) -> None:
         limits = self.arrays.limits
         for row, ceiling in enumerate(limits.ceiling):
-            places = np.flatnonzero(limits.places[row])
+            places = np.flatnonzero(limits.places[row]).tolist()
             loads = [load for place in places for load in self._loads[limits.measure[row], place]]
             for terms, period in self._peaks(loads, ceiling):
                 self.program.knapsack(terms, int(ceiling[period]), "limit")
@@ -186,7 +186,7 @@ def room_for(
         used: What is taken already, by limit.
     """
     each = amounts[limits.measure]
-    fitting = (limits.ceiling[:, start:stop].min(axis=1, initial=2**62) - used) // each.clip(1)
+    fitting = (limits.ceiling[:, start:stop].min(axis=1) - used) // np.maximum(each, 1)
     binds = (each > 0) & (fitting < most)
     room: Integers = np.where(limits.places[binds], fitting[binds, None], most).min(0, initial=most)
     return room

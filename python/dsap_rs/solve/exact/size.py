@@ -1,7 +1,6 @@
 """How large the program would be, worked out without building it."""
 
 from collections.abc import Iterable
-from itertools import pairwise
 
 import numpy as np
 
@@ -36,11 +35,10 @@ def variable_count(arrays: Arrays, events: list[Handover]) -> int:
     choices = arrays.domains.sum(axis=1)[arrays.activities.domain].tolist()
     widths: list[int] = choices + [1] * (arrays.anywhere + 1)
     count: int = sum(choices) + sum(widths[a] * widths[b] for a, b in direct_moves(arrays, events))
-    for earlier, event in pairwise([None, *events]):
-        if event.is_forced:
-            continue
-        before, after = len(earlier.places) if earlier else 0, len(event.places)
-        needs = sum(widths[group.anchor] for group in event.arriving)
+    after = 0
+    for event in (event for event in events if not event.is_forced):
+        before, after = after, len(event.places)
+        needs = sum([widths[group.anchor] for group in event.arriving])
         count += after + before * needs
         for group in event.leaving:
             count += widths[group.anchor] * needs

@@ -109,7 +109,7 @@ class Explanation:
 
     def _activity_line(self, activity: Activity) -> str:
         runs = f"{activity.name!r} runs in {when(self._instance, activity.start, activity.end)}"
-        if any(limit.rule == "capacity" for limit in self.limits):
+        if any(at.capacity is not None for at in self._workspaces_of(activity)):
             runs += f", takes room for {self._peak_size(activity)} with its units,"
         if frozen := self.compiled.past.workspaces.get(activity.name):
             return f"{runs} and is frozen in {frozen!r}"
@@ -141,7 +141,7 @@ class Explanation:
         if len(intervals) > _INTERVALS_SHOWN:
             intervals[_INTERVALS_SHOWN:] = ["and later"]
         facts = [f"size {number(resource.size)}{' each' if pool else ''}", *intervals]
-        if self._span.start == 0 and not instance.idle_moves:
+        if idle[: self._span.start].all() and not instance.idle_moves:
             latest = (stay for u in resource.units for stay in compiled.past.stays.get(u, ())[-1:])
             frozen = Counter(stay.location for stay in latest if stay.activity is None)
             facts += [f"{f'{n} ' if pool else ''}frozen in {at!r}" for at, n in frozen.items()]

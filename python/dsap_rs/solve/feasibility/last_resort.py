@@ -4,7 +4,7 @@ The reason is a small infeasible part of the problem, with single changes that w
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import replace
 from fractions import Fraction
@@ -23,6 +23,7 @@ from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.compile.limits import Limit
 from dsap_rs.solve.feasibility.explanation import Explanation, bullets, number, when_all
 from dsap_rs.solve.feasibility.sweep import Allocation, Part, Sweep
+from dsap_rs.solve.past import Past
 
 # For an answer, in a run that has no time limit.
 PATIENCE_SECONDS = 60
@@ -109,7 +110,7 @@ def _explanations(compiled: Compiled, sweep: Sweep, stage: int, found: Part) -> 
         yield "\n".join([*(lines := trouble.lines()), _NEEDED[stage]])
     achieved = "allow a plan" if stage and compiled.instance.version > 1 else _ACHIEVED[stage]
     remedies = []
-    for remedy in _remedies(trouble, stage):
+    for remedy in _remedies(trouble, part, stage):
         remedies.append(remedy)
         yield "\n".join([*lines, f"any one of these changes would {achieved}:", *bullets(remedies)])
 
@@ -135,8 +136,8 @@ def _smaller_parts(sweep: Sweep, part: Part) -> Iterator[Part]:
         for step in _halvings(len(getattr(part, members)) + 1):
             kept = 0
             while kept < len(own := getattr(part, members)):
-                fewer = replace(part, **{members: np.delete(own, slice(kept, kept + step))})
-                if is_infeasible(fewer):
+                rest: Any = np.delete(own, slice(kept, kept + step))
+                if is_infeasible(fewer := replace(part, **{members: rest})):
                     yield (part := fewer)
                 else:
                     kept += step
@@ -149,22 +150,25 @@ def _halvings(count: int) -> Iterator[int]:
         yield count
 
 
-def _remedies(trouble: Explanation, stage: int) -> Iterator[str]:
+def _remedies(trouble: Explanation, part: Part, stage: int) -> Iterator[str]:
     """Single changes after which that stage of the sweep succeeds on the whole horizon."""
-    instance, past = trouble.compiled.instance, trouble.compiled.past
+    compiled, instance = trouble.compiled, trouble.compiled.instance
 
-    def passes(changed: Compiled) -> bool:
-        sweep = Sweep(changed)
+    def mends_part(changed: Instance) -> bool:
+        """A quick test, which passes if the periods are no longer numbered as in `part`."""
+        again = Compiled(changed, compiled.past)
+        is_comparable = again.timeline.starts == compiled.timeline.starts
+        return not is_comparable or isinstance(Sweep(again, part).decide(part), Allocation)
+
+    def mends_all(changed: Instance, past: Past = compiled.past) -> bool:
+        sweep = Sweep(Compiled(changed, past))
         return isinstance(sweep.decide(sweep.stages[stage]), Allocation)
 
-    def fits(changed: Instance) -> bool:
-        return passes(Compiled(changed, past))
-
-    if past.until and passes(Compiled(instance)):
+    if compiled.past.until and mends_all(instance, Past()):
         yield "freeze nothing"
-    yield from (words for words, changed in _changes(trouble) if fits(changed))
-    for limit in trouble.limits:
-        if len(limit.locations) == 1 and (least := _least_ceiling(instance, limit, fits)):
+    yield from (words for words, new in _changes(trouble) if mends_part(new) and mends_all(new))
+    for limit in (limit for limit in trouble.limits if len(limit.locations) == 1):
+        if least := _least_ceiling(instance, limit, (mends_part, mends_all)):
             yield f"raise the {limit.rule} of {limit.locations[0]!r} to {least}"
 
 
@@ -194,9 +198,9 @@ def _changes(trouble: Explanation) -> Iterator[_Change]:
 
 
 def _least_ceiling(
-    instance: Instance, limit: Limit, fits: Callable[[Instance], bool]
+    instance: Instance, limit: Limit, tests: Iterable[Callable[[Instance], bool]]
 ) -> float | None:
-    """The least value of a location's limit with which the instance `fits`, if any will do."""
+    """The least value of a location's limit that passes each of some ever stricter `tests`."""
     location = next(at for at in instance.locations if at.name == limit.locations[0])
     amounts = [(meant(limit.measure.of_unit(r)), r.count) for r in instance.resources]
     amounts += [(meant(limit.measure.of_activity(a)), 1) for a in instance.activities]
@@ -206,18 +210,19 @@ def _least_ceiling(
         common_denominator([amount for amount, _ in amounts]),
     )
 
-    def is_enough(steps: int) -> bool:
-        return fits(_edited(instance, location, **{limit.rule: number(float(steps * step))}))
+    def with_steps(steps: int) -> Instance:
+        return _edited(instance, location, **{limit.rule: number(float(steps * step))})
 
-    too_few, enough = meant(limit.ceiling) // step, sum(a * n for a, n in amounts) // step
-    if enough <= too_few or not is_enough(enough):
-        return None
-    # The answer is usually near the present value, so the steps double before they halve.
-    stride = 1
-    while enough - too_few > 1:
-        trial = min(too_few + stride, (too_few + enough) // 2)
-        too_few, enough = (too_few, trial) if is_enough(trial) else (trial, enough)
-        stride *= 2
+    too_few, ample = meant(limit.ceiling) // step, sum(a * n for a, n in amounts) // step
+    for passes in tests:
+        # The answer is usually near, so the stride doubles before the bisection begins.
+        enough, stride = ample, 1
+        if not passes(with_steps(ample)):
+            return None
+        while enough - too_few > 1:
+            trial = min(too_few + stride, (too_few + enough) // 2)
+            too_few, enough = (too_few, trial) if passes(with_steps(trial)) else (trial, enough)
+            stride *= 2
     return number(float(enough * step))
 
 

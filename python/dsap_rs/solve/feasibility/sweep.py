@@ -14,7 +14,7 @@ import numpy as np
 
 from dsap_rs._native import Solution
 from dsap_rs.milp.highs import UndecidedError, any_solution
-from dsap_rs.solve.compile.arrays import Arrays, Integers, columns
+from dsap_rs.solve.compile.arrays import Arrays, Flags, Integers, columns
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.exact.handovers import (
     Group,
@@ -60,11 +60,12 @@ class Sweep:
             with the activities again unless the two cannot hinder each other.
     """
 
-    def __init__(self, compiled: Compiled) -> None:
+    def __init__(self, compiled: Compiled, only: Part | None = None) -> None:
+        """It is quicker to set up if `only` one part will be decided."""
         self._arrays = arrays = compiled.arrays
         self._labels = Labels(compiled)
         self._handovers: defaultdict[int, list[Handover]] = defaultdict(list)
-        for handover in handovers(arrays):
+        for handover in handovers(arrays, only.resources if only else None):
             self._handovers[handover.resource].append(handover)
         activities, resources = np.arange(len(arrays.activities)), np.arange(len(arrays.units))
         interact = len(arrays.demands.activity) or arrays.legs.may_wait.any()
@@ -204,7 +205,7 @@ class _Greedy:
     """Gives each new stay, the hardest first, the place that others will want least meanwhile."""
 
     def __init__(self, arrays: Arrays, part: Part, events: Iterable[Handover]) -> None:
-        self._arrays, self._part = arrays, part
+        self._arrays, self._part, self._stops = arrays, part, arrays.legs.stop.tolist()
         self._handovers: defaultdict[int, list[Handover]] = defaultdict(list)
         for handover in events:
             self._handovers[handover.period].append(handover)
@@ -236,42 +237,44 @@ class _Greedy:
         if usage.breaks_a_limit():
             return False
 
-        def take(places: list[int], amounts: Integers, stop: int, *, works: bool) -> int | None:
-            stop = min(stop, self._part.stop)
-            if not (fitting := usage.fitting(places, amounts, stop, works=works)).size:
-                return None
-            place = int(fitting[(self._rivals[stop] - self._rivals[period])[fitting].argmin()])
-            usage.add([place], amounts[None], works=works)
-            return place
+        def take(places: Flags, each: Integers, count: int, stop: int, *, works: bool) -> list[int]:
+            """Places for as many as fit of `count` like stays."""
+            stop, taken = min(stop, self._part.stop), []
+            rivals = self._rivals[stop] - self._rivals[period]
+            while count and (room := places * usage.room(each, count, stop, works=works)).any():
+                place = int(np.where(room, rivals, np.inf).argmin())
+                usage.add([place], room[place] * each[None], works=works)
+                taken += [place] * room[place]
+                count -= room[place]
+            return taken
 
-        domains = {a: np.flatnonzero(arrays.domains[table.domain[a]]).tolist() for a in new}
-        for a in sorted(new, key=lambda a: (len(domains[a]), -amounts[a].sum())):
-            if (place := take(domains[a], amounts[a], table.stop[a], works=True)) is None:
+        domains = {a: arrays.domains[table.domain[a]] for a in new}
+        for a in sorted(new, key=lambda a: (domains[a].sum(), -amounts[a].sum())):
+            if not (taken := take(domains[a], amounts[a], 1, table.stop[a], works=True)):
                 return False
-            workspaces[a] = place
-        for resource, group, stop in released:
-            source = workspaces.get(group.anchor)
-            choices = [*group.depots, *(group.waits if source is None else group.waits & {source})]
-            if (place := take(choices, arrays.idle_amounts[resource], stop, works=False)) is None:
+            [workspaces[a]] = taken
+        for resource, group, stops in released:
+            source, choices = workspaces.get(group.anchor), np.zeros(arrays.anywhere, dtype=bool)
+            choices[[*group.depots, *(w for w in group.waits if source in (None, w))]] = True
+            stop = period + 1 if arrays.idle_moves else max(stops)
+            taken = take(choices, arrays.idle_amounts[resource], len(stops), stop, works=False)
+            if len(taken) < len(stops):
                 return False
-            stock[resource] = (*stock.get(resource, ()), place)
+            stock[resource] = (*stock.get(resource, ()), *taken)
         return True
 
-    def _release(self, period: int, stock: _Stock) -> list[tuple[int, Group, int]]:
-        """Take the needed units from `stock`. Return the newly idle: resource, group and stop."""
-        stops, released = self._arrays.legs.stop, []
+    def _release(self, period: int, stock: _Stock) -> list[tuple[int, Group, list[int]]]:
+        """Take the needed units from `stock`. Return the newly idle: resource, group and stops."""
+        released = []
         for handover in self._handovers[period]:
-            new = [
-                (handover.resource, group, period + 1 if self._arrays.idle_moves else stops[leg])
-                for group in handover.leaving
-                for leg in group.legs
-                if stops[leg] > period
-            ]
-            units = stock.pop(handover.resource, ())
-            if staying := handover.idle_after - len(new):
+            units, staying = stock.pop(handover.resource, ()), handover.idle_after
+            for group in handover.leaving:
+                if stops := [self._stops[leg] for leg in group.legs if self._stops[leg] > period]:
+                    released.append((handover.resource, group, stops))
+                    staying -= len(stops)
+            if staying:
                 stock[handover.resource] = units[-staying:]
-            released += new
-        return sorted(released, key=lambda unit: (len(unit[1].depots), -self._weights[unit[0]]))
+        return sorted(released, key=lambda new: (len(new[1].depots), -self._weights[new[0]]))
 
     def _running(self, period: int) -> dict[int, Integers]:
         """The activities of a period, each with its amounts by measure."""
@@ -307,11 +310,11 @@ class _Usage:
         overfull = self._by_limit > self._arrays.limits.ceiling[:, self._period]
         return bool(clashes.any() or overfull.any())
 
-    def fitting(self, places: list[int], amounts: Integers, stop: int, *, works: bool) -> Integers:
-        """Those in which one more stay would fit until `stop`, if nothing else changed."""
-        room = room_for(self._arrays.limits, amounts, self._period, stop, 1, self._by_limit) > 0
+    def room(self, amounts: Integers, most: int, stop: int, *, works: bool) -> Integers:
+        """By place, how many more stays would fit until `stop` if nothing else changed."""
+        room = room_for(self._arrays.limits, amounts, self._period, stop, most, self._by_limit)
         c = self._arrays.conflicts
         sides = [(c.place, c.measure), (c.other_place, c.other_measure)]
-        for (place, measure), other in (sides, sides[::-1]):
-            room[place[(amounts[measure] > 0) & (self._by_place[other] > 0)]] = False
-        return np.compress((room & ~(self._taken & works))[places], places)
+        for (place, measure), other in (sides, sides[::-1]) if len(c.place) else ():
+            room[place[(amounts[measure] > 0) & (self._by_place[other] > 0)]] = 0
+        return np.maximum(room, 0) * ~(self._taken & works)
