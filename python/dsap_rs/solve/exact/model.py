@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dsap_rs._native import IdleStay, Solution
+from dsap_rs._native import MAX_SIZE, IdleStay, Solution
 from dsap_rs.milp.program import Program
 from dsap_rs.solve.compile.arrays import Arrays, Integers, Limits, Prices, columns
 from dsap_rs.solve.compile.compiled import Compiled
@@ -186,7 +186,8 @@ def room_for(
         used: What is taken already, by limit.
     """
     each = amounts[limits.measure]
-    fitting = (limits.ceiling[:, start:stop].min(axis=1) - used) // np.maximum(each, 1)
+    free = limits.ceiling[:, start:stop].min(axis=1, initial=MAX_SIZE) - used
+    fitting = free // np.maximum(each, 1)
     binds = (each > 0) & (fitting < most)
     room: Integers = np.where(limits.places[binds], fitting[binds, None], most).min(0, initial=most)
     return room
