@@ -1,10 +1,14 @@
 //! The time that it takes to price each kind of move, and to make a sweep of annealing.
 
+#[path = "../space/tests/common/plain.rs"]
+mod plain;
+
 use std::hint::black_box;
 
 use criterion::Criterion;
 use dsap_search::{Control, Effort, Random};
 use dsap_space::*;
+use plain::{plain_problem, with_room};
 
 const WORKSPACES: usize = 32;
 const PERIODS: u32 = 60;
@@ -16,7 +20,7 @@ fn problem(random: &mut Random) -> Problem {
         (a % WORKSPACES).abs_diff(b % WORKSPACES) as u32
             + u32::from(a / WORKSPACES != b / WORKSPACES)
     };
-    let site = Site::new(WORKSPACES, WORKSPACES, distance);
+    let site = Site::new(Kinds::classic(WORKSPACES, WORKSPACES), distance);
     let domains = [site.workspaces(), site.depots()]
         .map(|kind| Domain::new((0..site.anywhere()).map(|at| kind.contains(&at)).collect()));
     let mut activities = Vec::new();
@@ -24,7 +28,7 @@ fn problem(random: &mut Random) -> Problem {
         let mut start = 0;
         while start < PERIODS {
             let stop = PERIODS.min(start + 1 + random.below(5) as u32);
-            activities.push(Activity { span: Span::new(start, stop), domain: 0 });
+            activities.push(Activity { span: Span::new(start, stop), domain: 0, place_costs: 0 });
             start = stop;
         }
     }
@@ -36,25 +40,37 @@ fn problem(random: &mut Random) -> Problem {
         let (first, mut from, mut free) = (legs.len(), anywhere, 0);
         for (to, Activity { span, .. }) in (0..).zip(&activities) {
             if span.start >= free && random.chance(0.05) {
-                legs.push(Leg { resource, from, to, span: Span::new(free, span.start), domain: 1 });
+                legs.push(Leg {
+                    resource,
+                    from,
+                    to,
+                    span: Span::new(free, span.start),
+                    domain: 1,
+                    may_wait: false,
+                });
                 (from, free) = (to, span.stop);
             }
         }
-        legs.push(Leg { resource, from, to: anywhere, span: Span::new(free, PERIODS), domain: 1 });
+        legs.push(Leg {
+            resource,
+            from,
+            to: anywhere,
+            span: Span::new(free, PERIODS),
+            domain: 1,
+            may_wait: false,
+        });
         let tariff = Tariff { per_distance: 1, per_move: 0 };
-        resources.push(Resource { size: 1, tariff, units: 1, legs: first..legs.len() });
+        resources.push(Resource {
+            idle_amounts: [1][..].into(),
+            tariff,
+            units: 1,
+            legs: first..legs.len(),
+        });
     }
-    Problem {
-        site,
-        periods: PERIODS as usize,
-        capacity: vec![3; WORKSPACES * PERIODS as usize],
-        domains: domains.into(),
-        activities,
-        resources,
-        legs,
-        idle_moves: false,
-        precedent: None,
-    }
+    with_room(
+        plain_problem(site, PERIODS as usize, domains.into(), activities, resources, legs),
+        |_| 3,
+    )
 }
 
 fn main() {
@@ -78,7 +94,7 @@ fn main() {
         ("exchange and follow", exchanges.iter().copied().map(Move::ExchangeAndFollow).collect()),
         ("relocation", relocations.iter().map(|relocation| Move::Relocate(relocation)).collect()),
         (
-            "restore",
+            "best depot",
             relocations.iter().map(|[relocation]| Move::BestDepot(relocation.leg)).collect(),
         ),
     ];

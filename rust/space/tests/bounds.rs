@@ -2,7 +2,9 @@
 
 mod common;
 
-use common::{for_feasible_problems, problem_of_length, random_problem, recount};
+use common::{
+    for_feasible_problems, plain_problem, problem_of_length, random_problem, recount, with_room,
+};
 use dsap_search::{Control, Effort, Random};
 use dsap_space::*;
 
@@ -14,7 +16,7 @@ fn good_cost(problem: &Problem, start: &Solution) -> i64 {
 #[test]
 fn each_stage_raises_the_bound_and_none_passes_a_solution() {
     let mut raised = [0, 0];
-    for_feasible_problems(150, |problem, solution, _| {
+    for_feasible_problems(300, true, |problem, solution, _| {
         let (ceiling, good) = (State::new(problem, solution).cost(), good_cost(problem, solution));
         let [floor, spread, branched] = [(0, 0), (0, 300_000), (30_000_000, 0)].map(|steps| {
             let prover = Prover { branching: steps.0, spreading: steps.1, exact_amounts: true };
@@ -87,14 +89,16 @@ fn no_bound_passes_enumeration_on_sites_with_short_cuts_and_vast_distances() {
     let (mut tested, mut spread_further) = (0, 0);
     for seed in 0..450 {
         let random = &mut Random::new(seed, 1);
-        let mut problem = problem_of_length(5, 1, random);
+        let mut problem = problem_of_length(5, 1, false, random);
         let (width, places) = (problem.site.workspaces().len(), problem.site.anywhere());
         let lengths = [[0, 1, 2, 9], [1, 1, 2, MAX_DISTANCE], [3, 1000, 77_777, MAX_DISTANCE]];
         let distances: Vec<_> =
             (0..places * places).map(|_| random.pick(&lengths[seed as usize % 3])).collect();
-        problem.site = Site::new(width, places - width, |from, to| distances[from * places + to]);
+        problem.site = Site::new(Kinds::classic(width, places - width), |from, to| {
+            distances[from * places + to]
+        });
         problem.idle_moves = false;
-        problem.capacity.fill(1000);
+        problem = with_room(problem, |_| 1000);
         let rate = random.pick(&[1, 999_983]);
         for resource in &mut problem.resources {
             resource.units = 1;
@@ -117,30 +121,30 @@ fn no_bound_passes_enumeration_on_sites_with_short_cuts_and_vast_distances() {
 /// One workspace and two depots. A unit has a job in every other period, or else is never needed.
 fn long_problem(jobs: u32, idle_units: u32) -> Problem {
     let (periods, anywhere) = (2 * jobs + 1, jobs + 3);
-    let leg = |resource, from, to, span| Leg { resource, from, to, span, domain: 1 };
+    let leg =
+        |resource, from, to, span| Leg { resource, from, to, span, domain: 1, may_wait: false };
     let mut legs: Vec<_> =
         (1..jobs).map(|job| leg(0, job - 1, job, Span::new(2 * job - 1, 2 * job))).collect();
     let (busy, tariff) = (legs.len(), Tariff { per_distance: 1, per_move: 0 });
-    let mut resources = vec![Resource { size: 1, tariff, units: 1, legs: 0..busy }];
+    let mut resources =
+        vec![Resource { idle_amounts: [1][..].into(), tariff, units: 1, legs: 0..busy }];
     for unit in 1..=idle_units {
-        resources.push(Resource { size: 2, tariff, units: 1, legs: legs.len()..legs.len() + 1 });
+        resources.push(Resource {
+            idle_amounts: [2][..].into(),
+            tariff,
+            units: 1,
+            legs: legs.len()..legs.len() + 1,
+        });
         legs.push(leg(unit, jobs, anywhere, Span::new(0, periods)));
     }
     let room = [idle_units as i32 | 1, 2 * idle_units as i32 + 1];
-    let job = |job| Activity { span: Span::new(2 * job, 2 * job + 1), domain: 0 };
-    Problem {
-        site: Site::new(1, 2, |from, to| from.abs_diff(to) as u32),
-        periods: periods as usize,
-        capacity: room.iter().flat_map(|&room| vec![room; periods as usize]).collect(),
-        domains: [[true, false, false], [false, true, true]]
-            .map(|row| Domain::new(row.into()))
-            .into(),
-        activities: (0..jobs).map(job).collect(),
-        resources,
-        legs,
-        idle_moves: false,
-        precedent: None,
-    }
+    let job = |job| Activity { span: Span::new(2 * job, 2 * job + 1), domain: 0, place_costs: 0 };
+    let site = Site::new(Kinds::classic(1, 2), |from, to| from.abs_diff(to) as u32);
+    let domains = [[true, false, false], [false, true, true]].map(|row| Domain::new(row.into()));
+    let activities = (0..jobs).map(job).collect();
+    let problem =
+        plain_problem(site, periods as usize, domains.into(), activities, resources, legs);
+    with_room(problem, |depot| room[depot - 1])
 }
 
 #[test]
@@ -157,10 +161,10 @@ fn branch_and_bound_gives_up_before_it_overflows_a_small_stack() {
 }
 
 #[test]
-fn a_run_that_is_over_gets_the_floors_only_if_they_are_quick() {
+fn a_run_that_is_over_gets_the_legs_bounds_only_if_they_are_quick() {
     let bound = |domains: usize| {
         let (mut problem, control) = (long_problem(3, 0), Control::new(Some(0.0)));
-        problem.site = Site::new(1, 199, |_, _| 1);
+        problem.site = Site::new(Kinds::classic(1, 199), |_, _| 1);
         problem.domains.resize(domains, Domain::new((0..200).map(|place| place > 0).collect()));
         Prover { branching: 0, spreading: 0, exact_amounts: true }.run(&problem, 99, &control);
         control.lower_bound()

@@ -30,7 +30,7 @@ fn best_moves(patience: usize, duration: usize) -> LocalSearch {
 fn each_neighbourhood_finds_improvements_and_states_them_truly() {
     for neighbourhood in ALL {
         let mut improved = 0;
-        for_feasible_problems(200, |problem, solution, _| {
+        for_feasible_problems(200, false, |problem, solution, _| {
             let mut state = State::new(problem, solution);
             let before = state.cost();
             let claimed = neighbourhood.improve(&mut state, &Control::new(None));
@@ -44,7 +44,7 @@ fn each_neighbourhood_finds_improvements_and_states_them_truly() {
 
 #[test]
 fn descent_leaves_no_activity_that_would_gain_from_a_free_workspace() {
-    for_feasible_problems(60, |problem, solution, _| {
+    for_feasible_problems(60, false, |problem, solution, _| {
         let mut state = State::new(problem, solution);
         Neighbourhood::descend(&[M2, M7], &mut state, &Control::new(None));
         for activity in 0..problem.activities.len() {
@@ -59,7 +59,7 @@ fn descent_leaves_no_activity_that_would_gain_from_a_free_workspace() {
 
 #[test]
 fn a_scan_passes_over_no_move_within_its_limit() {
-    for_feasible_problems(60, |problem, solution, _| {
+    for_feasible_problems(60, false, |problem, solution, _| {
         let (mut state, control) = (State::new(problem, solution), Control::new(None));
         for neighbourhood in ALL {
             let [pruned, whole] = [IMPROVING, ANY_FEASIBLE].map(|limit| {
@@ -77,7 +77,7 @@ fn a_scan_passes_over_no_move_within_its_limit() {
 
 #[test]
 fn steepest_descent_ends_where_no_move_improves() {
-    for_feasible_problems(60, |problem, solution, random| {
+    for_feasible_problems(60, false, |problem, solution, random| {
         let (mut state, control) = (State::new(problem, solution), Control::new(None));
         best_moves(1, 0).improve(&mut state, random, &control);
         assert!(!ALL.iter().any(|neighbourhood| neighbourhood.improve(&mut state, &control)));
@@ -95,7 +95,7 @@ fn searches_escape_local_optima_and_never_end_worse() {
     ];
     for search in searches {
         let mut escapes = 0;
-        for_feasible_problems(60, |problem, solution, random| {
+        for_feasible_problems(60, false, |problem, solution, random| {
             let (mut state, control) = (State::new(problem, solution), Control::new(None));
             Neighbourhood::descend(&ALL, &mut state, &control);
             let local_optimum = state.cost();
@@ -118,7 +118,7 @@ fn run(recipe: &Recipe, problem: &Problem, threads: usize) -> (i64, Solution) {
 #[test]
 fn each_construction_repeats_itself_on_any_number_of_threads() {
     use Construction::{Fa1, Fa2, Flows, Gfa, Gfa1, Given, Hgt, Rc};
-    for_feasible_problems(30, |problem, solution, _| {
+    for_feasible_problems(30, false, |problem, solution, _| {
         let activities = || 0..problem.activities.len();
         let flow = |workspace| {
             activities().filter(|&a| solution.workspaces[a] == Some(workspace)).collect()
@@ -135,7 +135,7 @@ fn each_construction_repeats_itself_on_any_number_of_threads() {
 #[test]
 fn path_relinking_often_gains_and_never_loses() {
     let mut gains = 0;
-    for_feasible_problems(60, |problem, _, _| {
+    for_feasible_problems(60, false, |problem, _, _| {
         let searches = vec![LocalSearch::Vnd(vec![M7])];
         let plain =
             Recipe { construction: Construction::Gfa, alpha: Some(1.0), searches, elite: 0 };

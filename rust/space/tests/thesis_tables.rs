@@ -1,8 +1,12 @@
 //! Each example of a move in Costa's thesis (2013) is a neighbour of its original solution.
 
+#[path = "common/plain.rs"]
+mod plain;
+
 use dsap_search::Control;
 use dsap_space::Neighbourhood::{Column, M1, M2, M3, M4, M5, M6, M7, M8};
 use dsap_space::*;
+use plain::{plain_problem, with_room};
 
 /// First period, last period and resources of A1 to A6.
 const ACTIVITIES: [(u32, u32, &[usize]); 6] = [
@@ -43,33 +47,49 @@ fn changed(workspaces: &str, rows: &[(usize, &str)]) -> Table {
 }
 
 fn problem(idle_moves: bool) -> Problem {
-    let site = Site::new(3, 3, |a, b| ((a % 3).abs_diff(b % 3) + (a / 3).abs_diff(b / 3)) as u32);
+    let site = Site::new(Kinds::classic(3, 3), |a, b| {
+        ((a % 3).abs_diff(b % 3) + (a / 3).abs_diff(b / 3)) as u32
+    });
     let anywhere = (ACTIVITIES.len() + site.anywhere()) as u32;
     let (mut legs, mut resources) = (Vec::new(), Vec::new());
     for resource in 0..8 {
         let (first, mut from, mut free) = (legs.len(), anywhere, 0);
         for (to, &(start, end, needs)) in (0..).zip(&ACTIVITIES) {
             if needs.contains(&(resource as usize + 1)) {
-                legs.push(Leg { resource, from, to, span: Span::new(free, start - 1), domain: 1 });
+                legs.push(Leg {
+                    resource,
+                    from,
+                    to,
+                    span: Span::new(free, start - 1),
+                    domain: 1,
+                    may_wait: false,
+                });
                 (from, free) = (to, end);
             }
         }
-        legs.push(Leg { resource, from, to: anywhere, span: Span::new(free, 10), domain: 1 });
+        legs.push(Leg {
+            resource,
+            from,
+            to: anywhere,
+            span: Span::new(free, 10),
+            domain: 1,
+            may_wait: false,
+        });
         let tariff = Tariff { per_distance: 1, per_move: 0 };
-        resources.push(Resource { size: 1, tariff, units: 1, legs: first..legs.len() });
+        resources.push(Resource {
+            idle_amounts: [1][..].into(),
+            tariff,
+            units: 1,
+            legs: first..legs.len(),
+        });
     }
-    let activity = |(start, end, _)| Activity { span: Span::new(start - 1, end), domain: 0 };
+    let activity =
+        |(start, end, _)| Activity { span: Span::new(start - 1, end), domain: 0, place_costs: 0 };
     let domain = |row| Domain::new((0..6).map(|place| place / 3 == row).collect());
+    let (domains, activities) = (vec![domain(0), domain(1)], ACTIVITIES.map(activity).into());
     Problem {
-        site,
-        periods: 10,
-        capacity: vec![3; 30],
-        domains: vec![domain(0), domain(1)],
-        activities: ACTIVITIES.map(activity).into(),
-        resources,
-        legs,
         idle_moves,
-        precedent: None,
+        ..with_room(plain_problem(site, 10, domains, activities, resources, legs), |_| 3)
     }
 }
 
