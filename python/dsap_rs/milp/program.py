@@ -11,6 +11,7 @@ Terms = Mapping[int, int]
 _BASE = 1024
 # Some readers take no more than 255 characters in a line.
 _TERMS_PER_LINE = 3
+_LONGEST_NAME = 60
 
 
 class Row(NamedTuple):
@@ -71,6 +72,12 @@ class Program:
 
 def _value(terms: Terms, values: Sequence[int]) -> int:
     return sum(factor * values[variable] for variable, factor in terms.items())
+
+
+def quoted(name: str) -> str:
+    """For a comment: on one short line of ASCII, since readers choke on anything else."""
+    text = ascii(name)
+    return text if len(text) <= _LONGEST_NAME else f"{text[:_LONGEST_NAME]}..."
 
 
 def lp_lines(program: Program, comments: Iterable[str]) -> Iterator[str]:

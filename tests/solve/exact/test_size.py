@@ -3,8 +3,8 @@ from collections import Counter
 import dsap_rs
 from dsap_rs import Activity, Instance, Resource
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.exact.handovers import handovers
 from dsap_rs.solve.exact.model import CostModel, Labels
+from dsap_rs.solve.exact.pools import handovers
 from dsap_rs.solve.exact.size import too_large, variable_count
 from random_instances import mixed_instance, tiny_instance
 from solving import depot, workspace

@@ -9,7 +9,7 @@ from dsap_rs.formats.atomic import check_file, write_texts
 from dsap_rs.formats.classic_limits import added_rules
 from dsap_rs.formats.options import AnyPath
 from dsap_rs.formats.paths import reporting
-from dsap_rs.milp.program import Program, lp_lines, mps_lines
+from dsap_rs.milp.program import Program, lp_lines, mps_lines, quoted
 from dsap_rs.model import Activity, Instance, Location, Resource
 from dsap_rs.model.instance import require_instance
 from dsap_rs.solve.compile.compiled import Compiled
@@ -21,7 +21,6 @@ FORMULATIONS = ("stays", "published")
 _WRITERS = {".lp": lp_lines, ".mps": mps_lines}
 # More than is solved here, for those who have a stronger solver.
 _MOST_VARIABLES = 2_000_000
-_LONGEST_NAME = 60
 
 
 def write_model(
@@ -47,7 +46,7 @@ def write_model(
         program = _stays(instance) if formulation == "stays" else _published(instance)
         if not program.costs:
             program.variable(0, "nothing")  # Neither format can do without a variable.
-        title = f"dsap-rs, formulation '{formulation}' of {_quoted(instance.name)}"
+        title = f"dsap-rs, formulation '{formulation}' of {quoted(instance.name)}"
         write_texts({target: "\n".join([*lines(program, [title, *_legend(instance)]), ""])})
 
 
@@ -65,13 +64,7 @@ def _legend(instance: Instance) -> Iterator[str]:
     kinds = {"a": instance.activities, "l": instance.locations, "r": instance.resources}
     for letter, parts in kinds.items():
         for number, part in enumerate(parts, 1):
-            yield f"{letter}{number} = {_quoted(part.name)}"
-
-
-def _quoted(name: str) -> str:
-    """On one short line of ASCII, since readers of model files choke on anything else."""
-    text = ascii(name)
-    return text if len(text) <= _LONGEST_NAME else f"{text[:_LONGEST_NAME]}..."
+            yield f"{letter}{number} = {quoted(part.name)}"
 
 
 def _stays(instance: Instance) -> Program:

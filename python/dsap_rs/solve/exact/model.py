@@ -7,7 +7,6 @@ objective. Both read only `Arrays`, with a method for each kind of rule.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise, product
 from typing import NamedTuple
 
@@ -17,17 +16,8 @@ from dsap_rs._native import MAX_SIZE, IdleStay, Solution
 from dsap_rs.milp.program import Program
 from dsap_rs.solve.compile.arrays import Arrays, Integers, Limits, Prices, columns
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.exact.handovers import (
-    Group,
-    Handover,
-    Move,
-    direct_moves,
-    earlier_routes,
-    handovers,
-    may_move_idle,
-    solution_of,
-    with_idle_moves,
-)
+from dsap_rs.solve.exact import pools
+from dsap_rs.solve.exact.pools import Group, Handover, Move
 
 
 class Labels:
@@ -193,13 +183,13 @@ def room_for(
     return room
 
 
-@dataclass(frozen=True)
-class _Node:
-    """A place that units may leave or reach, with the terms of its flow balance."""
+class _Node(NamedTuple):
+    """A place that units may leave or reach, with its flow balance: `terms` = `total`."""
 
     label: str
     place: int
     terms: dict[int, int]
+    total: int = 0
 
 
 _Pairs = list[tuple[_Node, _Node]]
@@ -216,9 +206,7 @@ class CostModel:
         self._arrays, self._labels, self._prices = arrays, labels, prices
         self._stays = StayModel(arrays, labels, range(arrays.periods))
         self.program = self._stays.program
-        self._handovers = list(with_idle_moves(arrays, handovers(arrays)))
-        # By fixed anchor, a variable that equals 1.
-        self._fixed: dict[int, int] = {}
+        self._handovers = list(pools.with_idle_moves(arrays, pools.handovers(arrays)))
         # By leg, the binary that says that it does as in `arrays.earlier`.
         self._kept: dict[int, int] = {}
         self._nodes: dict[Group, list[_Node]] = {}
@@ -235,12 +223,10 @@ class CostModel:
     def solution(self, values: Sequence[int]) -> Solution:
         """The one that the variables' values stand for. Flows may be fractions, and go unread."""
         workspaces = list(self._stays.workspaces(values).values())
-        stocks = (
-            (handover, {place: values[units] for place, units in stock.items()})
-            for handover, stock in self._stays.stocks.items()
-        )
+        counts = self._stays.stocks.items()
+        stocks = ((h, {place: values[units] for place, units in at.items()}) for h, at in counts)
         kept = {leg for leg, keeps in self._kept.items() if values[keeps]}
-        return solution_of(self._arrays, workspaces, stocks, kept)
+        return pools.solution_of(self._arrays, workspaces, stocks, kept)
 
     def _place_costs(self) -> None:
         for activity, choices in self._stays.placed.items():
@@ -251,7 +237,7 @@ class CostModel:
     def _direct_moves(self) -> None:
         """All units and flows that must go straight between two anchors share one set of flows."""
         table, exclusive = self._arrays.activities, self._arrays.exclusive
-        for (one, other), moves in direct_moves(self._arrays, self._handovers).items():
+        for (one, other), moves in pools.direct_moves(self._arrays, self._handovers).items():
             ones, others = self._anchor_nodes(one, 1), self._anchor_nodes(other, 1)
             pairs = list(product(ones, others))
             # The limits imply this, but leaving the flows out tightens the relaxation.
@@ -273,7 +259,7 @@ class CostModel:
             pairs = list(product(before, needs))
             idle_at = {node.place: node for node in before}
             for b in after:
-                if may_move_idle(self._arrays, b.place):
+                if pools.may_move_idle(self._arrays, b.place):
                     pairs += [(a, b) for a in before]
                 elif b.place in idle_at:
                     pairs.append((idle_at[b.place], b))
@@ -287,7 +273,7 @@ class CostModel:
 
     def _change_penalties(self) -> None:
         """A leg either travels apart from the stocks, just as it did earlier, or pays."""
-        arrays, routes = self._arrays, earlier_routes(self._arrays)
+        arrays, routes = self._arrays, pools.earlier_routes(self._arrays)
         if arrays.earlier is None:
             return
         ends = arrays.earlier.ends
@@ -322,11 +308,7 @@ class CostModel:
         label, places = self._labels.anchors[anchor], self._labels.places
         if (choices := self._stays.placed.get(anchor)) is not None:
             return [_Node(label + places[p], p, {there: -units}) for p, there in choices.items()]
-        if anchor not in self._fixed:
-            self._fixed[anchor] = self.program.variable(1, f"from_{label}")
-            self.program.exactly({self._fixed[anchor]: 1}, 1, "placed")
-        place = anchor - len(self._arrays.activities)
-        return [_Node(f"{label}o", place, {self._fixed[anchor]: -units})]
+        return [_Node(f"{label}o", anchor - len(self._arrays.activities), {}, units)]
 
     def _stock_nodes(self, stock: Mapping[int, int]) -> list[_Node]:
         return [_Node(self._labels.places[at], at, {units: -1}) for at, units in stock.items()]
@@ -346,4 +328,4 @@ class CostModel:
 
     def _balance(self, nodes: list[_Node]) -> None:
         for node in nodes:
-            self.program.exactly(node.terms, 0, "balance")
+            self.program.exactly(node.terms, node.total, "balance")

@@ -1,12 +1,10 @@
 """How large the program would be, worked out without building it."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
-from dsap_rs.solve.compile.arrays import Arrays
+from dsap_rs.solve.compile.arrays import Arrays, Integers, columns
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.exact.handovers import Handover, direct_moves, handovers
+from dsap_rs.solve.exact.pools import Handover, direct_moves, handovers
 
 # Far beyond what can be proved; the limit is there to spare memory.
 _MOST_VARIABLES = 1_000_000
@@ -20,7 +18,7 @@ def too_large(compiled: Compiled, most: int = _MOST_VARIABLES) -> str | None:
     events = list(handovers(arrays))
     if reason := excess(variable_count(arrays, events), most):
         return reason
-    coefficients = coefficient_count(arrays, range(len(arrays.activities)), events)
+    coefficients = coefficient_count(arrays, np.arange(len(arrays.activities)), events, 0)
     return excess(coefficients, _COEFFICIENTS_EACH * most, "coefficients in its limits")
 
 
@@ -50,16 +48,12 @@ def variable_count(arrays: Arrays, events: list[Handover]) -> int:
     return count
 
 
-def coefficient_count(
-    arrays: Arrays, activities: Iterable[int], events: list[Handover], periods: range | None = None
-) -> int:
-    """About how many coefficients the limits have: a limit needs a row only where it tightens."""
-    periods = periods or range(arrays.periods)
-    own, table = np.fromiter(activities, np.int64), arrays.activities
+def coefficient_count(arrays: Arrays, activities: Integers, events: list[Handover], at: int) -> int:
+    """About how many the limits have from period `at`: they need a row only where a stay starts."""
+    table = arrays.activities
     spans = [(h.period, h.until, len(h.places)) for h in events if h.idle_after]
-    choices = arrays.domains.sum(axis=1)[table.domain[own]]
-    spans += zip(table.start[own], table.stop[own], choices, strict=True)
-    start, stop, places = np.array(spans, dtype=np.int64).reshape(-1, 3).T
-    start, stop = start.clip(periods.start), stop.clip(max=periods.stop)
-    rows = np.unique(start)
+    choices = arrays.domains.sum(axis=1)[table.domain[activities]]
+    spans += zip(table.start[activities], table.stop[activities], choices, strict=True)
+    start, stop, places = columns(spans, 3)
+    rows = np.unique(start.clip(at))
     return int(places @ (np.searchsorted(rows, stop) - np.searchsorted(rows, start)))

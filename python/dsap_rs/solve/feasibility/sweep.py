@@ -16,15 +16,9 @@ from dsap_rs._native import Solution
 from dsap_rs.milp.highs import UndecidedError, any_solution
 from dsap_rs.solve.compile.arrays import Arrays, Flags, Integers, columns
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.exact.handovers import (
-    Group,
-    Handover,
-    handovers,
-    may_move_idle,
-    solution_of,
-    with_idle_moves,
-)
+from dsap_rs.solve.exact import pools
 from dsap_rs.solve.exact.model import Labels, StayModel, room_for
+from dsap_rs.solve.exact.pools import Group, Handover
 from dsap_rs.solve.exact.size import coefficient_count
 
 # Coefficients; a model of this size takes some seconds and some hundred MB to build.
@@ -65,7 +59,7 @@ class Sweep:
         self._arrays = arrays = compiled.arrays
         self._labels = Labels(compiled)
         self._handovers: defaultdict[int, list[Handover]] = defaultdict(list)
-        for handover in handovers(arrays, only.resources if only else None):
+        for handover in pools.handovers(arrays, only.resources if only else None):
             self._handovers[handover.resource].append(handover)
         activities, resources = np.arange(len(arrays.activities)), np.arange(len(arrays.units))
         interact = len(arrays.demands.activity) or arrays.legs.may_wait.any()
@@ -135,9 +129,9 @@ class Sweep:
     def solution(self, workspaces: Mapping[int, int], stocks: Mapping[int, _Stock]) -> Solution:
         """The legs' routes, given places for everything."""
         arrays = self._arrays
-        events = with_idle_moves(arrays, (h for own in self._handovers.values() for h in own))
+        events = pools.with_idle_moves(arrays, (h for own in self._handovers.values() for h in own))
         counts = ((h, Counter(stocks[h.period].get(h.resource, ()))) for h in events)
-        return solution_of(arrays, [workspaces[a] for a in range(len(workspaces))], counts)
+        return pools.solution_of(arrays, [workspaces[a] for a in range(len(workspaces))], counts)
 
     def _solve(self, window: Part, allocation: Allocation, *, continues: bool) -> bool:
         """Put places for a window in `allocation`, unless it is proved that there are none.
@@ -147,8 +141,8 @@ class Sweep:
         """
         arrays, periods = self._arrays, range(window.start, window.stop)
         before = allocation.stocks[window.start - 1] if continues else None
-        events = list(with_idle_moves(arrays, self.handovers(window, before)))
-        if coefficient_count(arrays, window.activities, events, periods) > LARGEST_MODEL:
+        events = list(pools.with_idle_moves(arrays, self.handovers(window, before)))
+        if coefficient_count(arrays, window.activities, events, window.start) > LARGEST_MODEL:
             raise UndecidedError("the crowded part is too large for the exact model")
         model = StayModel(arrays, self._labels, periods)
         for activity in window.activities.tolist():
@@ -185,7 +179,7 @@ def _conserve_units(
     growth = {
         place: {units: 1} | ({before[place]: -1} if place in before else {})
         for place, units in after.items()
-        if not may_move_idle(model.arrays, place)
+        if not pools.may_move_idle(model.arrays, place)
     }
     for group in handover.leaving:
         units, source = len(group.legs), model.placed.get(group.anchor, {})
