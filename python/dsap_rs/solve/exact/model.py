@@ -184,12 +184,11 @@ def room_for(
 
 
 class _Node(NamedTuple):
-    """A place that units may leave or reach, with its flow balance: `terms` = `total`."""
+    """A place that units may leave or reach, with the terms of its flow balance."""
 
     label: str
     place: int
     terms: dict[int, int]
-    total: int = 0
 
 
 _Pairs = list[tuple[_Node, _Node]]
@@ -207,6 +206,9 @@ class CostModel:
         self._stays = StayModel(arrays, labels, range(arrays.periods))
         self.program = self._stays.program
         self._handovers = list(pools.with_idle_moves(arrays, pools.handovers(arrays)))
+        # Stands for `at` of a fixed anchor. HiGHS is slower if the balances have constants.
+        self._one = self.program.variable(1, "one")
+        self.program.exactly({self._one: 1}, 1, "placed")
         # By leg, the binary that says that it does as in `arrays.earlier`.
         self._kept: dict[int, int] = {}
         self._nodes: dict[Group, list[_Node]] = {}
@@ -308,7 +310,7 @@ class CostModel:
         label, places = self._labels.anchors[anchor], self._labels.places
         if (choices := self._stays.placed.get(anchor)) is not None:
             return [_Node(label + places[p], p, {there: -units}) for p, there in choices.items()]
-        return [_Node(f"{label}o", anchor - len(self._arrays.activities), {}, units)]
+        return [_Node(f"{label}o", anchor - len(self._arrays.activities), {self._one: -units})]
 
     def _stock_nodes(self, stock: Mapping[int, int]) -> list[_Node]:
         return [_Node(self._labels.places[at], at, {units: -1}) for at, units in stock.items()]
@@ -328,4 +330,4 @@ class CostModel:
 
     def _balance(self, nodes: list[_Node]) -> None:
         for node in nodes:
-            self.program.exactly(node.terms, node.total, "balance")
+            self.program.exactly(node.terms, 0, "balance")
