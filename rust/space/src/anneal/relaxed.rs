@@ -36,6 +36,16 @@ const CARRYING: f64 = 0.15;
 /// The most activities that such a move takes.
 const LARGEST_GROUP: usize = 8;
 
+/// A move of activities, priced in the relaxation.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Proposal<'a> {
+    pub change: Move<'a>,
+    pub movers: &'a [Assignment],
+    pub rise: f64,
+    /// The greatest rise that the Metropolis rule accepts this time.
+    pub limit: f64,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Relaxed<'a> {
     problem: &'a Problem,
@@ -49,8 +59,10 @@ pub(super) struct Relaxed<'a> {
     /// [`SPAN_PENALTY`] for one period.
     period_penalty: f64,
     placement: Placement<'a>,
-    /// What each activity pays beyond its terms, for detours and penalties, and so might save.
+    /// What each activity pays beyond its terms, for detours and a raised ban, and so might save.
     excess: Vec<f32>,
+    /// The penalties that the activity whose turn it is would save by leaving.
+    relief: f32,
     /// The activities of the latest proposal: where they would go, and where they were.
     movers: Vec<Assignment>,
     before: Vec<Assignment>,
@@ -70,6 +82,7 @@ impl<'a> Relaxed<'a> {
             period_penalty: SPAN_PENALTY * problem.activities.len() as f64 / busy.max(1) as f64,
             placement: state.placement().clone(),
             excess: vec![0.0; problem.activities.len()],
+            relief: 0.0,
             movers: Vec::new(),
             before: Vec::new(),
         }
@@ -125,30 +138,31 @@ impl<'a> Relaxed<'a> {
             detours += state.detour(leg as usize);
         }
         let raised_ban = (state.ban_penalty(activity) - self.terms.ban_weight()).max(0.0);
-        self.excess[activity] = detours as f32 + raised_ban + state.penalty_of(activity) as f32;
+        self.excess[activity] = detours as f32 + raised_ban;
+        self.relief = state.penalty_of(activity) as f32;
     }
 
-    /// Draws a move of `activity`, and makes it if the Metropolis rule and `confirm(move, limit)`
-    /// both accept it.
+    /// Draws a move of `activity`, and makes it if `accept` does.
     #[inline(always)]
     pub fn propose(
         &mut self,
         activity: usize,
         temperature: f64,
         random: &mut Random,
-        confirm: impl FnOnce(Move, f64) -> bool,
+        accept: impl FnOnce(Proposal) -> bool,
     ) {
         let (home, target) = (self.place(activity), self.target(activity, random));
         let limit = random.tolerance(temperature);
         let mut rise = self.own_rise(activity, home, target);
-        let hope = limit + HOPELESS * temperature - f64::from(rise);
-        if (target == home) | (hope < 0.0) {
+        let (site, mut exchange) = (&self.problem.site, None);
+        let is_exchange = site.is_exclusive(home) & site.is_exclusive(target);
+        let hope = limit + HOPELESS * temperature - f64::from(rise - self.relief);
+        if (target == home) | (is_exchange & (hope < 0.0)) {
             return;
         }
         self.movers.clear();
         self.movers.push(Assignment { activity, place: target });
-        let (site, mut exchange) = (&self.problem.site, None);
-        if site.is_exclusive(home) & site.is_exclusive(target) {
+        if is_exchange {
             let (workspaces, bookings) = ([home, target], self.placement.bookings());
             let span = bookings.widen(workspaces, self.reach(activity, random));
             let beyond = span.len() - self.problem.activities[activity].span.len();
@@ -178,7 +192,7 @@ impl<'a> Relaxed<'a> {
             self.placement.set_place(activity, place);
         }
         let change = exchange.map_or(Move::Assign(&self.movers), Move::ExchangeAndFollow);
-        if f64::from(rise) <= limit && confirm(change, limit) {
+        if accept(Proposal { change, movers: &self.movers, rise: rise.into(), limit }) {
             self.placement.book(&self.before, exchange);
         } else {
             self.before.iter().for_each(|old| self.placement.set_place(old.activity, old.place));

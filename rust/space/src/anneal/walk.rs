@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use dsap_search::Random;
 
-use super::relaxed::Relaxed;
+use super::relaxed::{Proposal, Relaxed};
 use super::scale::Scale;
 use super::table::CostTable;
 use crate::rules::Update;
@@ -45,7 +45,7 @@ impl Walk for Relaxed<'_> {
     fn visit(&mut self, activities: Range<usize>, temperature: f64, random: &mut Random) {
         for activity in activities {
             for _ in 0..RELAXED_TRIES {
-                self.propose(activity, temperature, random, |_, _| true);
+                self.propose(activity, temperature, random, |at| at.rise <= at.limit);
             }
         }
     }
@@ -59,6 +59,7 @@ pub(super) struct Walker<'a, 'p> {
     /// Those of the block that have a choice to make.
     legs: Vec<u32>,
     next_leg: usize,
+    has_demands: bool,
 }
 
 impl Walk for Walker<'_, '_> {
@@ -72,8 +73,12 @@ impl Walk for Walker<'_, '_> {
         for activity in activities {
             self.relaxed.note_excess(self.state, activity);
             for _ in 0..STATE_TRIES {
-                let confirm = |change: Move, limit| self.state.apply(change, limit).is_some();
-                self.relaxed.propose(activity, temperature, random, confirm);
+                let accept = |Proposal { change, movers, rise, limit }: Proposal| {
+                    let penalty =
+                        if self.has_demands { self.state.demand_penalty(movers) } else { 0.0 };
+                    rise + penalty <= limit && self.state.apply(change, limit).is_some()
+                };
+                self.relaxed.propose(activity, temperature, random, accept);
             }
         }
         for _ in 0..(share * LEG_TRIES * self.legs.len() as f64).ceil() as usize {
@@ -105,7 +110,7 @@ impl<'a, 'p> Walker<'a, 'p> {
         let mut legs: Vec<_> = legs.map(|leg| leg as u32).collect();
         legs.sort_by_key(|&leg| state.span(leg as usize).start);
         let relaxed = Relaxed::new(state, block, table, scale.penalties.least_for_ban);
-        Self { relaxed, state, scale, legs, next_leg: 0 }
+        Self { relaxed, state, scale, legs, next_leg: 0, has_demands: problem.has_demands() }
     }
 
     pub fn state(&self) -> &State<'p> {

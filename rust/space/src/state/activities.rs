@@ -26,6 +26,21 @@ impl State<'_> {
         -usages.map(|usage| self.constraints.penalty_change(usage)).sum::<f64>()
     }
 
+    /// How the penalties would change if activities moved and their idle units did not.
+    pub(crate) fn demand_penalty(&mut self, assignments: &[Assignment]) -> f64 {
+        let (problem, mut change) = (self.problem, 0.0);
+        let usages = |&Assignment { activity, place }: &Assignment| {
+            let leaving = problem.usages_of(activity, self.placement.place(activity), -1);
+            leaving.chain(problem.usages_of(activity, place, 1))
+        };
+        assignments.iter().flat_map(usages).for_each(|usage| {
+            change += self.constraints.penalty_change(usage);
+            self.constraints.add(usage);
+        });
+        assignments.iter().flat_map(usages).for_each(|usage| self.constraints.add(usage.removed()));
+        change
+    }
+
     /// What an activity pays for being outside its workspaces, if it is.
     #[inline]
     pub(crate) fn ban_penalty(&self, activity: usize) -> f32 {
