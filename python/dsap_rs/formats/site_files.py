@@ -33,8 +33,7 @@ def read_site(options: ReadOptions) -> Draft:
     try:
         return _read(options.site, source, options)
     except InputError as error:
-        faults = (f if f.startswith(source) else f.within(source) for f in error.faults)
-        raise InputError(*faults) from None
+        raise InputError(*(fault.within(source) for fault in error.faults)) from None
     except OSError as error:
         raise InputError(Fault(f"cannot be read: {error.strerror}", place=source)) from error
 

@@ -10,12 +10,13 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from itertools import accumulate, islice, pairwise
+from operator import itemgetter
 
 from dsap_rs.errors import BrokenPlanError, Violation
 from dsap_rs.model.costs import plan_cost
 from dsap_rs.model.instance import Instance, require_instance
 from dsap_rs.model.parts import Resource
-from dsap_rs.model.plan import Plan, activities_by_place, require_plan, stay_tuples
+from dsap_rs.model.plan import Plan, StayTuple, activities_by_place, require_plan, stay_tuples
 from dsap_rs.model.values import Exact, exact, exact_arithmetic, plain, totals
 from dsap_rs.model.wording import Speller, during, listed
 
@@ -84,17 +85,25 @@ class _Facts:
             for unit in resource.units
         ]
 
+    def stays_of(self, resource: Resource) -> list[StayTuple]:
+        """The stays of all its units."""
+        return [stay for unit in resource.units for stay in self.stays.get(unit, ())]
+
 
 def _names(facts: _Facts) -> Iterator[Violation]:
     """The plan names only the instance's activities, units and locations."""
     plan, speller = facts.plan, Speller(facts.locations)
-    served = {stay[3]: None for stays in facts.stays.values() for stay in stays if stay[3]}
     activities = {activity.name for activity in facts.instance.activities}
-    yield from _unknown("activity", {**plan.activities, **served}, activities)
-    yield from _unknown("unit", plan.resources, {unit for unit, _, _ in facts.units})
+    named = list(plan.activities)
     astray = [(name, at) for name, at in plan.activities.items() if at not in facts.locations]
     for unit, stays in plan.resources.items():
-        astray += [(unit, stay.location) for stay in stays if stay.location not in facts.locations]
+        for stay in stays:
+            if stay.location not in facts.locations:
+                astray.append((unit, stay.location))
+            if stay.activity and stay.activity not in activities:
+                named.append(stay.activity)
+    yield from _unknown("activity", named, activities)
+    yield from _unknown("unit", plan.resources, {unit for unit, _, _ in facts.units})
     for name, place in dict.fromkeys(astray):
         advice = speller.advice(place, "use one of the instance's")
         message = f"{name!r} is in the unknown location {place!r}; {advice}"
@@ -103,10 +112,9 @@ def _names(facts: _Facts) -> Iterator[Violation]:
 
 def _unknown(noun: str, planned: Collection[str], known: set[str]) -> Iterator[Violation]:
     speller = Speller(sorted(known.difference(planned)))
-    for name in planned:
-        if name not in known:
-            advice = speller.advice(name, "is this plan for another instance?")
-            yield Violation("names", f"the plan has the unknown {noun} {name!r}; {advice}", (name,))
+    for name in dict.fromkeys(name for name in planned if name not in known):
+        advice = speller.advice(name, "is this plan for another instance?")
+        yield Violation("names", f"the plan has the unknown {noun} {name!r}; {advice}", (name,))
 
 
 def _workspaces(facts: _Facts) -> Iterator[Violation]:
@@ -185,35 +193,24 @@ def _with_activity(facts: _Facts) -> Iterator[Violation]:
 
 def _needs(facts: _Facts) -> Iterator[Violation]:
     """In each period an activity is served by exactly the units that it needs."""
-    # For each resource, ranges of units: positive if they serve, negative if they are needed.
-    supply: defaultdict[str, list[tuple[str, int, int, int]]] = defaultdict(list)
-    for activities in facts.hosted.values():
-        for activity in activities:
-            for need in activity.resources:
-                start, end = activity.span_of(need)
-                supply[need.name].append((activity.name, start, end, -need.count))
-    for _, resource, stays in facts.units:
-        supply[resource.name] += [(a, start, end, 1) for _, start, end, a in stays if a]
+    # For each resource: an activity, a start and an end for each unit that is needed.
+    needed: defaultdict[str, list[tuple[str, int, int]]] = defaultdict(list)
+    for activity in facts.instance.activities:
+        for need in activity.resources:
+            needed[need.name] += [(activity.name, *activity.span_of(need))] * need.count
     for resource in facts.instance.resources:
-        for name, ranges in _unbalanced(supply[resource.name]).items():
-            if name in facts.places:
-                for start, end, surplus in totals(ranges):
-                    if surplus:
-                        yield _wrong_supply(facts, resource, name, (start, end), int(surplus))
-
-
-def _unbalanced(ranges: list[tuple[str, int, int, int]]) -> dict[str, list[tuple[int, int, int]]]:
-    """Of (activity, start, end, units) ranges, those of activities where they do not cancel out."""
-    steps: dict[tuple[str, int], int] = {}
-    for name, start, end, units in ranges:
-        arrival, departure = (name, start), (name, end + 1)
-        steps[arrival] = steps.get(arrival, 0) + units
-        steps[departure] = steps.get(departure, 0) - units
-    found: dict[str, list[tuple[int, int, int]]] = {n: [] for (n, _), step in steps.items() if step}
-    for name, start, end, units in ranges if found else ():
-        if name in found:
-            found[name].append((start, end, units))
-    return found
+        served = [(a, start, end) for _, start, end, a in facts.stays_of(resource) if a]
+        wanted = needed[resource.name]
+        if sorted(served) == sorted(wanted):  # The usual case, and quick to see.
+            continue
+        balances = defaultdict(list)
+        for sign, ranges in ((1, served), (-1, wanted)):
+            for name, start, end in ranges:
+                balances[name].append((start, end, sign))
+        for name in filter(facts.places.__contains__, balances):
+            for start, end, surplus in totals(balances[name]):
+                if surplus:
+                    yield _wrong_supply(facts, resource, name, (start, end), int(surplus))
 
 
 def _wrong_supply(
@@ -238,7 +235,7 @@ def _exchanges(facts: _Facts) -> Iterator[Violation]:
     for resource in facts.instance.resources:
         if resource.count == 1:
             continue
-        stays = [stay for unit in resource.units for stay in facts.stays.get(unit, ())]
+        stays = facts.stays_of(resource)
         arrivals = {(start, served) for _, start, _, served in stays if served}
         departures = {(end + 1, served) for _, _, end, served in stays if served}
         for period, name in sorted(arrivals & departures):
@@ -369,7 +366,7 @@ def _overloads(
     loads: list[_Load], limit: Exact
 ) -> Iterator[tuple[tuple[int, int], Exact, tuple[str, ...]]]:
     """The periods, total and names of each interval in which the loads add up to over `limit`."""
-    if all(total <= limit for _, _, total in totals(load[:3] for load in loads)):
+    if all(total <= limit for _, _, total in totals(map(itemgetter(0, 1, 2), loads))):
         return
     events = defaultdict(list)
     for index, (start, end, amount, _) in enumerate(loads):

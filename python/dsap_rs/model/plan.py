@@ -2,11 +2,9 @@
 
 import copy
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
-from itertools import pairwise
 from operator import attrgetter
 from typing import Any, Literal, SupportsFloat, SupportsIndex
 
@@ -192,11 +190,9 @@ def explicit_stays(instance: Instance, plan: Plan) -> Mapping[str, Sequence[Stay
 
 def stay_tuples(instance: Instance, plan: Plan) -> dict[str, list[StayTuple]]:
     """Each unit's unbroken times in one place for one purpose, however the plan cut them up."""
-    joined = {unit: _joined(stays) for unit, stays in plan.resources.items()}
-    if plan.version == 2:
-        return joined
-    hosts = {place: _hosts(hosted) for place, hosted in activities_by_place(instance, plan).items()}
-    return {unit: list(_cut_by_host(stays, hosts)) for unit, stays in joined.items()}
+    hosted = activities_by_place(instance, plan) if plan.version == 1 else {}
+    hosts = {place: _hosts(activities) for place, activities in hosted.items()}
+    return {unit: _joined(stays, hosts) for unit, stays in plan.resources.items()}
 
 
 def activities_by_place(instance: Instance, plan: Plan) -> dict[str, list[Activity]]:
@@ -208,17 +204,23 @@ def activities_by_place(instance: Instance, plan: Plan) -> dict[str, list[Activi
     return hosted
 
 
-def _joined(stays: Sequence[Stay]) -> list[StayTuple]:
+def _joined(
+    stays: Sequence[Stay], hosts: Mapping[str, tuple[list[int], list[str | None]]]
+) -> list[StayTuple]:
+    """In the places of `hosts`, a stay is cut where the activity there changes, and serves it."""
     joined: list[StayTuple] = []
-    place, end, activity = None, 0, None
+    previous = None
     for stay in stays:
-        if stay.start <= stay.end:
-            continues = (
-                stay.location == place and stay.start == end + 1 and stay.activity == activity
-            )
-            start = joined.pop()[1] if continues else stay.start
-            place, end, activity = stay.location, stay.end, stay.activity
+        place, start, end, activity = stay.location, stay.start, stay.end, stay.activity
+        while start <= stay.end:
+            if place in hosts:
+                lasts, names = hosts[place]
+                index = bisect_left(lasts, start)
+                end, activity = min(lasts[index], stay.end), names[index]
+            if place == previous and joined[-1][2:] == (start - 1, activity):
+                start = joined.pop()[1]
             joined.append((place, start, end, activity))
+            previous, start = place, end + 1
     return joined
 
 
@@ -227,36 +229,22 @@ def _hosts(activities: Sequence[Activity]) -> tuple[list[int], list[str | None]]
 
     Where several run at once, it is the last in the instance's list.
     """
-    starting = defaultdict(list)
-    for index, activity in enumerate(activities):
-        starting[activity.start].append((-index, activity.end, activity.name))
-    cuts = sorted({1, LAST_PERIOD + 1, *starting, *(activity.end + 1 for activity in activities)})
+    lasts: list[int] = [0]
+    names: list[str | None] = [None]
     running: list[tuple[int, int, str]] = []
-    names = []
-    for period in cuts[:-1]:
-        for entry in starting.get(period, ()):
-            heappush(running, entry)
-        while running and running[0][1] < period:
-            heappop(running)
-        names.append(running[0][2] if running else None)
-    kept = [i for i, (name, after) in enumerate(pairwise([*names, ""])) if name != after]
-    return [cuts[i + 1] - 1 for i in kept], [names[i] for i in kept]
-
-
-def _cut_by_host(
-    stays: list[StayTuple], hosts: Mapping[str, tuple[list[int], list[str | None]]]
-) -> Iterator[StayTuple]:
-    for stay in stays:
-        place, start, end, _ = stay
-        if place not in hosts:
-            yield stay
-            continue
-        lasts, names = hosts[place]
-        index = bisect_left(lasts, start)
-        while lasts[index] < end:
-            yield place, start, lasts[index], names[index]
-            start, index = lasts[index] + 1, index + 1
-        yield place, start, end, names[index]
+    arrivals = sorted((a.start, -index, a.end, a.name) for index, a in enumerate(activities))
+    for start, rank, end, name in [*arrivals, (LAST_PERIOD + 1, 0, 0, "")]:
+        # Give out the periods before this start.
+        while lasts[-1] < start - 1:
+            while running and running[0][1] <= lasts[-1]:
+                heappop(running)
+            _, last, host = running[0] if running else (0, LAST_PERIOD, None)
+            if host == names[-1]:
+                del lasts[-1], names[-1]
+            lasts.append(min(last, start - 1))
+            names.append(host)
+        heappush(running, (rank, end, name))
+    return lasts, names
 
 
 @dataclass(frozen=True, slots=True)
@@ -280,7 +268,7 @@ def changes(instance: Instance, old: Plan, new: Plan) -> tuple[Change, ...]:
         if (before := old.activities.get(activity.name, after)) != after:
             of_activities.append(Change(activity.name, activity.start, before, after))
     for unit, stays in stay_tuples(instance, new).items():
-        earlier = _joined(old.resources.get(unit, ()))
+        earlier = _joined(old.resources.get(unit, ()), {})
         periods = sorted({start for _, start, _, _ in (*earlier, *stays)})
         previous = None
         for period, (was, _), (now, served) in zip(

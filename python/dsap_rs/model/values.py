@@ -6,7 +6,7 @@ Numbers are added up as the user wrote them, so that 0.1 + 0.2 is 0.3.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from collections.abc import Callable, ItemsView, Iterable, Iterator, Mapping, Set
 from contextlib import AbstractContextManager, suppress
 from decimal import Context, Decimal, localcontext
 from fractions import Fraction
@@ -40,6 +40,10 @@ class FrozenMap(Mapping[Key, Value]):
 
     def __len__(self) -> int:
         return len(self._items)
+
+    def items(self) -> ItemsView[Key, Value]:
+        """Quicker than the inherited one, which looks up each key."""
+        return self._items.items()
 
     def __hash__(self) -> int:
         return hash(frozenset(self._items.items()))
