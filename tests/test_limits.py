@@ -12,11 +12,12 @@ import pytest
 
 import dsap_rs
 import oversized
-from dsap_rs import Activity, InputError, Instance, Location, Resource, _native, limits
+from dsap_rs import Activity, Flow, InputError, Instance, Location, Resource, _native, limits
 from dsap_rs.formats import json_files
 from dsap_rs.formats.json_files import check_size
 from dsap_rs.formats.tables.workbook_archive import unpacked
 from dsap_rs.limits import product_problems
+from dsap_rs.model import validation
 from dsap_rs.model.wording import Speller
 from dsap_rs.solve.compile.compiled import Compiled
 from fuzzing.samples import MATRIX
@@ -44,6 +45,16 @@ def test_the_limit_itself_is_allowed():
     assert Instance(places[1:], [Resource("R", limits.UNITS.most)], [], periods=limits.LAST_PERIOD)
     with pytest.raises(InputError, match="2,001 locations"):
         Instance(places, [], [], periods=1)
+
+
+def test_flows_and_place_costs_are_limited(monkeypatch):
+    places = [Location(name, "workspace", 0, 0) for name in "VW"]
+    work = [Activity(name, 1, 1, place_costs={"V": 1, "W": 2}) for name in "AB"]
+    with pytest.raises(InputError, match="1,000,001 flows"):
+        Instance(places, [], work, flows=[Flow("A", "B", 1)] * (limits.FLOWS.most + 1))
+    monkeypatch.setattr(validation, "PLACE_COSTS", replace(limits.PLACE_COSTS, most=3))
+    with pytest.raises(InputError, match="4 place costs"):
+        Instance(places, [], work)
 
 
 @pytest.mark.parametrize(

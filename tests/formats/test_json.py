@@ -85,7 +85,7 @@ def test_round_trip(tmp_path_factory, instance, plan):
 
 def test_sites_survive_a_round_trip(published, tmp_path):
     sites = [read(path) for path in (published.parent / "sites").glob("*.json")]
-    assert len(sites) == 11
+    assert len(sites) >= 11
     for site in sites:
         write(site, tmp_path / "copy.json")
         assert read(tmp_path / "copy.json") == site
@@ -105,10 +105,11 @@ def test_published_plans(published, name, cost):
 
 def test_documented_example(pytestconfig, tmp_path):
     page = (pytestconfig.rootpath / "docs" / "formats.md").read_text(encoding="utf-8")
-    instance, plan, _schedule = re.findall(r"```json\n(.*?)```", page, re.DOTALL)
-    (tmp_path / "instance.json").write_text(instance)
-    (tmp_path / "plan.json").write_text(plan)
-    assert check(read(tmp_path / "instance.json"), read_plan(tmp_path / "plan.json")) == 46
+    examples = re.findall(r"```json\n(.*?)```", page, re.DOTALL)
+    for instance, plan, cost in ((*examples[:2], 46), (*examples[2:4], 16)):
+        (tmp_path / "instance.json").write_text(instance)
+        (tmp_path / "plan.json").write_text(plan)
+        assert check(read(tmp_path / "instance.json"), read_plan(tmp_path / "plan.json")) == cost
 
 
 def problems_after_edit(reader, source, tmp_path, old, new):

@@ -1,11 +1,28 @@
 """The checker against plans that break one rule each, and the costs of plans that break none."""
 
+import pickle
 from dataclasses import replace
 
 import pytest
 
-from dsap_rs import Activity, BrokenPlanError, Instance, Location, Move, Plan, Stay, check, moves
-from dsap_rs.model import rule_breaches, travel_cost
+from dsap_rs import (
+    Activity,
+    BrokenPlanError,
+    Flow,
+    Instance,
+    Location,
+    Move,
+    Plan,
+    Resource,
+    Stay,
+    check,
+    moves,
+)
+from dsap_rs.model import costs_by_kind, plan_cost, violations
+
+
+def messages(instance, plan):
+    return [str(violation) for violation in violations(instance, plan)]
 
 
 def rerouted(plan, routes):
@@ -51,7 +68,7 @@ def test_cutting_a_stay_in_two_changes_nothing(site, plan):
     ],
 )
 def test_broken_route(site, plan, route, expected):
-    [breach] = rule_breaches(site, rerouted(plan, {"Crane": route}))
+    [breach] = messages(site, rerouted(plan, {"Crane": route}))
     assert expected in breach
 
 
@@ -67,7 +84,7 @@ def test_broken_route(site, plan, route, expected):
     ],
 )
 def test_stricter_instance(site, plan, collection, name, changes, expected):
-    [breach] = rule_breaches(altered(site, collection, name, **changes), plan)
+    [breach] = messages(altered(site, collection, name, **changes), plan)
     assert expected in breach
 
 
@@ -106,13 +123,13 @@ def test_units_are_exchanged_only_between_activities(site, plan):
         "Welder#2": [("Yard", 1, 2), ("Pit", 3, 4)],
     }
     exchanged = rerouted(plan, routes)
-    assert rule_breaches(site, exchanged) == [
+    assert messages(site, exchanged) == [
         "'Weld' exchanges one 'Welder' for another in period 3, while it runs"
     ]
     site = altered(site, "activities", "Weld", start=3)
     site = replace(site, activities=[*site.activities, Activity("Tack", 2, 2, ["Welder"])])
     exchanged = replace(exchanged, activities={**plan.activities, "Tack": "Pit"})
-    assert rule_breaches(site, exchanged) == []
+    assert messages(site, exchanged) == []
 
 
 def test_decimal_costs_are_exact():
@@ -122,7 +139,7 @@ def test_decimal_costs_are_exact():
     stays = {"R": [Stay("A", 1, 1), Stay("B", 2, 2), Stay("C", 3, 3)]}
     instance = Instance(locations, ["R"], [], periods=3)
     assert instance.distance("B", "C") == 0.2
-    assert travel_cost(instance, stays) == 0.3
+    assert plan_cost(instance, {}, stays) == 0.3
 
 
 def test_the_length_of_the_horizon_does_not_matter(site):
@@ -130,3 +147,84 @@ def test_the_length_of_the_horizon_does_not_matter(site):
     instance = Instance(site.locations, ["R"], [Activity("A", 2, last, ["R"])])
     plan = Plan({"A": "Bay"}, {"R": [Stay("Yard", 1, 1), Stay("Bay", 2, last)]}, 3)
     assert check(instance, plan) == 3
+
+
+HALL = Instance(
+    [
+        Location("Hall", "both", 0, 0, capacity=9, max_activities=2),
+        Location("Dock", "workspace", 5, 0),
+    ],
+    [Resource("Hoist", size=2)],
+    [
+        Activity("Unload", 1, 1, ["Hoist"]),
+        Activity("Cut", 2, 3, size=3, place_costs={"Dock": 20}),
+        Activity("Weld", 3, 3, ["Hoist"], size=4, place_costs={"Hall": 0.1}),
+    ],
+    wait_in_place=True,
+    flows=[Flow("Unload", "Cut", 0.04)],
+)
+
+
+def in_hall(idle_at="Dock", **places):
+    places = {"Unload": "Dock", "Cut": "Hall", "Weld": "Hall"} | places
+    first, last = Stay("Dock", 1, 1, activity="Unload"), Stay("Hall", 3, 3, activity="Weld")
+    return Plan(places, {"Hoist": [first, Stay(idle_at, 2, 2), last]}, 5.3)
+
+
+def test_each_kind_of_cost():
+    plan = in_hall()
+    assert check(HALL, plan) == check(HALL, in_hall("Hall")) == 5.3
+    kinds = costs_by_kind(HALL, plan.activities, plan.resources)
+    assert kinds == {"moves": 5, "places": 0.1, "flows": 0.2}
+    assert plan_cost(HALL, {"Cut": "Dock"}, {}) == 20
+
+
+@pytest.mark.parametrize(
+    ("instance", "plan", "expected"),
+    [
+        (
+            altered(HALL, "locations", "Hall", capacity=8.5),
+            in_hall(),
+            ("capacity", ("Cut", "Weld", "Hoist"), ("Hall",), (3, 3), 0.5),
+        ),
+        (
+            altered(HALL, "locations", "Hall", max_activities=1),
+            in_hall(),
+            ("max_activities", ("Cut", "Weld"), ("Hall",), (3, 3), 1),
+        ),
+        (
+            altered(HALL, "locations", "Dock", closed=[(2, 9)]),
+            in_hall(),
+            ("closed", ("Hoist",), ("Dock",), (2, 2), 1),
+        ),
+        (
+            replace(HALL, wait_in_place=False),
+            in_hall(),
+            ("depots", ("Hoist",), ("Dock",), (2, 2), 1),
+        ),
+        (HALL, in_hall(Cut="Dock"), ("wait_in_place", ("Hoist", "Cut"), ("Dock",), (2, 2), 1)),
+        (
+            HALL,
+            in_hall(Weld="Dock"),
+            ("with_activity", ("Hoist", "Weld"), ("Hall", "Dock"), (3, 3), 1),
+        ),
+    ],
+)
+def test_a_violation_is_data(instance, plan, expected):
+    with pytest.raises(BrokenPlanError) as caught:
+        check(instance, replace(plan, cost=plan_cost(instance, plan.activities, plan.resources)))
+    [found] = pickle.loads(pickle.dumps(caught.value)).violations
+    assert (found.rule, found.who, found.places, found.periods, found.amount) == expected
+    assert caught.value.problems == (str(found),)
+
+
+def test_a_stay_may_not_serve_an_unknown_activity():
+    stays = [Stay("Dock", 1, 3, activity="Unlaod")]
+    found = messages(HALL, replace(in_hall(), resources={"Hoist": stays}))
+    assert found[0].startswith("the plan has the unknown activity 'Unlaod'")
+
+
+def test_a_version_1_plan_in_a_shared_place_is_told_what_it_lacks():
+    plan = Plan(in_hall().activities, {"Hoist": [Stay("Dock", 1, 1), Stay("Hall", 2, 3)]}, 5.3)
+    [message] = messages(HALL, plan)
+    assert "each stay in use must name its activity" in message

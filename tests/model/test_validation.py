@@ -1,11 +1,12 @@
 """Each mistake in an instance is reported once, with its place."""
 
 import math
+import pickle
 from dataclasses import replace
 
 import pytest
 
-from dsap_rs import Activity, InputError, Location, Need, Resource, Stay
+from dsap_rs import Activity, Flow, InputError, Location, Need, Resource, Stay
 
 
 def problems_of(value, **changes):
@@ -35,6 +36,8 @@ def matrix(*last_row):
         (Location("X", "depot", 0, 0, max_activities=2), "has no max_activities"),
         (Location("X", "depot", 0, 0, closed=[1, 2]), "such as [[5, 6]], not [1, 2]"),
         (Location("X", "depot", 0, 0, closed=[[2, 1]]), "first <= last"),
+        (Location("X", "both", 0, 0, max_activities=0), "max_activities must be a whole number"),
+        (Location("X", "gate", 0, 0), "this release does not support 'gate' in kind"),
         ("X", "'X' is no location"),
     ],
 )
@@ -84,6 +87,12 @@ def test_bad_resource(site, resource, expected):
         (Activity("X", 3, 3, workspaces=["Yard"]), "workspaces: 'Yard' is a depot"),
         (Activity("X", 3, 3, workspaces=["Roof"]), "unknown location 'Roof'; add it to locations"),
         (Activity("X", 3, 3, workspaces=[]), "workspaces is empty"),
+        (Activity("X", 3, 3, size=-1), "size must be a finite number"),
+        (Activity("X", 3, 3, place_costs=["Bay"]), "place_costs must be a cost for each"),
+        (Activity("X", 3, 3, place_costs={"Bay": -1}), "place_costs['Bay'] must be a finite"),
+        (Activity("X", 3, 3, place_costs={7: 1}), "a location in place_costs must be text"),
+        (Activity("X", 3, 3, place_costs={"Yard": 1}), "place_costs: 'Yard' is a depot"),
+        (Activity("X", 3, 3, place_costs={"bay": 1}), "unknown location 'bay'; did you mean"),
     ],
 )
 def test_bad_activity(site, activity, expected):
@@ -99,6 +108,12 @@ def test_bad_activity(site, activity, expected):
         ({"period_labels": ["Mon"]}, "1 labels for 4 periods"),
         ({"metric": "taxi"}, "'manhattan' or 'euclidean'"),
         ({"idle_moves": 1}, "true or false"),
+        ({"wait_in_place": "yes"}, "true or false"),
+        ({"flows": None}, "flows is missing"),
+        ({"flows": [("Lift", "Weld", 1)]}, "flows[0]: ['Lift', 'Weld', 1] is no flow"),
+        ({"flows": [Flow("Lift", "Wled", 1)]}, "flows[0]: to: unknown activity 'Wled'; did you"),
+        ({"flows": [Flow(None, "Weld", 1)]}, "flows[0]: from is missing"),
+        ({"flows": [Flow("Lift", "Weld", -1)]}, "flows[0]: amount must be"),
         ({"locations": None}, "locations is missing"),
         ({"activities": [], "periods": None}, "the horizon is unknown"),
         ({"distances": matrix()[:3]}, "3 rows for 4 locations"),
@@ -124,6 +139,18 @@ def test_all_problems_come_at_once(site):
     assert len(problems_of(site, activities=activities, metric="taxi")) == 4
 
 
+def test_a_fault_is_data(site):
+    with pytest.raises(InputError) as caught:
+        replace(site, activities=[Activity("A", 1, 1), Activity("B", 1, 1, [Need("Crane", None)])])
+    error = pickle.loads(pickle.dumps(caught.value))
+    [fault] = error.faults
+    assert fault.path == ("activities", 1, "resources", 0, "count")
+    assert fault.place == "activities[1] ('B'): resources[0]"
+    assert (fault.cause, fault.remedy[:19]) == ("count is missing", "give a whole number")
+    assert error.problems == (f"{fault.place}: {fault.cause}; {fault.remedy}",)
+    assert type(error.problems[0]) is str
+
+
 def test_lack_of_room_is_left_to_the_solver(site):
     crowd = [Activity(name, 1, 1) for name in "ABC"]
     assert len(replace(site, locations=site.locations[1::2], activities=crowd).activities) == 3
@@ -139,6 +166,8 @@ def test_a_name_may_look_like_a_unit_that_does_not_exist(site, name):
     [
         ({"cost": math.nan}, "cost must be a finite number"),
         ({"status": "best"}, "status must be 'feasible' or 'optimal'"),
+        ({"version": 3}, "version must be a whole number from 1 to 2"),
+        ({"resources": {"Crane": [Stay("Bay", 1, 2, activity="")]}}, "[0]: activity must be"),
         ({"activities": ["Bay"]}, "activities must be a mapping"),
         ({"activities": {"Lift": 1}}, "activities['Lift']: the workspace must be text"),
         ({"resources": {"Crane": "Bay"}}, "resources['Crane'] must be a list"),

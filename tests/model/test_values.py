@@ -9,16 +9,27 @@ import numpy as np
 import pytest
 
 import dsap_rs
-from dsap_rs import Activity, InputError, Instance, Location, Need, Plan, Resource, Stay
+from dsap_rs import Activity, Flow, InputError, Instance, Location, Need, Plan, Resource, Stay
 
 
 def test_copies_are_equal_and_hash_alike(site, plan):
-    for value in (site, plan):
+    work = [Activity("A", 1, 1, place_costs={"Bay": 1})]
+    later = replace(site, activities=work, flows=[Flow("A", "A", 1)])
+    for value in (site, plan, later, work[0], later.flows[0], replace(plan, version=2)):
         for copy in (pickle.loads(pickle.dumps(value)), replace(value)):
             assert copy == value
             assert hash(copy) == hash(value)
     assert replace(site, idle_moves=True) != site
     assert replace(plan, cost=1) != plan
+
+
+def test_naming_an_activity_makes_a_plan_version_2(plan):
+    explicit = replace(plan, resources={"Crane": [Stay("Bay", 1, 2, activity="Lift")]})
+    assert (plan.version, explicit.version, replace(explicit, resources={}).version) == (1, 2, 2)
+
+
+def test_defaults_that_are_spelt_out_stay_version_1(site):
+    assert replace(site, activities=[Activity("A", 1, 1, size=0.0, place_costs={})]).version == 1
 
 
 def test_nothing_can_be_changed(site, plan):

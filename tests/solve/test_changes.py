@@ -1,7 +1,7 @@
 import pytest
 
-from dsap_rs import Activity, Instance, Resource
-from dsap_rs.solve.changes import Change, changes
+from dsap_rs import Activity, Instance, Location, Plan, Resource, Stay
+from dsap_rs.model import Change, changes
 from solving import depot, plan_of, solve, workspace
 
 INSTANCE = Instance(
@@ -31,6 +31,19 @@ OLD = plan_of({"A": "W1"}, {"R#1": "D1 W1 D1 D1", "R#2": "D1 D1 D1 D2"})
 def test_changes(place, first, second, expected):
     new = plan_of({"A": place}, {"R#1": first, "R#2": second})
     assert changes(INSTANCE, OLD, new) == tuple(Change(*change) for change in expected)
+
+
+def test_in_a_shared_place_only_the_units_that_serve_an_activity_go_along():
+    halls = [Location(name, "both", 0, 0, max_activities=None) for name in ("East", "West")]
+    work = [Activity("A", 1, 1, ["Saw"]), Activity("B", 1, 1)]
+    instance = Instance(halls, ["Saw", "Jack"], work)
+
+    def all_in(hall):
+        stays = {"Saw": [Stay(hall, 1, 1, activity="A")], "Jack": [Stay(hall, 1, 1)]}
+        return Plan({"A": hall, "B": hall}, stays, 0)
+
+    found = changes(instance, all_in("East"), all_in("West"))
+    assert found == tuple(Change(name, 1, "East", "West") for name in ("A", "B", "Jack"))
 
 
 def test_what_the_old_plan_leaves_open_is_no_change():

@@ -1,6 +1,5 @@
 """Builds the model's objects from drafts, and tells each fault by its place in the user's file."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -140,21 +139,13 @@ def _placed(faults: Iterable[Fault], settings: Entry, lists: Lists) -> Iterator[
     for fault in faults:
         item = entry_at(fault.path)
         entry, inner = (item, fault.path[2:]) if item else (settings, fault.path)
-        field = str(inner[0]) if inner else _opening_word(fault)
+        field = str(inner[0]) if inner else ""
         if entry.fields.get(field) is UNREAD:
             continue
         first = entry_at(fault.other)
         cause = duplicate_name(first.place).cause if first else fault.cause
-        if not inner and field in entry.field_places:
-            cause = cause.removeprefix(f"{field}: ")
         place = ": ".join(filter(None, (entry.where(field), "" if item else fault.place)))
         yield Fault(cause, fault.remedy, *fault.path, place=place, other=fault.other)
-
-
-def _opening_word(fault: Fault) -> str:
-    """Stands in for the path of a fault that has none, as some of the schedulers' still do."""
-    word = re.split(r"\W", fault.cause, maxsplit=1)[0]
-    return "name" if word == "duplicate" else word
 
 
 def _resolve_names(draft: Draft) -> None:

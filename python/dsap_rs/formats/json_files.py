@@ -53,6 +53,7 @@ _PLANNED: dict[type, str] = {
     Activity: "loads tags id calendar window shift_cost",
     Plan: "clock starts",
 }
+_PLANNED[Schedule] = _PLANNED[Instance]
 _LIST_LIMITS = limits.LIST_LIMITS | {"flows": limits.FLOWS, "operations": limits.OPERATIONS}
 _KEYWORD_FIELDS = {"format", "kind", "metric", "objective", "status"}
 

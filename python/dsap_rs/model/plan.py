@@ -209,7 +209,7 @@ def _joined(
 ) -> list[StayTuple]:
     """In the places of `hosts`, a stay is cut where the activity there changes, and serves it."""
     joined: list[StayTuple] = []
-    previous = None
+    was_at, until, served = None, 0, None
     for stay in stays:
         place, start, end, activity = stay.location, stay.start, stay.end, stay.activity
         while start <= stay.end:
@@ -217,10 +217,10 @@ def _joined(
                 lasts, names = hosts[place]
                 index = bisect_left(lasts, start)
                 end, activity = min(lasts[index], stay.end), names[index]
-            if place == previous and joined[-1][2:] == (start - 1, activity):
+            if place == was_at and start == until + 1 and activity == served:
                 start = joined.pop()[1]
             joined.append((place, start, end, activity))
-            previous, start = place, end + 1
+            was_at, until, served, start = place, end, activity, end + 1
     return joined
 
 
