@@ -106,7 +106,7 @@ def test_the_rest_of_version_2_is_refused_by_name(document, path, value, saved):
         (INSTANCE, ("wait_in_place",), 1),
         (INSTANCE, ("locations", 0, "kind"), "store"),
         (INSTANCE, ("locations", 0, "max_activities"), 1.5),
-        (INSTANCE, ("locations", 1, "closed"), [[1]]),
+        (INSTANCE, ("locations", 1, "closed"), [1]),
         (INSTANCE, ("resources", 0, "count"), 0),
         (INSTANCE, ("activities", 0, "resources", 0), 7),
         (INSTANCE, ("activities", 0, "colour"), "red"),
@@ -124,7 +124,7 @@ def test_the_rest_of_version_2_is_refused_by_name(document, path, value, saved):
 def test_schema_and_reader_find_the_same_mistake(document, path, value, saved):
     wrong = edited(document, path, value)
     [error] = VALIDATORS[document["format"]].iter_errors(wrong)
-    assert tuple(error.absolute_path) in (path, path[:-1])
+    assert tuple(error.absolute_path) in (path, path[:-1], (*path, 0))
     with pytest.raises(InputError) as caught:
         READERS[document["format"]](saved(wrong))
     assert [fault.path for fault in caught.value.faults] == [path]

@@ -7,13 +7,13 @@ schedulers' own formats.
 import json
 import re
 from array import array
-from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict
-from functools import cache, partial
+from functools import cache
 from itertools import accumulate
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from dsap_rs import limits
 from dsap_rs.errors import Fault, InputError
@@ -124,7 +124,7 @@ def build_schedule(document: "Document", default_name: str) -> tuple[Schedule, d
     fields = document.fields
     for name in INSTANCE_SETTINGS:
         if part := declared(Instance)[name].rule.part:
-            document.parts(name, part)
+            document.build_each(fields.get(name), part, name, name)
     settings = {name: fields.pop(name) for name in INSTANCE_SETTINGS if name in fields}
     settings["name"] = fields.setdefault("name", default_name)
     return document.whole(Schedule), settings
@@ -153,7 +153,7 @@ def pool_fields(pool: Resource) -> dict[str, object]:
 class _RepeatingObject(dict[str, Any]):
     """An object that gave some key twice. It is reported later, when its place is known."""
 
-    repeated: deque[str]
+    faults: list[Fault]
 
 
 class Document:
@@ -173,26 +173,12 @@ class Document:
         self.format = alternative if is_alternative else expected_format
         self.version = _take_header(self.fields, self.format)
 
-    def parts(
-        self,
-        title: str,
-        kind: type,
-        prepare: Callable[[dict[str, Any], Callable[[], str]], None] | None = None,
-    ) -> None:
-        """Replace the objects of a top-level list by `kind`s. `prepare` sees each one first."""
-        items = self.fields.get(title)
-        if isinstance(items, list) and title in _LIST_LIMITS:
-            _LIST_LIMITS[title].require(len(items))
-        for index, item in enumerate(items if prepare and isinstance(items, list) else ()):
-            if prepare and isinstance(item, dict):
-                _tidy(item)
-                prepare(item, partial(item_place, title, index, item.get("name")))
-        self.build_each(items, kind, title, title)
-
     def build_each(self, items: object, kind: type, title: str, *path: str) -> None:
         """Replace the objects in a list by `kind`s. Other values are for the model to judge."""
         if not isinstance(items, list):
             return
+        if title in _LIST_LIMITS:
+            _LIST_LIMITS[title].require(len(items))
         for index, item in enumerate(items):
             if isinstance(item, dict):
                 known = len(self._faults)
@@ -203,8 +189,6 @@ class Document:
 
     def whole(self, kind: type[Built]) -> Built:
         """Build the top-level object, or raise InputError with all the file's problems."""
-        for key, part in _shape(cast(type, kind))[2].items():
-            self.parts(key, part)
         arguments = self._arguments(kind, self.fields)
         try:
             built = kind(**arguments)
@@ -214,16 +198,11 @@ class Document:
             raise InputError(*self._faults)
         return built
 
-    def report_repeats(self, value: object, place: str = "") -> None:
-        """Record each key that an object gives more than once."""
-        while isinstance(value, _RepeatingObject) and value.repeated:
-            fault = Fault(f"duplicate key {value.repeated.popleft()!r}", "keep one")
-            self._faults.append(fault.within(place.removesuffix(": ")))
-
     def _arguments(self, kind: type, value: dict[str, Any]) -> dict[str, Any]:
         names, required, nested = _shape(kind)
         _tidy(value)
-        self.report_repeats(value)
+        if isinstance(value, _RepeatingObject):
+            self._faults += value.faults
         # The model reports None as missing.
         arguments = dict.fromkeys(required)
         for key, item in value.items():
@@ -232,7 +211,7 @@ class Document:
                 if key in nested:
                     self.build_each(item, nested[key], key, key)
                 elif isinstance(item, _RepeatingObject):
-                    self.report_repeats(item, key)
+                    self._faults += (fault.within(key, key) for fault in item.faults)
             elif key in _PLANNED.get(kind, "").split():
                 self._faults.append(Fault(f"{UNSUPPORTED} the field {key!r}", "leave it out", key))
             else:
@@ -320,7 +299,8 @@ def _as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     fields = dict(pairs)
     if len(fields) < len(pairs):
         fields = _RepeatingObject(fields)
-        fields.repeated = deque(key for key, n in Counter(key for key, _ in pairs).items() if n > 1)
+        repeated = [key for key, n in Counter(key for key, _ in pairs).items() if n > 1]
+        fields.faults = [Fault(f"duplicate key {key!r}", "keep one", key) for key in repeated]
     return fields
 
 

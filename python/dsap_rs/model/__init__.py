@@ -2,8 +2,9 @@
 
 from dsap_rs.errors import Violation
 from dsap_rs.model.checker import check, rule_breaches, violations
-from dsap_rs.model.costs import Move, costs_by_kind, moves, plan_cost, travel_cost
+from dsap_rs.model.costs import Move, costs_by_kind, plan_cost, travel_cost
 from dsap_rs.model.instance import Instance, version2_rules
+from dsap_rs.model.moves import moves
 from dsap_rs.model.parts import Activity, Flow, Location, Need, Resource
 from dsap_rs.model.plan import Change, Plan, Stay, changes, explicit_stays
 
