@@ -1,6 +1,6 @@
 """Small plans, worked out by hand, for the tests of reports."""
 
-from dsap_rs import Activity, Instance, Location, Need, Plan, Resource, Solver
+from dsap_rs import Activity, Flow, Instance, Location, Need, Plan, Resource, Solver, Stay
 from solving import plan_of
 
 DATES = ["2027-04-05", "2027-04-06", "2027-04-07", "2027-04-08"]
@@ -48,6 +48,62 @@ def yard(labels=DATES, **claims) -> tuple[Instance, Plan]:
         },
     )
     return instance, Plan(plan.activities, plan.resources, 66, **claims)
+
+
+def shared_hall() -> tuple[Instance, Plan]:
+    """Two activities share the hall, beside idle units, and the crane waits in the bay.
+
+    The crane's move costs 4, Weld's place 7, and the flow 2 x 4.
+    """
+    instance = Instance(
+        [
+            Location("Hall", "both", 0, 0, capacity=10, max_activities=None),
+            Location("Bay", "workspace", 4, 0),
+        ],
+        [Resource("Crane", size=3), Resource("Jack", count=4)],
+        [
+            Activity("Lift", 1, 2, ["Crane"], size=2),
+            Activity("Weld", 2, 3, ["Jack"], size=1, place_costs={"Hall": 7, "Bay": 9}),
+            Activity("Test", 3, 3, ["Crane"]),
+            Activity("Paint", 4, 4, ["Jack"]),
+        ],
+        name="hall",
+        wait_in_place=True,
+        flows=[Flow("Lift", "Test", 2)],
+    )
+    stays = {
+        "Crane": [
+            Stay("Hall", 1, 2, activity="Lift"),
+            Stay("Bay", 3, 3, activity="Test"),
+            Stay("Bay", 4, 4),
+        ],
+        "Jack#1": [
+            Stay("Hall", 1, 1),
+            Stay("Hall", 2, 3, activity="Weld"),
+            Stay("Hall", 4, 4, activity="Paint"),
+        ],
+        **{f"Jack#{number}": [Stay("Hall", 1, 4)] for number in (2, 3, 4)},
+    }
+    places = {"Lift": "Hall", "Weld": "Hall", "Test": "Bay", "Paint": "Hall"}
+    return instance, Plan(places, stays, 19)
+
+
+def without_resources() -> tuple[Instance, Plan]:
+    """Three activities in two halls. A place costs 5, and the flows 0 and 0.1 x 3."""
+    instance = Instance(
+        [
+            Location(name, "workspace", x, 0, capacity=5, max_activities=2)
+            for name, x in (("East", 3), ("West", 0))
+        ],
+        [],
+        [
+            Activity("Cut", 1, 1, size=2, place_costs={"West": 5}),
+            Activity("Bend", 1, 1, size=3),
+            Activity("Pack", 1, 1, size=4),
+        ],
+        flows=[Flow("Cut", "Bend", 9), Flow("Bend", "Pack", 0.1)],
+    )
+    return instance, Plan({"Cut": "West", "Bend": "West", "Pack": "East"}, {}, 5.3, version=2)
 
 
 def hostile() -> tuple[Instance, Plan]:

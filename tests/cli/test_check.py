@@ -3,7 +3,9 @@ from pathlib import Path
 
 import pytest
 
+import dsap_rs
 from cli.support import COSTA, COSTA_PLAN, SILVA, SILVA_PLAN
+from reported import shared_hall
 
 
 @pytest.mark.parametrize(
@@ -35,3 +37,12 @@ def test_a_file_that_is_missing_or_of_the_wrong_kind_is_bad_input(cli, instance,
     code, out, err = cli("check", instance, plan)
     assert (code, out) == (2, "")
     assert err.startswith(f"error: {culprit}: ")
+
+
+def test_the_cost_is_given_by_kind_where_more_than_moves_cost(cli):
+    for content, path in zip(shared_hall(), ("hall.json", "plan.json"), strict=True):
+        dsap_rs.write(content, path)
+    assert cli("check", "hall.json", "plan.json").out.splitlines() == [
+        "The plan is valid: 1 move, cost 19",
+        "Cost by kind: moves 4, places 7, flows 8",
+    ]

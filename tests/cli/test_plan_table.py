@@ -1,7 +1,10 @@
+import re
+
 import pytest
 
 from dsap_rs import Activity, Instance, Location, Plan, Stay
 from dsap_rs.cli.details import plan_table
+from reported import shared_hall
 
 
 def outage(**settings):
@@ -23,6 +26,15 @@ def test_shows_who_is_where_and_merges_periods_without_change():
         "1-2     Lift: Big crane, Welder  -",
         "3       Inspect                  Big crane, Welder",
         "4       (closed)                 Big crane, Welder",
+    ]
+
+
+def test_shows_whom_each_unit_serves_in_a_shared_place_and_how_full_it_is():
+    assert [re.split(" {2,}", line) for line in plan_table(*shared_hall(), width=100)[2:]] == [
+        ["1", "Lift: Crane; idle: Jack#1, Jack#2, Jack#3, Jack#4 (9 of 10)", "-"],
+        ["2", "Lift: Crane; Weld: Jack#1; idle: Jack#2, Jack#3, Jack#4 (10 of 10)", "-"],
+        ["3", "Weld: Jack#1; idle: Jack#2, Jack#3, Jack#4 (5 of 10)", "Test: Crane"],
+        ["4", "Paint: Jack#1; idle: Jack#2, Jack#3, Jack#4 (4 of 10)", "idle: Crane"],
     ]
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import dsap_rs
 from dsap_rs import Activity, Instance, Location, Plan, Report, Solver, Stay
-from reported import HOSTILE, hostile, yard
+from reported import HOSTILE, hostile, shared_hall, without_resources, yard
 from solving import feasible_tiny_instances
 
 INSTANCES = Path(__file__).resolve().parents[2] / "instances"
@@ -136,9 +136,9 @@ def test_the_timeline_places_its_bars_and_sets_the_period(page):
 
 
 def test_depot_fill_marks_the_full_period(page):
-    assert texts(page, "#depot-timeline .label") == ["Yardpeak 4 of 4", "Shedpeak 0.2"]
-    track = page.locator("#depot-timeline .rows .track").first.bounding_box()
-    full = page.locator("#depot-timeline .full").first.bounding_box()
+    assert texts(page, "#fill-timeline .label") == ["Yardpeak 4 of 4", "Shedpeak 0.2"]
+    track = page.locator("#fill-timeline .rows .track").first.bounding_box()
+    full = page.locator("#fill-timeline .full").first.bounding_box()
     assert full["x"] == pytest.approx(track["x"] + track["width"] / 4, abs=1)
     assert full["width"] == pytest.approx(track["width"] / 4, abs=1)
 
@@ -239,6 +239,82 @@ def test_random_plans_are_drawn_as_they_are(open_page):
                 for stay in stays
                 if stay.start <= period <= stay.end
             }
+
+
+@pytest.fixture
+def hall(open_page):
+    return open_page(Report(*shared_hall()))
+
+
+def test_the_page_opens_where_most_activities_share_a_place(hall):
+    caption = hall.inner_text("#map-caption")
+    assert caption == "Period 2 · no moves · up to 2 activities in one place"
+    assert texts(hall, ".marker title")[0].startswith("Hall: Lift, Weld; holds 10 of 10\n")
+    assert texts(hall, ".caption .activity") == ["Lift", "Weld"]
+    assert hall.locator(".marker.busy rect").count() == 2
+    assert texts(hall, ".occupants p") == ["Hall 2 activities · holds 10 of 10"]
+    assert texts(hall, ".job") == [
+        "Lift Crane",
+        "Weld Jack#1",
+        "stored 3 \N{MULTIPLICATION SIGN} Jack",
+    ]
+
+
+def test_a_pool_unfolds_into_its_units(hall):
+    hall.click("text=3 \N{MULTIPLICATION SIGN} Jack")
+    hall.click(".chip:text-is('Jack#3')")
+    assert texts(hall, ".route li") == ["Hallperiods 1 to 4stored"]
+
+
+def test_a_route_tells_uses_and_waiting_apart_in_one_place(hall):
+    hall.fill("#slider", "4")
+    assert texts(hall, ".occupants li")[-1] == "Bay waiting Crane"
+    hall.select_option("#follow", "Crane")
+    assert texts(hall, ".route p") == ["Lift", "Test", "waiting"]
+    hall.select_option("#follow", "Jack#1")
+    assert texts(hall, ".route p") == ["stored", "Weld", "Paint"]
+
+
+def test_activities_at_once_get_lanes_of_their_own(hall):
+    lift, weld, paint, test = (
+        hall.locator(".bar", has_text=name).bounding_box()
+        for name in ("Lift", "Weld", "Paint", "Test")
+    )
+    assert lift["y"] == paint["y"]
+    assert lift["y"] + lift["height"] < weld["y"]
+    assert weld["y"] + weld["height"] < test["y"]
+    assert texts(hall, "#workspace-timeline .label") == ["Hallup to 2 at once", "Bay"]
+    assert texts(hall, "#fill-timeline .label") == ["Hallpeak 10 of 10"]
+
+
+def test_the_cost_is_shown_by_kind(hall):
+    assert "moves 4 + places 7 + flows 8" in hall.inner_text(".figures")
+    assert texts(hall, "#kind-costs li") == ["moves4", "places7", "flows8"]
+    assert [row[-1] for row in rows(hall, "#activity-list")] == ["0", "7", "0", "0"]
+    assert rows(hall, "#flow-list") == [["Lift (Hall)", "Test (Bay)", "2", "4", "8"]]
+
+
+def test_a_page_without_resources_says_nothing_of_them(open_page):
+    page = open_page(Report(*without_resources()))
+    assert texts(page, "nav a") == ["Map", "Timeline", "Fill", "Costs", "Activities", "Flows"]
+    assert "move" not in page.inner_text("body").lower()
+    assert texts(page, ".occupants li") == [
+        "West 2 activities · holds 5 of 5Cut Bend ",
+        "East holds 4 of 5Pack ",
+    ]
+
+
+def test_a_click_on_a_place_finds_it_in_the_panel(open_page):
+    names = [f"Bay {number}" for number in range(60)]
+    instance = Instance(
+        [Location(name, "workspace", *divmod(at, 6)) for at, name in enumerate(names)],
+        [],
+        [Activity(f"Cure in {name}", 1, 1) for name in names],
+    )
+    page = open_page(Report(instance, Plan({f"Cure in {name}": name for name in names}, {}, 0)))
+    page.locator(".marker", has_text="Bay 30:").click()
+    entry = page.locator(".occupants li", has_text="Bay 30").bounding_box()
+    assert entry["y"] == pytest.approx(page.locator("#panel").bounding_box()["y"], abs=2)
 
 
 def test_one_place_and_a_billion_periods(open_page):

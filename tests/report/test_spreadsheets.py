@@ -9,7 +9,7 @@ from python_calamine import CalamineWorkbook
 
 from dsap_rs import InputError, Report
 from dsap_rs.report import spreadsheets
-from reported import HOSTILE, hostile, yard
+from reported import HOSTILE, hostile, shared_hall, without_resources, yard
 
 MOVES = """\
 Period,When,Resource,From,To,Distance,Cost,For activity
@@ -58,6 +58,45 @@ def test_a_workbook_holds_the_same_with_true_numbers_and_dates(sheets):
         assert lines == expected.splitlines()
     assert book["Moves"][1] == [2, date(2027, 4, 6), "Crane", "Bay", "Yard", 3, 35, ""]
     assert book["Summary"][2][:2] == ["Cost", "66"]
+
+
+def test_version_2_says_who_serves_whom_and_who_is_idle_where(tmp_path):
+    Report(*shared_hall()).write(tmp_path / "plan.csv")
+    assert {path.name: path.read_text("utf-8-sig").splitlines() for path in tmp_path.iterdir()} == {
+        "plan.csv": [
+            "Period,Resource,From,To,Distance,Cost,For activity",
+            "3,Crane,Hall,Bay,4,4,Test",
+        ],
+        "plan.workspaces.csv": [
+            "Activity,Workspace,First period,Last period,Resources,Units,Own size,Place cost",
+            "Lift,Hall,1,2,Crane,Crane,2,0",
+            "Weld,Hall,2,3,Jack,Jack#1,1,7",
+            "Test,Bay,3,3,Crane,Crane,0,0",
+            "Paint,Hall,4,4,Jack,Jack#1,0,0",
+        ],
+        "plan.depots.csv": [
+            "Location,Resource,First period,Last period,Size",
+            "Hall,Jack#1,1,1,1",
+            "Hall,Jack#2,1,4,1",
+            "Hall,Jack#3,1,4,1",
+            "Hall,Jack#4,1,4,1",
+            "Bay,Crane,4,4,3",
+        ],
+    }
+
+
+def test_fill_counts_activities_and_units_in_use_or_idle(sheets):
+    assert sheets(*shared_hall())["Fill"][1:] == [
+        ["Hall", period, period, size, 10] for period, size in enumerate([9, 10, 5, 4], 1)
+    ]
+
+
+def test_a_workbook_without_resources_accounts_for_the_whole_cost(sheets):
+    book = sheets(*without_resources())
+    assert len(book["Moves"]) == len(book["Depots"]) == 1
+    assert [row[-1] for row in book["Workspaces"][1:]] == [5, 0, 0]
+    assert book["Flows"][1:] == [["Cut", "Bend", 9, 0, 0], ["Bend", "Pack", 0.1, 3, 0.3]]
+    assert book["Summary"][2:] == [["Cost", "5.3", "places 5 + flows 0.3"]]
 
 
 def test_unlabelled_periods_have_no_date_columns(sheets):

@@ -17,6 +17,7 @@ COMMANDS = {
     "bound": ("proofs", "find a cost that no plan can beat"),
     "report": ("files", "write a plan as a web page, a workbook or CSV files"),
     "convert": ("files", "write an instance in another format"),
+    "schema": ("files", "print the JSON Schema of instances, plans or schedules"),
     "export": ("proofs", "write an instance's integer program as .lp or .mps"),
     "generate": ("generate", "make benchmark or random instances"),
     "schedule": ("schedule", "make a schedule, and size the equipment, for `solve --site`"),

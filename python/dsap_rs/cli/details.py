@@ -2,15 +2,15 @@
 
 import shutil
 import sys
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from heapq import nlargest
 from itertools import pairwise
 from typing import TypeVar
 
 from dsap_rs.cli.terminal import printable
-from dsap_rs.model import Instance, Plan
+from dsap_rs.model import Instance, Location, Plan
 from dsap_rs.model.wording import counted
+from dsap_rs.report.content import Content
 from dsap_rs.report.page import amount
 from dsap_rs.report.tables import NO_BREAK, Table, text_lines
 from dsap_rs.solve.result import Result
@@ -79,11 +79,12 @@ def plan_table(instance: Instance, plan: Plan, width: int) -> list[str] | None:
     """A row for each interval and a column for each location; None if too wide or too long."""
     if len(instance.locations) > width or len(spans := _intervals(instance, plan)) > _MOST_LINES:
         return None
+    content = Content(instance, plan)
     header = ["Period", *(_cell([location.name]) for location in instance.locations)]
     rows = [
         [
             _cell(_interval_name(instance, first, last)),
-            *map(_cell, _occupants(instance, plan, first)),
+            *(_cell(_occupants(content, at, first)) for at in instance.locations),
         ]
         for first, last in spans
     ]
@@ -116,27 +117,28 @@ def _interval_name(instance: Instance, first: int, last: int) -> list[str]:
     return [labels[first - 1]] if first == last else [labels[first - 1], f"to {labels[last - 1]}"]
 
 
-def _occupants(instance: Instance, plan: Plan, period: int) -> list[list[str]]:
-    running = {
-        plan.activities[activity.name]: activity.name
-        for activity in instance.activities
-        if activity.start <= period <= activity.end
+def _occupants(content: Content, at: Location, period: int) -> list[str]:
+    """Phrases such as `Lift:` `Crane;` `idle:` `Welder` `(5 of 8)`."""
+    if any(first <= period <= last for first, last in at.closed):
+        return ["(closed)"]
+    users: dict[str | None, list[str]] = {
+        job.name: []
+        for job in content.activities
+        if job.start <= period <= job.end and content.plan.activities[job.name] == at.name
     }
-    units = defaultdict(list)
-    for unit, stays in plan.resources.items():
-        for stay in stays:
-            if stay.start <= period <= stay.end:
-                units[stay.location].append(unit)
-    return [
-        ["(closed)"]
-        if any(first <= period <= last for first, last in location.closed)
-        else _occupants_cell(running.get(location.name), units[location.name])
-        for location in instance.locations
-    ]
-
-
-def _occupants_cell(activity: str | None, units: list[str]) -> list[str]:
-    if not units:
-        return [activity or "-"]
-    names = [*(f"{unit}," for unit in units[:-1]), units[-1]]
-    return [f"{activity}:", *names] if activity else names
+    for unit, stay in content.stays_at[at.name]:
+        if stay.start <= period <= stay.end:
+            users.setdefault(stay.activity, []).append(unit.name)
+    phrases: list[str] = []
+    for activity in sorted(users, key=lambda name: name is None):
+        units = users[activity]
+        if phrases:
+            phrases[-1] += ";"
+        if at.hosts_work:
+            phrases.append((activity or "idle") + ":" * bool(units))
+        phrases += [f"{unit}," for unit in units[:-1]] + units[-1:]
+    # Version 1 has capacities only in depots, where the list of units says enough.
+    if phrases and at.capacity is not None and content.instance.version > 1:
+        size = sum(size for first, last, size in content.fill[at.name] if first <= period <= last)
+        phrases.append(f"({amount(size)} of {amount(at.capacity)})")
+    return phrases or ["-"]

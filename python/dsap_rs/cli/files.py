@@ -1,6 +1,7 @@
-"""`dsap-rs check`, `report` and `convert`: the commands that work on files, with no search."""
+"""`dsap-rs check`, `report`, `convert` and `schema`: the commands that need no search."""
 
 import argparse
+import json
 from functools import partial
 
 from dsap_rs.cli.details import described
@@ -14,8 +15,11 @@ from dsap_rs.cli.outputs import Outputs
 from dsap_rs.cli.terminal import ExitCode, say
 from dsap_rs.errors import DsapError
 from dsap_rs.formats import check_writable, read_plan, write
-from dsap_rs.model import Instance, Plan, check, moves
+from dsap_rs.formats.schema import json_schema
+from dsap_rs.model import Instance, Plan, check
+from dsap_rs.model.costs import moves
 from dsap_rs.model.wording import counted
+from dsap_rs.report.content import Content
 from dsap_rs.report.report import Report, check_report_path
 
 
@@ -32,6 +36,8 @@ def _check(arguments: argparse.Namespace) -> ExitCode:
     plan = read_plan(arguments.plan)
     cost = check(instance, plan)
     say(f"The plan is valid: {counted(len(moves(instance, plan)), 'move')}, cost {cost}")
+    if costs := Content(instance, plan).costs:
+        say("Cost by kind: " + ", ".join(f"{kind} {part}" for kind, part in costs.items()))
     return ExitCode.DONE
 
 
@@ -87,4 +93,16 @@ def _convert(arguments: argparse.Namespace) -> ExitCode:
     outputs.write(partial(write, instance))
     say(described(instance))
     outputs.finish()
+    return ExitCode.DONE
+
+
+def configure_schema(parser: argparse.ArgumentParser) -> None:
+    parser.description = "Print the JSON Schema of a kind of file, for editors and validators."
+    kinds = ("instance", "plan", "schedule")
+    parser.add_argument("kind", choices=kinds, metavar="KIND", help=", ".join(kinds))
+    parser.set_defaults(run=_schema)
+
+
+def _schema(arguments: argparse.Namespace) -> ExitCode:
+    say(*json.dumps(json_schema(arguments.kind), indent=2).splitlines())
     return ExitCode.DONE

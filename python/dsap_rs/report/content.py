@@ -3,16 +3,16 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, time
 from functools import cached_property
 from itertools import compress
 
-from dsap_rs.model import Activity, Instance, Move, Plan, Resource, Stay, moves
-from dsap_rs.model.calendars import Bookings
-from dsap_rs.model.exact import Exact, exact, exact_arithmetic, plain
-from dsap_rs.model.spans import totals
+from dsap_rs.model import Activity, Instance, Move, Plan, Resource, Stay
+from dsap_rs.model.costs import costs_by_kind, moves
+from dsap_rs.model.plan import stay_tuples
+from dsap_rs.model.values import exact, exact_arithmetic, plain, totals
 from dsap_rs.model.wording import counted
 from dsap_rs.report.page import Figure, amount
 from dsap_rs.report.tables import Cell, Table
@@ -21,12 +21,14 @@ from dsap_rs.search.runner import Record, gap_text
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:00)?)?", re.ASCII)
 # Spreadsheets count days wrongly before this, or not at all.
 _EARLIEST_DATE = datetime(1900, 3, 1)
+# Columns that are left out where periods have no labels, and those that version 1 has no use for.
 _LABEL_COLUMNS = {"When", "Starts", "Runs through", "Arrives", "Stays through"}
+_VERSION_2_COLUMNS = {"Units", "Own size", "Place cost"}
 
 
 @dataclass(frozen=True)
 class Unit:
-    """One unit of a resource, with one stay for each unbroken time in a place."""
+    """One unit of a resource, with a stay for each unbroken time in one place and one use."""
 
     name: str
     resource: Resource
@@ -39,8 +41,8 @@ class Content:
 
     instance: Instance
     plan: Plan
-    baseline_cost: float | None
-    search: Record | None
+    baseline_cost: float | None = None
+    search: Record | None = None
 
     @cached_property
     def moves(self) -> list[Move]:
@@ -48,8 +50,9 @@ class Content:
 
     @cached_property
     def units(self) -> list[Unit]:
+        stays = stay_tuples(self.instance, self.plan)
         return [
-            Unit(name, resource, _joined(self.plan.resources[name]))
+            Unit(name, resource, [Stay(at, a, b, activity=job) for at, a, b, job in stays[name]])
             for resource in self.instance.resources
             for name in resource.units
         ]
@@ -60,30 +63,54 @@ class Content:
         return sorted(self.instance.activities, key=lambda activity: activity.start)
 
     @cached_property
-    def stored(self) -> dict[str, list[tuple[Unit, Stay]]]:
-        """The stays in each depot, in order of their start."""
-        depots: dict[str, list[tuple[Unit, Stay]]] = {
-            at.name: [] for at in self.instance.locations if at.kind == "depot"
-        }
+    def stays_at(self) -> dict[str, list[tuple[Unit, Stay]]]:
+        """The stays at each location, in use or idle, in order of their start."""
+        found: dict[str, list[tuple[Unit, Stay]]] = {at.name: [] for at in self.instance.locations}
         for unit in self.units:
             for stay in unit.stays:
-                if stay.location in depots:
-                    depots[stay.location].append((unit, stay))
-        return {name: sorted(held, key=lambda pair: pair[1].start) for name, held in depots.items()}
+                found[stay.location].append((unit, stay))
+        return {name: sorted(held, key=lambda pair: pair[1].start) for name, held in found.items()}
 
-    def fill(self, depot: str) -> list[tuple[int, int, float]]:
-        """The (first period, last period, total size) of each stretch in which a depot is used."""
-        sizes: Iterator[tuple[int, int, Exact]] = (
-            (stay.start, stay.end, exact(unit.resource.size)) for unit, stay in self.stored[depot]
-        )
+    @cached_property
+    def fill(self) -> dict[str, list[tuple[int, int, float]]]:
+        """(first period, last period, size of all activities and units there), by location.
+
+        It has the locations where room matters: those that store idle units or have a capacity.
+        """
+        sizes = {
+            at.name: [(s.start, s.end, exact(u.resource.size)) for u, s in self.stays_at[at.name]]
+            for at in self.instance.locations
+            if at.stores_idle or at.capacity is not None
+        }
+        for job in self.activities:
+            if (place := self.plan.activities[job.name]) in sizes:
+                sizes[place].append((job.start, job.end, exact(job.size)))
         with exact_arithmetic():
-            return [(start, end, plain(size)) for start, end, size in totals(sizes) if size]
+            return {
+                place: [(start, end, plain(size)) for start, end, size in totals(spans) if size]
+                for place, spans in sizes.items()
+            }
 
-    def purpose(self, move: Move) -> str | None:
-        """The activity that a move serves; None if it goes to a depot."""
-        bookings = self._bookings.get(move.target)
-        activity = bookings.running_in(move.period) if bookings else None
-        return activity.name if activity else None
+    @cached_property
+    def costs(self) -> dict[str, float]:
+        """The kinds of cost that are not 0; none at all if only moves cost anything."""
+        costs = costs_by_kind(self.instance, self.plan.activities, self.plan.resources)
+        paid = {kind: cost for kind, cost in costs.items() if cost}
+        return paid if paid.keys() - {"moves"} else {}
+
+    @cached_property
+    def flows(self) -> list[tuple[str, str, float, float, float]]:
+        """Each flow's source, target, amount, distance and cost."""
+        rows, place = [], self.plan.activities
+        with exact_arithmetic():
+            for flow in self.instance.flows:
+                distance = self.instance.distance(place[flow.source], place[flow.target])
+                cost = plain(exact(flow.amount) * exact(distance))
+                rows.append((flow.source, flow.target, flow.amount, distance, cost))
+        return rows
+
+    def place_cost(self, activity: Activity) -> float:
+        return activity.place_costs.get(self.plan.activities[activity.name], 0)
 
     @cached_property
     def dates(self) -> list[datetime]:
@@ -100,23 +127,6 @@ class Content:
         pattern += " %H:%M" * any(date.time() != time() for date in self.dates)
         names = [date.strftime(pattern.format(day=date.day)) for date in self.dates]
         return names or list(self.instance.period_labels or ())
-
-    @cached_property
-    def _bookings(self) -> dict[str, Bookings]:
-        hosted = defaultdict(list)
-        for activity in self.activities:
-            hosted[self.plan.activities[activity.name]].append(activity)
-        return {workspace: Bookings(activities) for workspace, activities in hosted.items()}
-
-
-def _joined(stays: Sequence[Stay]) -> list[Stay]:
-    joined: list[Stay] = []
-    for stay in stays:
-        if joined and joined[-1].location == stay.location:
-            joined[-1] = Stay(stay.location, joined[-1].start, stay.end)
-        else:
-            joined.append(stay)
-    return joined
 
 
 def scope(content: Content) -> str:
@@ -136,12 +146,15 @@ def scope(content: Content) -> str:
 def figures(content: Content) -> list[Figure]:
     """The figures that are known; a plan need have neither a baseline nor a bound."""
     distance = math.fsum(move.distance for move in content.moves)
+    parts = " + ".join(f"{kind} {amount(cost)}" for kind, cost in content.costs.items())
     candidates = [
-        Figure("Cost", amount(content.plan.cost), "of all moves together"),
+        Figure("Cost", amount(content.plan.cost), parts or "of all moves together"),
         _saving(content.plan.cost, content.baseline_cost),
         _bound(content),
-        Figure("Moves", f"{len(content.moves):,}", f"over a distance of {amount(distance)}"),
     ]
+    if content.instance.resources:
+        count = f"{len(content.moves):,}"
+        candidates.append(Figure("Moves", count, f"over a distance of {amount(distance)}"))
     return [figure for figure in candidates if figure]
 
 
@@ -165,40 +178,73 @@ def _bound(content: Content) -> Figure | None:
 
 
 def tables(content: Content, labels: Sequence[Cell]) -> list[Table]:
-    """The moves, the activities' places and the idle stays. `labels` has one for each period."""
+    """The lists of the spreadsheets. `labels` has a cell for each period, or none."""
+    is_version_1 = content.instance.version == 1
+    hidden = (set() if labels else _LABEL_COLUMNS) | (_VERSION_2_COLUMNS if is_version_1 else set())
 
     def when(period: int) -> Cell:
         return labels[period - 1] if labels else None
 
-    def span(part: Activity | Stay) -> list[Cell]:
-        return [part.start, part.end, when(part.start), when(part.end)]
+    def span(start: int, end: int) -> list[Cell]:
+        return [start, end, when(start), when(end)]
 
-    def table(name: str, titles: str, rows: list[list[Cell]]) -> Table:
-        header = titles.split(", ")
-        kept = [bool(labels) or title not in _LABEL_COLUMNS for title in header]
-        return Table(name, [*compress(header, kept)], [[*compress(row, kept)] for row in rows])
+    def table(name: str, titles: str, rows: Iterable[Sequence[Cell]]) -> Table:
+        kept = [title not in hidden for title in titles.split(", ")]
+        header = list(compress(titles.split(", "), kept))
+        return Table(name, header, [list(compress(row, kept)) for row in rows])
 
-    journeys: list[list[Cell]] = [
-        [m.period, when(m.period), m.unit, m.source, m.target, m.distance, m.cost, purpose]
-        for m, purpose in zip(content.moves, map(content.purpose, content.moves), strict=True)
-    ]
-    work: list[list[Cell]] = [
-        [job.name, content.plan.activities[job.name], *span(job), needs_text(job)]
+    purpose = {(unit.name, s.start): s.activity for unit in content.units for s in unit.stays}
+    serving = defaultdict(list)
+    for (unit, _), activity in purpose.items():
+        serving[activity].append(unit)
+    journeys = (
+        [
+            m.period,
+            when(m.period),
+            m.unit,
+            m.source,
+            m.target,
+            m.distance,
+            m.cost,
+            purpose[m.unit, m.period],
+        ]
+        for m in content.moves
+    )
+    work = (
+        [
+            *(job.name, content.plan.activities[job.name], *span(job.start, job.end)),
+            *(needs_text(job), "; ".join(dict.fromkeys(serving[job.name]))),
+            *(job.size, content.place_cost(job)),
+        ]
         for job in content.activities
-    ]
-    idle: list[list[Cell]] = [
-        [place, unit.name, *span(stay), unit.resource.size]
-        for place, stays in content.stored.items()
+    )
+    idle = (
+        [place, unit.name, *span(stay.start, stay.end), unit.resource.size]
+        for place, stays in content.stays_at.items()
         for unit, stay in stays
-    ]
+        if stay.activity is None
+    )
+    fill = (
+        [at.name, *span(start, end), size, at.capacity]
+        for at in content.instance.locations
+        for start, end, size in content.fill.get(at.name, ())
+    )
     periods = "First period, Last period"
-    return [
+    runs, stands = f"{periods}, Starts, Runs through", f"{periods}, Arrives, Stays through"
+    store = "Depot" if is_version_1 else "Location"
+    found = [
         table("Moves", "Period, When, Resource, From, To, Distance, Cost, For activity", journeys),
         table(
-            "Workspaces", f"Activity, Workspace, {periods}, Starts, Runs through, Resources", work
+            "Workspaces",
+            f"Activity, Workspace, {runs}, Resources, Units, Own size, Place cost",
+            work,
         ),
-        table("Depots", f"Depot, Resource, {periods}, Arrives, Stays through, Size", idle),
+        table("Depots", f"{store}, Resource, {stands}, Size", idle),
     ]
+    if not is_version_1:
+        found.append(table("Fill", f"Location, {runs}, Size, Capacity", fill))
+        found.append(table("Flows", "From, To, Amount, Distance, Cost", content.flows))
+    return found
 
 
 def needs_text(activity: Activity) -> str:

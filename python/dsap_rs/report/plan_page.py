@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from dsap_rs.model.moves import cost_breakdown
+from dsap_rs.model.costs import cost_breakdown
 from dsap_rs.report.content import Content, figures, needs_text, scope
 from dsap_rs.report.page import render_page
 from dsap_rs.report.site_map import SiteMap, site_map
@@ -19,7 +19,7 @@ def plan_page(content: Content) -> str:
         data=_data(content, layout),
         layout=layout,
         search=content.search,
-        has_depots=bool(content.stored),
+        content=content,
     )
 
 
@@ -28,6 +28,7 @@ def _data(content: Content, layout: SiteMap) -> dict[str, object]:
     instance, plan = content.instance, content.plan
     place = {at.name: index for index, at in enumerate(instance.locations)}
     unit = {each.name: index for index, each in enumerate(content.units)}
+    activity: dict[str | None, int] = {job.name: at for at, job in enumerate(content.activities)}
     labels, ticks = content.period_names(), content.period_names("{day} %b")
     by_resource, by_period = cost_breakdown(instance, plan)
     return {
@@ -36,25 +37,39 @@ def _data(content: Content, layout: SiteMap) -> dict[str, object]:
         "places": [
             {
                 "name": at.name,
-                "kind": at.kind,
+                "hostsWork": at.hosts_work,
+                "storesIdle": at.stores_idle,
                 "capacity": at.capacity,
                 "closed": at.closed,
-                "fill": content.fill(at.name) if at.kind == "depot" else [],
+                "fill": content.fill.get(at.name),
             }
             for at in instance.locations
         ],
         "activities": [
-            [job.name, place[plan.activities[job.name]], job.start, job.end, needs_text(job)]
+            [
+                job.name,
+                place[plan.activities[job.name]],
+                job.start,
+                job.end,
+                needs_text(job),
+                content.place_cost(job),
+            ]
             for job in content.activities
         ],
         "units": [
-            [each.name, [[place[stay.location], stay.start, stay.end] for stay in each.stays]]
+            [
+                each.name,
+                each.resource.name,
+                [[place[s.location], s.start, s.end, activity.get(s.activity)] for s in each.stays],
+            ]
             for each in content.units
         ],
         "moves": [
             [m.period, unit[m.unit], place[m.source], place[m.target], m.distance, m.cost]
             for m in content.moves
         ],
+        "flows": content.flows,
+        "costByKind": list(content.costs.items()),
         "costByResource": list(by_resource.items()),
         "costByPeriod": list(by_period.items()),
         "search": content.search

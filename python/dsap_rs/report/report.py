@@ -141,7 +141,7 @@ def _workbook(content: Content) -> list[bytes]:
 
 
 def _csv_files(content: Content) -> list[bytes]:
-    return [table_file(table) for table in tables(content, content.instance.period_labels or ())]
+    return list(map(table_file, tables(content, content.instance.period_labels or ())[:3]))
 
 
 # Each gives the bytes of the files that `report_files` names, in order.

@@ -2,7 +2,7 @@
 
 setChildren(
   document.querySelector("nav"),
-  [...document.querySelectorAll("section[data-name]")].map((section) => {
+  [...document.querySelectorAll("section[data-name]:not([hidden])")].map((section) => {
     section.tabIndex = -1;
     // In a notebook's frame, following the link itself would load the notebook's address.
     const click = (event) => {

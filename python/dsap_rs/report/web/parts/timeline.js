@@ -7,8 +7,10 @@ const ROWS_AN_AXIS = 32;
 /**
  * Draw a timeline into `host`. Time runs from `from` to `to`, and an `end` is exclusive.
  *
- * A row is `{label, note, bars, profile}`, all but the label optional:
- *   bars:    `[{start, end, text, title, kind, hue}]`, where `kind` is a CSS class and `hue` in degrees
+ * A row is `{label, note, lanes, bars, profile}`, all but the label optional:
+ *   lanes:   how many bars high the row is
+ *   bars:    `[{start, end, text, title, kind, hue, lane}]`, where `kind` is a CSS class and `hue` in
+ *            degrees; a bar without a `lane` (from 0) takes the row's whole height
  *   profile: `{top, steps: [{start, end, value, full}], title(time)}`; `full` steps are darker
  * `tick(time)` names a time on the axis, and `onPick(time)` hears of clicks. `labelWidth`, in
  * pixels, lines up several timelines.
@@ -16,6 +18,8 @@ const ROWS_AN_AXIS = 32;
 function timeline(host, { from, to, rows, tick, onPick, labelWidth }) {
   const share = (length) => `${(100 * length) / (to - from)}%`;
   const placed = (start, end) => `left:${share(start - from)};width:${share(end - start)}`;
+  const inLane = (lane) => (lane === undefined ? "" : `;--lane:${lane};--span:1`);
+  const height = sum(rows.map(({ lanes = 1 }) => lanes));
   const cursor = html("div", { class: "cursor screen-only", hidden: "" });
   const overlay = html("div", { class: "overlay" }, cursor);
   const marks = rows.map(() => html("div", {}));
@@ -35,9 +39,9 @@ function timeline(host, { from, to, rows, tick, onPick, labelWidth }) {
     return html("div", { class: "row axis" }, html("div", {}), html("div", { class: "track" }, ticks));
   }
 
-  function bar({ start, end, text, title, kind = "", hue = null }) {
+  function bar({ start, end, text, title, kind = "", hue = null, lane }) {
     const tint = hue === null ? "" : `;--blue:hsl(${hue} 55% 40%);--blue-pale:hsl(${hue} 65% 85%)`;
-    return html("div", { class: `bar ${kind}`, style: placed(start, end) + tint, title }, html("span", {}, text));
+    return html("div", { class: `bar ${kind}`, style: placed(start, end) + tint + inLane(lane), title }, html("span", {}, text));
   }
 
   function area({ top, steps }) {
@@ -52,14 +56,14 @@ function timeline(host, { from, to, rows, tick, onPick, labelWidth }) {
     );
   }
 
-  function row({ label, note, bars = [], profile }, index) {
+  function row({ label, note, lanes = 1, bars = [], profile }, index) {
     const track = html("div", { class: "track", click: (event) => onPick?.(timeAt(event)) });
     if (profile?.title) {
       track.addEventListener("mousemove", (event) => (track.title = profile.title(timeAt(event))));
     }
     return html(
       "div",
-      { class: "row" },
+      { class: lanes > 1 ? "row shared" : "row", style: `--lanes:${lanes}` },
       html("div", { class: "label", title: label }, html("span", {}, label), note && html("small", {}, note)),
       setChildren(track, profile && area(profile), bars.map(bar), marks[index]),
     );
@@ -67,15 +71,18 @@ function timeline(host, { from, to, rows, tick, onPick, labelWidth }) {
 
   /** The rows in even blocks, each under a copy of the axis so that one is always in sight. */
   function blocks() {
-    const drawn = rows.map(row);
-    const size = Math.ceil(rows.length / Math.ceil(rows.length / ROWS_AN_AXIS));
-    return steps(0, rows.length - 1, size).map((first) =>
-      html("div", { class: "block" }, axis(), html("div", { class: "rows" }, drawn.slice(first, first + size))),
-    );
+    const size = Math.ceil(height / Math.ceil(height / ROWS_AN_AXIS));
+    const parts = [];
+    let above = 0;
+    rows.forEach((each, index) => {
+      (parts[Math.floor(above / size)] ??= []).push(row(each, index));
+      above += each.lanes ?? 1;
+    });
+    return parts.map((drawn) => html("div", { class: "block" }, axis(), html("div", { class: "rows" }, drawn)));
   }
 
   host.classList.add("timeline");
-  host.classList.toggle("dense", rows.length > ROOMY_ROWS);
+  host.classList.toggle("dense", height > ROOMY_ROWS);
   const longestLabel = largest(rows.map(({ label }) => label.length));
   if (longestLabel > 18) labelWidth ??= Math.min(7 * longestLabel + 12, 260);
   if (labelWidth) host.style.setProperty("--label", `${labelWidth}px`);
@@ -88,12 +95,12 @@ function timeline(host, { from, to, rows, tick, onPick, labelWidth }) {
       cursor.hidden = false;
       cursor.style.cssText = placed(start, end);
     },
-    /** Outline the `[{start, end}]` that `spansOf(rowIndex)` gives, in place of earlier ones. */
+    /** Outline the `[{start, end, lane}]` that `spansOf(rowIndex)` gives, in place of earlier ones. */
     setMarks(spansOf) {
       marks.forEach((layer, index) =>
         setChildren(
           layer,
-          spansOf(index).map(({ start, end }) => html("div", { class: "mark", style: placed(start, end) })),
+          spansOf(index).map(({ start, end, lane }) => html("div", { class: "mark", style: placed(start, end) + inLane(lane) })),
         ),
       );
     },

@@ -7,13 +7,7 @@ const MANY_ARROWS = 40;
 
 /** The moves in lists that share their two ends, since those share an arrow. */
 function journeys(someMoves) {
-  const lists = new Map();
-  for (const move of someMoves) {
-    const key = `${places.indexOf(move.from)} ${places.indexOf(move.to)}`;
-    if (!lists.has(key)) lists.set(key, []);
-    lists.get(key).push(move);
-  }
-  return [...lists.values()];
+  return [...grouped(someMoves, (move) => `${places.indexOf(move.from)} ${places.indexOf(move.to)}`).values()];
 }
 
 /**

@@ -16,6 +16,8 @@
     pointTitle: ([period, cost]) => `${periodName(period)}: ${amount(cost)}`,
   });
 
+  if (data.costByKind.length) ranking(byId("kind-costs"), data.costByKind);
+
   const dearestFirst = data.costByResource.filter(([, cost]) => cost > 0).sort((a, b) => b[1] - a[1]);
   if (dearestFirst.length) ranking(byId("resource-costs"), dearestFirst.slice(0, RESOURCES_RANKED));
   else setChildren(byId("resource-costs"), html("p", { class: "muted" }, "No move costs anything."));

@@ -1,4 +1,4 @@
-// The lists of moves and of activities.
+// The lists of moves, activities and flows.
 {
   const tickBox = () => html("input", { type: "checkbox", autocomplete: "off", change: narrowMoves });
   const [onlyNow, onlyFollowed] = [tickBox(), tickBox()];
@@ -14,7 +14,7 @@
       { title: "Resource", text: (move) => move.unit.name, onPick: ({ period, unit }) => showOnMap({ period, unit }) },
       { title: "From", text: (move) => move.from.name },
       { title: "To", text: (move) => move.to.name },
-      { title: "For", text: (move) => spanAt(move.to.activities, move.period)?.name ?? "storage" },
+      { title: "For", text: (move) => spanAt(move.unit.stays, move.period).activity?.name ?? "storage" },
       { title: "Distance", text: (move) => amount(move.distance), numeric: true },
       { title: "Cost", text: (move) => amount(move.cost), numeric: true },
     ],
@@ -48,6 +48,17 @@
       { title: hasLabels ? "Starts" : "First period", text: (job) => when(job.start) },
       { title: hasLabels ? "Runs through" : "Last period", text: (job) => when(job.end) },
       { title: "Resources", text: (job) => job.needs },
-    ],
+      activities.some((job) => job.placeCost) && { title: "Place cost", text: (job) => amount(job.placeCost), numeric: true },
+    ].filter(Boolean),
+  });
+
+  const placeOf = new Map(activities.map((job) => [job.name, job.place.name]));
+  const end = (title, at) => ({ title, text: (flow) => `${flow[at]} (${placeOf.get(flow[at])})` });
+  const figure = (title, at) => ({ title, text: (flow) => amount(flow[at]), numeric: true });
+  table(byId("flow-list"), {
+    items: data.flows.toSorted((a, b) => b.at(-1) - a.at(-1)),
+    noun: "flow",
+    columns: [end("From", 0), end("To", 1), figure("Amount", 2), figure("Distance", 3), figure("Cost", 4)],
+    total: (matches) => `cost ${amount(sum(matches.map((flow) => flow.at(-1))))}`,
   });
 }

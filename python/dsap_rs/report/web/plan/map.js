@@ -8,8 +8,8 @@
 
   /** Few places change from one period to the next, and redrawing all would slow a large site. */
   function drawPlace(spot) {
-    const { place, closed, activity, units } = spot;
-    const state = JSON.stringify([closed, activity?.name, units.map(({ name }) => name), !view.unit]);
+    const { place, closed, running, units } = spot;
+    const state = JSON.stringify([closed, [...running, ...units].map(({ name }) => name), running.length, !view.unit]);
     if (state === drawnStates.get(place)) return;
     drawnStates.set(place, state);
     captions.set(place, caption(spot));
@@ -39,7 +39,10 @@
   function describe({ period, unit }) {
     if (unit) return `${periodName(period)} · the whole route of ${unit.name}`;
     const due = movesInto(period);
-    return `${periodName(period)} · ${due.length ? `${counted(due.length, "move")}, cost ${costOf(due)}` : "no moves"}`;
+    const moving = due.length ? `${counted(due.length, "move")}, cost ${costOf(due)}` : "no moves";
+    const most = largest(places.map((place) => runningIn(place, period).length));
+    const sharing = most > 1 && `up to ${most} activities in one place`;
+    return [periodName(period), units.length && moving, sharing].filter(Boolean).join(" · ");
   }
 
   watch(["period", "unit"], () => {

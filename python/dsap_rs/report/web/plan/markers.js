@@ -23,36 +23,45 @@ function located(place, attributes, ...children) {
   return svg("g", { ...attributes, transform: `translate(${x} ${y})` }, children);
 }
 
-/** A square for a workspace, or a ring that closes as a depot fills. */
-function marker({ place, closed, activity, units }, period) {
+/** A square where work can happen, with a gauge if room matters there; else a ring that fills. */
+function marker({ place, closed, running, units }, period) {
   const r = markerRadius;
-  const state = closed ? "closed" : activity ? "busy" : "free";
+  const state = closed ? "closed" : running.length ? "busy" : "free";
   const share = fillOf(place, period) / (place.capacity ?? place.peak) || 0;
   const ring = { r: 0.88 * r, "stroke-width": 0.3 * r };
-  const shapes = place.isDepot
-    ? [
+  const square = (shift) => svg("rect", { x: -0.9 * r - shift, y: -0.9 * r - shift, width: 1.8 * r, height: 1.8 * r, rx: r / 4 });
+  const gauge = (kind, part) => svg("path", { class: kind, d: `M${1.22 * r} ${0.9 * r}v${-1.8 * r * part}`, "stroke-width": 0.3 * r });
+  // Several activities make a stack of squares.
+  const stack = running.slice(0, 3).map((_, depth) => square(0.2 * r * depth)).reverse();
+  const shapes = place.hostsWork
+    ? [stack.length ? stack : square(0), place.hasFill && [gauge("ring", 1), gauge("share", share)]]
+    : [
         svg("circle", { ...ring, class: "ring" }),
         svg("circle", { ...ring, class: "share", pathLength: 1, "stroke-dasharray": `${share} 2`, transform: "rotate(-90)" }),
-      ]
-    : svg("rect", { x: -0.9 * r, y: -0.9 * r, width: 1.8 * r, height: 1.8 * r, rx: r / 4 });
-  const what = closed ? "closed" : place.isDepot ? `holds ${fillName(place, fillOf(place, period))}` : (activity?.name ?? "free");
+      ];
+  const work = place.hostsWork && (running.map(({ name }) => name).join(", ") || "free");
+  const fill = place.hasFill && `holds ${fillName(place, fillOf(place, period))}`;
+  const what = closed ? "closed" : [work, fill].filter(Boolean).join("; ");
   return located(
     place,
-    { class: `marker ${state}` },
+    { class: `marker ${state}`, click: () => showInPanel(place) },
     svg("title", {}, [`${place.name}: ${what}`, ...units.map((unit) => unit.name)].join("\n")),
     shapes,
-    units.length > 0 && svg("text", { y: 0.32 * r, "font-size": 0.9 * r }, units.length),
+    units.length > 0 && svg("text", { y: 0.32 * r, "font-size": (units.length > 99 ? 0.7 : 0.9) * r }, units.length),
   );
 }
 
 /** The location's name and, unless a route needs the space, who is there; and the text's `box`. */
-function caption({ place, closed, activity, units }) {
+function caption({ place, closed, running, units }) {
   const plain = (kind, text, font, most) => wrapped(text, textRoom, font, most).map((line) => ({ kind, line }));
   const lines = plain("name", place.name, boldFont, Math.min(lineCount, isRoomy ? 2 : 1));
+  const left = () => lineCount - lines.length;
+  const isShared = running.length > 1 && !view.unit;
+  const listsAll = isRoomy && running.length <= left();
+  if (isShared && !listsAll) lines.push(...plain("activity", activityCount(running.length), plainFont, Math.min(1, left())));
   if (isRoomy && !view.unit) {
-    const left = () => lineCount - lines.length;
     if (closed) lines.push(...plain("unit", "closed", plainFont, 1));
-    if (activity) lines.push(...plain("activity", activity.name, plainFont, Math.min(2, left())));
+    for (const { name } of listsAll ? running : []) lines.push(...plain("activity", name, plainFont, Math.min(isShared ? 1 : 2, left())));
     lines.push(...unitLines(units, left()).map((line) => ({ kind: "unit", line })));
   }
   const baseline = (index) => markerRadius + (index + 1) * lineHeight;

@@ -12,42 +12,61 @@ function spanName({ start, end }) {
 
 const places = data.places.map((place) => ({
   ...place,
-  isDepot: place.kind === "depot",
   closed: place.closed.map(([start, end]) => ({ start, end: Math.min(end, lastPeriod) })).filter((span) => span.start <= span.end),
-  fill: place.fill.map(([start, end, size]) => ({ start, end, size })),
-  peak: largest(place.fill.map(([, , size]) => size)),
-  activities: [],
+  // Fill is given only where room matters: with a capacity, or where idle units are stored.
+  hasFill: place.fill !== null,
+  fill: (place.fill ?? []).map(([start, end, size]) => ({ start, end, size })),
+  peak: largest((place.fill ?? []).map(([, , size]) => size)),
+  // Lists of activities that do not overlap, so there are as many as ever run here at once.
+  lanes: [],
 }));
 
-const activities = data.activities.map(([name, place, start, end, needs]) => {
-  const activity = { name, place: places[place], start, end, needs };
-  activity.place.activities.push(activity);
+// They come in order of their start, so taking the first free lane needs the fewest lanes.
+const activities = data.activities.map(([name, index, start, end, needs, placeCost]) => {
+  const place = places[index];
+  const free = place.lanes.findIndex((lane) => lane.at(-1).end < start);
+  const activity = { name, place, start, end, needs, placeCost, lane: free < 0 ? place.lanes.length : free };
+  (place.lanes[activity.lane] ??= []).push(activity);
   return activity;
 });
 
-const units = data.units.map(([name, stays]) => ({
+// A stay without an activity is idle.
+const units = data.units.map(([name, resource, stays]) => ({
   name,
-  stays: stays.map(([place, start, end]) => ({ place: places[place], start, end })),
+  resource,
+  stays: stays.map(([place, start, end, activity]) => ({ place: places[place], start, end, activity: activities[activity] })),
   moves: [],
 }));
 
-const movesByPeriod = new Map();
 const moves = data.moves.map(([period, unit, from, to, distance, cost]) => {
   const move = { period, unit: units[unit], from: places[from], to: places[to], distance, cost };
   move.unit.moves.push(move);
-  if (!movesByPeriod.has(period)) movesByPeriod.set(period, []);
-  movesByPeriod.get(period).push(move);
   return move;
 });
+const movesByPeriod = grouped(moves, (move) => move.period);
 
 const movesInto = (period) => movesByPeriod.get(period) ?? [];
 const costOf = (someMoves) => amount(sum(someMoves.map((move) => move.cost)));
 const isClosed = (place, period) => place.closed.some(({ start, end }) => start <= period && period <= end);
-const fillOf = (depot, period) => spanAt(depot.fill, period)?.size ?? 0;
+const fillOf = (place, period) => spanAt(place.fill, period)?.size ?? 0;
+const runningIn = (place, period) => place.lanes.flatMap((lane) => spanAt(lane, period) ?? []);
+const activityCount = (count) => counted(count, "activity", "activities");
+const idleName = (place) => (place.storesIdle ? "stored" : "waiting");
 
-/** `3 of 8`, or `3` for a depot without a capacity. */
-function fillName(depot, size) {
-  return amount(size) + (depot.capacity === null ? "" : ` of ${amount(depot.capacity)}`);
+/** `3 of 8`, or `3` for a place without a capacity. */
+function fillName(place, size) {
+  return amount(size) + (place.capacity === null ? "" : ` of ${amount(place.capacity)}`);
+}
+
+/** A map from each key to its items, in their order. */
+function grouped(items, keyOf) {
+  const lists = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!lists.has(key)) lists.set(key, []);
+    lists.get(key).push(item);
+  }
+  return lists;
 }
 
 /** The one of `spans`, which are in order and apart, that holds `period`. */
@@ -61,16 +80,22 @@ function spanAt(spans, period) {
   return spans[low]?.start <= period ? spans[low] : undefined;
 }
 
-/** For each place in order: `{place, closed, activity, units}` in `period`. */
+/** For each place in order: `{place, closed, running, units}` in `period`. */
 function occupancy(period) {
   const present = new Map(places.map((place) => [place, []]));
   for (const unit of units) present.get(spanAt(unit.stays, period)?.place)?.push(unit);
   return places.map((place) => ({
     place,
     closed: isClosed(place, period),
-    activity: spanAt(place.activities, period),
+    running: runningIn(place, period),
     units: present.get(place),
   }));
+}
+
+/** The first period in which the most activities share a place, or 1 if none ever do. */
+function mostSharedPeriod() {
+  const lane = largest(activities.map((activity) => activity.lane));
+  return lane ? activities.find((activity) => activity.lane === lane).start : 1;
 }
 
 /** The first period after `period` in which anything changes, or else the last one. */
