@@ -5,8 +5,8 @@ from xml.etree import ElementTree
 import pytest
 
 from dsap_rs import InputError
-from dsap_rs.benchmarking import plots, tables
-from dsap_rs.benchmarking.figures import Findings
+from dsap_rs.benchmarking import plots
+from dsap_rs.benchmarking.findings import Findings, caveats, markdown, overview
 from dsap_rs.benchmarking.inputs import read_reference
 from dsap_rs.benchmarking.journal import Run
 from dsap_rs.formats.options import ReadOptions
@@ -42,13 +42,13 @@ def findings():
 
 
 def test_overview(findings):
-    assert tables.overview(findings).rows == [
+    assert overview(findings).rows == [
         ["x", "0.00%", "15.00%", "2/4", "2/2", "3.625 s", "10.0 s"],
         ["y", "0.00%", "0.00%", "1/4", "1/2", "3.000 s", "10.0 s"],
     ]
     assert [row["best_gap_percent"] for row in findings.by_instance] == [0, -10, 0, 10]
     assert findings.by_instance[0]["stdev"] == pytest.approx(50**0.5)
-    unknown, failed = tables.caveats(findings)
+    unknown, failed = caveats(findings)
     assert "on 1 of 2 instances" in unknown
     assert failed.startswith("y has no plan in 1 of its runs")
 
@@ -78,12 +78,12 @@ def test_a_reference_of_zero_and_a_method_without_plans():
     runs = [run("a", "x", 0, (0, 3), (1, 0)), run("a", "x", 1, (0, 3)), run("a", "y", 0)]
     findings = findings_of(runs, {})
     assert [row["gap_percent"] for row in findings.by_run] == [0, None, None]
-    assert "above a reference of 0" in tables.markdown(findings)
+    assert "above a reference of 0" in markdown(findings)
     assert b"x  (50%)" in plots.render(findings)["time-to-target.svg"]
 
 
 def test_names_stay_text_in_markdown():
-    text = tables.markdown(findings_of([run("<b>|*a*\nb", "x", 0, (1, 2))], {}))
+    text = markdown(findings_of([run("<b>|*a*\nb", "x", 0, (1, 2))], {}))
     assert r"| \<b\>\|\*a\* b |" in text
 
 

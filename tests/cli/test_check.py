@@ -19,13 +19,13 @@ def test_published_plans_are_valid(cli, instance, plan, cost):
 
 def test_a_broken_plan_gets_every_problem_listed(cli):
     plan = json.loads(COSTA_PLAN.read_text())
-    plan["activities"]["A1"] = "Nowhere"
+    plan["activities"]["Unheard of"] = "W1"
     plan["cost"] = 15
     Path("plan.json").write_text(json.dumps(plan))
     code, out, err = cli("check", COSTA, "plan.json")
     assert (code, out) == (1, "")
     assert err.startswith("error: the plan is broken:\n  ")
-    assert "Nowhere" in err
+    assert "Unheard of" in err
     assert "cost of 15" in err
 
 

@@ -12,8 +12,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from dsap_rs.benchmarking.findings import RUNS, SUMMARY
 from dsap_rs.benchmarking.journal import JOURNAL
-from dsap_rs.benchmarking.tables import RUNS, SUMMARY
 from dsap_rs.errors import InputError
 from dsap_rs.formats.dispatch import INSTANCE_READERS
 from dsap_rs.formats.options import AnyPath, ReadOptions

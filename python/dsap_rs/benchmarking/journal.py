@@ -13,6 +13,7 @@ from typing import Any
 
 from dsap_rs.errors import InputError
 from dsap_rs.formats.atomic import check_folder
+from dsap_rs.formats.paths import reporting
 
 if sys.platform == "win32":
     import msvcrt
@@ -82,14 +83,14 @@ class Journal:
     def add(self, run: Run) -> None:
         """Return once the run is on the disk."""
         if run.key not in self.runs:
-            self._write(json.dumps(asdict(run), separators=(",", ":")).encode() + b"\n")
+            with reporting(self.path, "written"):
+                self._write(json.dumps(asdict(run), separators=(",", ":")).encode() + b"\n")
             self.runs[run.key] = run
 
     def _write(self, data: bytes) -> None:
-        with writing(self.path):
-            while data:
-                data = data[self._file.write(data) :]
-            os.fsync(self._file.fileno())
+        while data:
+            data = data[self._file.write(data) :]
+        os.fsync(self._file.fileno())
 
     def _load(self, number: int, line: bytes) -> None:
         if not line.strip():
@@ -100,9 +101,7 @@ class Journal:
         except (ValueError, TypeError, OverflowError, RecursionError):
             is_sound = False
         if not is_sound:
-            raise InputError(
-                f"{self.path}: line {number} is not a run; delete the line, and it is run again"
-            )
+            raise InputError(f"line {number} is not a run; delete the line, and it is run again")
         self.runs.setdefault(run.key, run)
 
 
@@ -110,31 +109,22 @@ class Journal:
 def open_journal(folder: Path) -> Iterator[Journal]:
     """The journal of `folder`, for this process alone. A new one needs a new or empty folder."""
     path = folder / JOURNAL
-    with writing(folder):
+    with reporting(folder, "written"):
         if folder.exists() and not folder.is_dir():
-            raise InputError(f"{folder}: this is a file; name a folder for the results")
+            raise InputError("this is a file; name a folder for the results")
         folder.mkdir(parents=True, exist_ok=True)
         if not path.exists() and any(not each.name.startswith(".") for each in folder.iterdir()):
-            raise InputError(f"{folder}: it holds other files; name a new or empty folder")
+            raise InputError("it holds other files; name a new or empty folder")
         check_folder(folder)
         file = FileIO(path, "a+")
     with file:
-        with writing(path):
-            _lock(file, folder)
+        with reporting(path, "written"):
+            _lock(file)
             journal = Journal(path, file)
         yield journal
 
 
-@contextmanager
-def writing(path: Path) -> Iterator[None]:
-    """Turn the system's errors into an InputError that names `path`."""
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from error
-
-
-def _lock(file: FileIO, folder: Path) -> None:
+def _lock(file: FileIO) -> None:
     try:
         if sys.platform == "win32":
             file.seek(0)
@@ -142,7 +132,7 @@ def _lock(file: FileIO, folder: Path) -> None:
         else:
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except (BlockingIOError, PermissionError):
-        raise InputError(f"{folder}: another benchmark is writing there; wait for it") from None
+        raise InputError("another benchmark is writing there; wait for it") from None
     except OSError:
         pass  # Some network file systems have no locks.
 

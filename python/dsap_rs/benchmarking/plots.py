@@ -13,8 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, LogLocator, NullLocator, StrMethodFormatter
 from numpy.typing import NDArray
 
-from dsap_rs.benchmarking.figures import Findings
-from dsap_rs.benchmarking.tables import conditions
+from dsap_rs.benchmarking.findings import Findings, conditions
 
 Values = NDArray[np.float64]
 

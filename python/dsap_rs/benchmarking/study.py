@@ -12,12 +12,12 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from dsap_rs.benchmarking.figures import Findings, best_costs
+from dsap_rs.benchmarking.findings import Findings, best_costs, table_files
 from dsap_rs.benchmarking.inputs import Case, Inputs, Variant
-from dsap_rs.benchmarking.journal import Journal, Key, Run, open_journal, writing
-from dsap_rs.benchmarking.tables import table_files
+from dsap_rs.benchmarking.journal import Journal, Key, Run, open_journal
 from dsap_rs.errors import DsapError, InfeasibleError, InputError, NoPlanError
 from dsap_rs.formats import atomic, write
+from dsap_rs.formats.paths import reporting
 from dsap_rs.model import Plan
 from dsap_rs.search.runner import MOST_THREADS, checked_limits, integer, number
 from dsap_rs.solve.result import Result
@@ -172,7 +172,7 @@ class Study:
 
 
 def _write_files(files: Mapping[str, bytes], folder: Path) -> None:
-    with writing(folder):
+    with reporting(folder, "written"):
         atomic.write_bytes({folder / name: content for name, content in files.items()})
 
 
@@ -181,7 +181,7 @@ def _write_plan(plan: Plan, folder: Path, name: str) -> None:
     stem = "".join(each if each.isalnum() else quote(each, safe=" ") for each in name)
     if len(stem.encode()) > _LONGEST_FILE_NAME:
         stem = f"{stem[:40]}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
-    with writing(folder):
+    with reporting(folder, "written"):
         folder.mkdir(exist_ok=True)
     write(plan, folder / f"{stem}.plan.json")
 

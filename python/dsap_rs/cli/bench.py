@@ -5,9 +5,8 @@ import textwrap
 from contextlib import nullcontext
 from pathlib import Path
 
-from dsap_rs.benchmarking import tables
 from dsap_rs.benchmarking.api import DEFAULT_SEEDS, DEFAULT_TARGET
-from dsap_rs.benchmarking.figures import Findings
+from dsap_rs.benchmarking.findings import caveats, conditions, overview
 from dsap_rs.benchmarking.inputs import read_inputs
 from dsap_rs.benchmarking.study import Study
 from dsap_rs.cli.options import (
@@ -82,7 +81,9 @@ def _bench(arguments: argparse.Namespace) -> ExitCode:
     with cluster as pool, counting_bar("runs", quiet=arguments.quiet) as progress:
         ending = study.run(pool, progress)
     if ending.findings.runs:
-        _show(ending.findings)
+        say(conditions(ending.findings), "", *text_lines(overview(ending.findings)))
+        if lines := list(caveats(ending.findings)):
+            say("", *lines)
         files = "runs and tables" if ending.interrupted else "runs, tables and plots"
         say("", f"Wrote the {files} to {arguments.output}")
     if ending.interrupted:
@@ -112,10 +113,3 @@ def _read(path: Path, arguments: argparse.Namespace) -> Instance:
     if arguments.reference is not None and not holds_tables(path):
         arguments = argparse.Namespace(**vars(arguments) | {"decimal_mark": None})
     return read_instance(str(path), arguments)
-
-
-def _show(findings: Findings) -> None:
-    say(tables.conditions(findings), "")
-    say(*text_lines(tables.overview(findings)))
-    if caveats := list(tables.caveats(findings)):
-        say("", *caveats)

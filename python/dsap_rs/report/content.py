@@ -22,8 +22,8 @@ _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:00)?)?", re.ASCII)
 # Spreadsheets count days wrongly before this, or not at all.
 _EARLIEST_DATE = datetime(1900, 3, 1)
 # Columns that are left out where periods have no labels, and those that version 1 has no use for.
-_LABEL_COLUMNS = {"When", "Starts", "Runs through", "Arrives", "Stays through"}
-_VERSION_2_COLUMNS = {"Units", "Own size", "Place cost"}
+_LABEL_COLUMNS = "When, Starts, Runs through, Arrives, Stays through"
+_VERSION_2_COLUMNS = "Units, Own size, Place cost"
 
 
 @dataclass(frozen=True)
@@ -180,7 +180,8 @@ def _bound(content: Content) -> Figure | None:
 def tables(content: Content, labels: Sequence[Cell]) -> list[Table]:
     """The lists of the spreadsheets. `labels` has a cell for each period, or none."""
     is_version_1 = content.instance.version == 1
-    hidden = (set() if labels else _LABEL_COLUMNS) | (_VERSION_2_COLUMNS if is_version_1 else set())
+    hidden = [] if labels else _LABEL_COLUMNS.split(", ")
+    hidden += _VERSION_2_COLUMNS.split(", ") if is_version_1 else []
 
     def when(period: int) -> Cell:
         return labels[period - 1] if labels else None
@@ -193,23 +194,14 @@ def tables(content: Content, labels: Sequence[Cell]) -> list[Table]:
         header = list(compress(titles.split(", "), kept))
         return Table(name, header, [list(compress(row, kept)) for row in rows])
 
-    purpose = {(unit.name, s.start): s.activity for unit in content.units for s in unit.stays}
+    use = {(unit.name, s.start): s.activity for unit in content.units for s in unit.stays}
     serving = defaultdict(list)
-    for (unit, _), activity in purpose.items():
+    for (unit, _), activity in use.items():
         serving[activity].append(unit)
-    journeys = (
-        [
-            m.period,
-            when(m.period),
-            m.unit,
-            m.source,
-            m.target,
-            m.distance,
-            m.cost,
-            purpose[m.unit, m.period],
-        ]
-        for m in content.moves
-    )
+    journeys: list[list[Cell]] = []
+    for m in content.moves:
+        route: list[Cell] = [m.unit, m.source, m.target, m.distance, m.cost]
+        journeys.append([m.period, when(m.period), *route, use[m.unit, m.period]])
     work = (
         [
             *(job.name, content.plan.activities[job.name], *span(job.start, job.end)),
@@ -234,11 +226,7 @@ def tables(content: Content, labels: Sequence[Cell]) -> list[Table]:
     store = "Depot" if is_version_1 else "Location"
     found = [
         table("Moves", "Period, When, Resource, From, To, Distance, Cost, For activity", journeys),
-        table(
-            "Workspaces",
-            f"Activity, Workspace, {runs}, Resources, Units, Own size, Place cost",
-            work,
-        ),
+        table("Workspaces", f"Activity, Workspace, {runs}, Resources, {_VERSION_2_COLUMNS}", work),
         table("Depots", f"{store}, Resource, {stands}, Size", idle),
     ]
     if not is_version_1:

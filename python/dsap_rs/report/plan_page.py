@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 
+from dsap_rs.model import Stay
 from dsap_rs.model.costs import cost_breakdown
 from dsap_rs.report.content import Content, figures, needs_text, scope
 from dsap_rs.report.page import render_page
@@ -25,12 +26,16 @@ def plan_page(content: Content) -> str:
 
 def _data(content: Content, layout: SiteMap) -> dict[str, object]:
     """Long lists hold arrays and indexes to keep the file small; `web/plan/plan.js` names them."""
-    instance, plan = content.instance, content.plan
+    instance, plan, hosts = content.instance, content.plan, content.plan.activities
     place = {at.name: index for index, at in enumerate(instance.locations)}
     unit = {each.name: index for index, each in enumerate(content.units)}
     activity: dict[str | None, int] = {job.name: at for at, job in enumerate(content.activities)}
     labels, ticks = content.period_names(), content.period_names("{day} %b")
     by_resource, by_period = cost_breakdown(instance, plan)
+
+    def packed(stay: Stay) -> list[int | None]:
+        return [place[stay.location], stay.start, stay.end, activity.get(stay.activity)]
+
     return {
         "periods": {"count": instance.periods, "labels": labels, "ticks": ticks},
         "map": asdict(layout),
@@ -46,23 +51,11 @@ def _data(content: Content, layout: SiteMap) -> dict[str, object]:
             for at in instance.locations
         ],
         "activities": [
-            [
-                job.name,
-                place[plan.activities[job.name]],
-                job.start,
-                job.end,
-                needs_text(job),
-                content.place_cost(job),
-            ]
-            for job in content.activities
+            [a.name, place[hosts[a.name]], a.start, a.end, needs_text(a), content.place_cost(a)]
+            for a in content.activities
         ],
         "units": [
-            [
-                each.name,
-                each.resource.name,
-                [[place[s.location], s.start, s.end, activity.get(s.activity)] for s in each.stays],
-            ]
-            for each in content.units
+            [each.name, each.resource.name, list(map(packed, each.stays))] for each in content.units
         ],
         "moves": [
             [m.period, unit[m.unit], place[m.source], place[m.target], m.distance, m.cost]

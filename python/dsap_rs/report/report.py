@@ -48,7 +48,8 @@ class Report:
     def __init__(self, instance: Instance, plan: Plan, /) -> None: ...
     def __init__(self, source: Solved | Instance, plan: Plan | None = None, /) -> None:
         if isinstance(source, Solved) and plan is None:
-            self._content = _content_of(source)
+            search = source if isinstance(source, Record) else None
+            self._content = Content(source.instance, source.plan, source.baseline_cost, search)
         elif isinstance(source, Instance) and isinstance(plan, Plan):
             check(source, plan)
             self._content = Content(source, plan, self._baseline_cost(source, plan), None)
@@ -72,7 +73,13 @@ class Report:
         return f"<Report for {self._content.instance.name!r}: cost {self._content.plan.cost}>"
 
     def _repr_html_(self) -> str:
-        return _notebook_html(self._content)
+        """The page in a frame, under a line of figures for viewers that drop frames."""
+        headline = " · ".join(f"{each.label} {each.value}" for each in figures(self._content))
+        line = f"<p><b>{escape(self._content.instance.name)}</b>: {escape(headline)}</p>"
+        if len(self._content.moves) > _MOST_MOVES_IN_A_NOTEBOOK:
+            call = 'dsap_rs.Report(result).write("plan.html")'
+            return f"{line}<p>The page is too large for a notebook; use <code>{call}</code>.</p>"
+        return line + framed(_page(self._content)[0].decode())
 
     def _baseline_cost(self, instance: Instance, plan: Plan) -> float | None:
         """What first come, first placed costs. Only a subclass that has a solver can tell."""
@@ -90,7 +97,7 @@ def write_result(result: Solved, path: AnyPath) -> None:
 
 def report_html(result: Solved) -> str:
     """What a notebook shows for a result."""
-    return _notebook_html(_content_of(result))
+    return Report(result)._repr_html_()
 
 
 def is_plan(path: AnyPath) -> bool:
@@ -110,21 +117,6 @@ def check_report_path(path: AnyPath, others: Sequence[str] = ()) -> None:
     with reporting(path, "written") as first:
         for target in report_files(first):
             check_output(target, [*others, *_FORMATS])
-
-
-def _content_of(result: Solved) -> Content:
-    search = result if isinstance(result, Record) else None
-    return Content(result.instance, result.plan, result.baseline_cost, search)
-
-
-def _notebook_html(content: Content) -> str:
-    """The page in a frame, under a line of figures for viewers that drop frames."""
-    headline = " · ".join(f"{each.label} {each.value}" for each in figures(content))
-    line = f"<p><b>{escape(content.instance.name)}</b>: {escape(headline)}</p>"
-    if len(content.moves) > _MOST_MOVES_IN_A_NOTEBOOK:
-        call = 'dsap_rs.Report(result).write("plan.html")'
-        return f"{line}<p>The page is too large for a notebook; use <code>{call}</code>.</p>"
-    return line + framed(_page(content)[0].decode())
 
 
 def _page(content: Content) -> list[bytes]:
