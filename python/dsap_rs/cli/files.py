@@ -16,8 +16,7 @@ from dsap_rs.cli.terminal import ExitCode, say
 from dsap_rs.errors import DsapError
 from dsap_rs.formats import check_writable, read_plan, write
 from dsap_rs.formats.schema import json_schema
-from dsap_rs.model import Instance, Plan, check
-from dsap_rs.model.costs import moves
+from dsap_rs.model import Instance, Plan, check, moves
 from dsap_rs.model.wording import counted
 from dsap_rs.report.content import Content
 from dsap_rs.report.report import Report, check_report_path

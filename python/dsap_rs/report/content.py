@@ -9,8 +9,7 @@ from datetime import datetime, time
 from functools import cached_property
 from itertools import compress
 
-from dsap_rs.model import Activity, Instance, Move, Plan, Resource, Stay
-from dsap_rs.model.costs import costs_by_kind, moves
+from dsap_rs.model import Activity, Instance, Move, Plan, Resource, Stay, costs_by_kind, moves
 from dsap_rs.model.plan import stay_tuples
 from dsap_rs.model.values import exact, exact_arithmetic, plain, totals
 from dsap_rs.model.wording import counted

@@ -2,7 +2,7 @@
 
 // Multiples of the usual bend to try, the best-looking first.
 const BENDS = [1, 0.6, 1.5, 0.25, 2, 2.6];
-// More arrows than this do not look for clear ways, and twice as many begin to thin.
+// More arrows than this do not look for clear paths, and twice as many begin to thin.
 const MANY_ARROWS = 40;
 
 /** The moves in lists that share their two ends, since those share an arrow. */
