@@ -2,18 +2,12 @@
 
 // Multiples of the usual bend to try, the best-looking first.
 const BENDS = [1, 0.6, 1.5, 0.25, 2, 2.6];
-// More arrows than this do not look for clear ways, and twice as many begin to thin.
+// More arrows than this do not look for clear paths, and twice as many begin to thin.
 const MANY_ARROWS = 40;
 
 /** The moves in lists that share their two ends, since those share an arrow. */
 function journeys(someMoves) {
-  const lists = new Map();
-  for (const move of someMoves) {
-    const key = `${places.indexOf(move.from)} ${places.indexOf(move.to)}`;
-    if (!lists.has(key)) lists.set(key, []);
-    lists.get(key).push(move);
-  }
-  return [...lists.values()];
+  return [...grouped(someMoves, (move) => `${places.indexOf(move.from)} ${places.indexOf(move.to)}`).values()];
 }
 
 /**
