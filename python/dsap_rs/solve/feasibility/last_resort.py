@@ -6,7 +6,6 @@ The reason is a small infeasible part of the problem, with single changes that w
 import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
-from copy import copy
 from dataclasses import replace
 from fractions import Fraction
 from threading import Timer
@@ -21,7 +20,7 @@ from dsap_rs.model import Activity, Instance, Location, Resource
 from dsap_rs.search.isolation import isolated
 from dsap_rs.search.rationals import common_denominator, meant
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.compile.limits import Limit, Occupancy
+from dsap_rs.solve.compile.limits import Limit
 from dsap_rs.solve.feasibility.explanation import Explanation, bullets, number, when_all
 from dsap_rs.solve.feasibility.sweep import Allocation, Part, Sweep
 from dsap_rs.solve.past import Past
@@ -51,9 +50,6 @@ def last_resort(compiled: Compiled, control: Control) -> Solution:
         NoPlanError: If that is still open.
     """
     explanation, obstacle = None, None
-    # Its measures cannot be pickled, so the child makes it again.
-    compiled = copy(compiled)
-    del compiled.occupancy
     with ExitStack() as timers:
 
         def stop_after(seconds: float) -> None:
@@ -90,8 +86,6 @@ def _inquire(compiled: Compiled) -> Iterator[Solution | str]:
     Raises:
         UndecidedError: If it can get no further.
     """
-    parts = compiled.instance, compiled.locations, compiled.activities, compiled.timeline
-    compiled.occupancy = Occupancy(*parts)
     sweep, workspaces = Sweep(compiled), {}
     for stage, part in enumerate(sweep.stages):
         found = sweep.decide(part)
