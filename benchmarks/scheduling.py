@@ -15,7 +15,7 @@ from benchmarks.markdown import measured, table
 from benchmarks.peers import in_own_process
 from dsap_rs import InputError
 from dsap_rs.schedule import Schedule, Scheduler, check
-from dsap_rs.schedule.kind import Problem
+from dsap_rs.schedule.problem import Problem
 
 SOLVERS = {"auto": "auto", "published": "published", "cpsat": "CP-SAT"}
 

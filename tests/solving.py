@@ -5,7 +5,7 @@ from functools import cache
 
 from brute_force import optimum
 from dsap_rs import Instance, Location, Plan, Result, Solver, Stay, check
-from dsap_rs.search.methods import DEFAULT_METHOD
+from dsap_rs.search.runner import DEFAULT_METHOD
 from dsap_rs.solve.catalogue import METHODS
 from random_instances import tiny_instance
 

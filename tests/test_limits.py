@@ -15,7 +15,7 @@ import oversized
 from dsap_rs import Activity, Flow, InputError, Instance, Location, Resource, _native, limits
 from dsap_rs.formats import json_files
 from dsap_rs.formats.json_files import check_size
-from dsap_rs.formats.tables.workbook_archive import unpacked
+from dsap_rs.formats.tables.workbook import unpacked
 from dsap_rs.limits import product_problems
 from dsap_rs.model import validation
 from dsap_rs.model.wording import Speller

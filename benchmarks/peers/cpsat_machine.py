@@ -7,18 +7,19 @@ from ortools.sat.python import cp_model
 from benchmarks.peers.cpsat_scheduling import run_model
 from benchmarks.scheduling import Run
 from dsap_rs.schedule import Machine, Schedule
+from dsap_rs.schedule.machine.model import horizon, setup_matrix
 from dsap_rs.schedule.machine.rules import objective
 
 
 def solve(machine: Machine, time_limit: float, seed: int, threads: int) -> Run:
     """It starts from the jobs in order of due date, as `auto` does."""
-    sat, jobs, setups = cp_model.CpModel(), machine.jobs, machine._setups
-    size, horizon = len(jobs), machine._horizon
+    sat, jobs, setups = cp_model.CpModel(), machine.jobs, setup_matrix(machine)
+    size, latest = len(jobs), horizon(machine)
     first_order = sorted(range(size), key=lambda i: jobs[i].due_by)
     first_starts = _packed(machine, first_order)
     starts, spans, costs = [], [], []
     for i, (job, hint) in enumerate(zip(jobs, first_starts, strict=True)):
-        start = sat.new_int_var(0, horizon - job.duration, "")
+        start = sat.new_int_var(0, latest - job.duration, "")
         starts.append(start)
         sat.add_hint(start, hint)
         # Whichever job comes next, it waits for at least the shortest setup.
@@ -28,7 +29,7 @@ def solve(machine: Machine, time_limit: float, seed: int, threads: int) -> Run:
             (job.earliness_cost, -1, job.due_from),
             (job.tardiness_cost, 1, job.due_by),
         ):
-            miss = sat.new_int_var(0, horizon + abs(due), "")
+            miss = sat.new_int_var(0, latest + abs(due), "")
             sat.add(miss >= sign * (start + job.duration - due))
             sat.add_hint(miss, max(0, sign * (hint + job.duration - due)))
             costs.append(weight * miss)
@@ -56,6 +57,6 @@ def _packed(machine: Machine, order: list[int]) -> list[int]:
     """Each job's start if the machine is never idle."""
     starts = [0] * len(order)
     for before, after in pairwise(order):
-        gap = machine.jobs[before].duration + machine._setups[before][after]
+        gap = machine.jobs[before].duration + setup_matrix(machine)[before][after]
         starts[after] = starts[before] + gap
     return starts

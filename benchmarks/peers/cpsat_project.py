@@ -7,19 +7,20 @@ from ortools.sat.python import cp_model
 from benchmarks.peers.cpsat_scheduling import run_model
 from benchmarks.scheduling import Run
 from dsap_rs.schedule import Project, Schedule
+from dsap_rs.schedule.project.model import demand_rows, duration_rows, predecessor_lists
 
 
 def solve(project: Project, time_limit: float, seed: int, threads: int) -> Run:
     """The shortest makespan, or under a deadline the least of whole, linear costs."""
     sat = cp_model.CpModel()
-    [durations] = project._durations
+    [durations] = duration_rows(project)
     horizon = sum(durations) if project.deadline is None else project.deadline
     starts = [sat.new_int_var(*window, "") for window in _windows(project, horizon)]
     spans = [sat.new_fixed_size_interval_var(*p, "") for p in zip(starts, durations, strict=True)]
-    for start, predecessors in zip(starts, project._predecessors, strict=True):
+    for start, predecessors in zip(starts, predecessor_lists(project), strict=True):
         for before in predecessors:
             sat.add(start >= starts[before] + durations[before])
-    columns = list(zip(*project._demands, strict=True))
+    columns = list(zip(*demand_rows(project), strict=True))
     capacities = []
     if project.deadline is None:
         end = sat.new_int_var(0, horizon, "")
@@ -53,7 +54,7 @@ def solve(project: Project, time_limit: float, seed: int, threads: int) -> Run:
 
 def _windows(project: Project, horizon: int) -> list[tuple[int, int]]:
     """The earliest and the latest start of each activity."""
-    [durations], links = project._durations, project._predecessors
+    [durations], links = duration_rows(project), predecessor_lists(project)
     order = list(TopologicalSorter(dict(enumerate(links))).static_order())
     earliest, latest = [0] * len(order), [horizon - duration for duration in durations]
     for task in order:

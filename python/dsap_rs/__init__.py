@@ -74,13 +74,12 @@ _EXPORTS = {
         "check",
         "moves",
     ),
-    "report.report": ("Report",),
-    "search.records": ("Progress",),
-    "solve.bound": ("lower_bound",),
+    "search.runner": ("Progress",),
     "solve.exact.export": ("write_model",),
     "solve.graph": ("dependency_graph", "extended_dependency_graph"),
+    "solve.report": ("Report",),
     "solve.result": ("Result",),
-    "solve.solver": ("Solver",),
+    "solve.solver": ("Solver", "lower_bound"),
     "workers.multistart": ("multistart",),
 }
 
@@ -111,13 +110,12 @@ if TYPE_CHECKING:
         check,
         moves,
     )
-    from dsap_rs.report.report import Report
-    from dsap_rs.search.records import Progress
-    from dsap_rs.solve.bound import lower_bound
+    from dsap_rs.search.runner import Progress
     from dsap_rs.solve.exact.export import write_model
     from dsap_rs.solve.graph import dependency_graph, extended_dependency_graph
+    from dsap_rs.solve.report import Report
     from dsap_rs.solve.result import Result
-    from dsap_rs.solve.solver import Solver
+    from dsap_rs.solve.solver import Solver, lower_bound
     from dsap_rs.workers.multistart import multistart
 
     __version__: str

@@ -64,8 +64,6 @@ FLOWS = Limit(1_000_000, "flows", "leave out the smallest, or add up those with 
 PLACE_COSTS = Limit(5_000_000, "place costs", "leave out those that are 0")
 LOCATION_INTERVALS = Limit(20_000_000, "locations x intervals", f"use longer periods or {_SPLIT}")
 UNIT_INTERVALS = Limit(200_000_000, "units x intervals", LOCATION_INTERVALS.remedy)
-# solve/ still uses the old names.
-LOCATION_SPELLS, UNIT_SPELLS = LOCATION_INTERVALS, UNIT_INTERVALS
 PLACEMENTS = Limit(200_000_000, "locations x activities", _SPLIT)
 
 TASKS = Limit(20_000, "activities", _SPLIT)

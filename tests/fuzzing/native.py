@@ -1,6 +1,6 @@
 """Calls each entry point of the native module with spoilt arguments."""
 
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from functools import cache, partial
 from math import inf, nan
 from types import SimpleNamespace
@@ -8,15 +8,24 @@ from types import SimpleNamespace
 import numpy as np
 
 from dsap_rs import _native
-from dsap_rs._native import Control, Layout, LocalSearch, Machine, Problem, Project, Shop
+from dsap_rs._native import (
+    Control,
+    IdleStay,
+    LocalSearch,
+    Machine,
+    Problem,
+    Project,
+    Shop,
+    Solution,
+)
 from dsap_rs.schedule.project.methods import METHODS
-from dsap_rs.search.methods import settings
+from dsap_rs.search.runner import settings
 from dsap_rs.solve.catalogue import MOVES
-from dsap_rs.solve.compile.arrays import Arrays
 from dsap_rs.solve.compile.compiled import Compiled
 from fuzzing import samples
 from fuzzing.mutations import spoil_tree
 
+SITES = ("YARD", "MATRIX", "CLASSIC", "HALL")
 REFUSAL = (ValueError, TypeError, OverflowError)
 # Near the ends of each integer type, and of each range that the bindings allow.
 EDGES = [2**bits + step for bits in (15, 20, 29, 30, 32, 40, 61, 63) for step in (-1, 0)]
@@ -40,27 +49,46 @@ def case(arguments, call, random, _folder):
 
 
 @cache
-def _sound(instance):
-    arrays = Compiled(instance).arrays
-    layout = Problem(arrays).complete(Control())[1]
-    lists = {name: np.asarray(value).tolist() for name, value in asdict(arrays).items()}
-    return lists, [layout.workspaces, layout.ends, [list(stay) for stay in layout.stays]]
+def _sound(sample):
+    """Every array as a list under a name such as `legs.start`, its own type, and a solution."""
+    if sample not in SITES:
+        raise TypeError(sample)
+    arrays = Compiled(getattr(samples, sample)).arrays
+    found = Problem(arrays).complete(Control())
+    tables = {}
+    for name, value in asdict(arrays).items():
+        columns = value.items() if isinstance(value, dict) else [("", value)]
+        tables |= {f"{name}.{column}": np.asarray(values) for column, values in columns}
+    stays = [list(stay.__getnewargs__()) for stay in found.stays]
+    return tables, [found.workspaces, found.ends, stays]
 
 
 def _space(options, random):
-    lists, layout = _sound(random.choice([samples.YARD, samples.MATRIX, samples.CLASSIC]))
-    penalty = random.choice([0, 0, 3])
-    return lists | {"layout": layout, "penalty": penalty, "options": options(random)}
+    sample = random.choice(SITES)
+    tables, solution = _sound(sample)
+    lists = {name: table.tolist() for name, table in tables.items() if table.size}
+    return lists | {
+        "solution": solution,
+        "change_penalty.": random.choice([0, 0, 3]),
+        "options": options(random),
+        "sample": sample,
+    }
 
 
-def _on_problem(call, run, random, layout, penalty, options, **lists):
-    arrays = SimpleNamespace(**{field.name: lists[field.name] for field in fields(Arrays)})
-    for name, value in lists.items():
-        if isinstance(value, list):
-            setattr(arrays, name, np.array(value, bool if name == "domains" else np.int64))
-    start = Layout(*_with_tuples(layout, depth=2))
-    problem = Problem(arrays, start if penalty else None, penalty)
-    call(problem, run, start, random, **options)
+def _on_problem(call, run, random, solution, options, sample, **lists):
+    arrays = SimpleNamespace()
+    for path, table in _sound(sample)[0].items():
+        value, (name, column) = lists.get(path, table), path.split(".")
+        owner = vars(arrays).setdefault(name, SimpleNamespace()) if column else arrays
+        setattr(
+            owner,
+            column or name,
+            np.array(value, table.dtype) if isinstance(value, list) else value,
+        )
+    workspaces, ends, stays = solution
+    start = Solution(workspaces, ends, [IdleStay(*stay) for stay in stays])
+    arrays.earlier = start if arrays.change_penalty else None
+    call(Problem(arrays), run, start, random, **options)
 
 
 def _with_tuples(value, depth):
@@ -162,7 +190,7 @@ def _of_space(call, options):
     return partial(case, partial(_space, options), partial(_on_problem, call))
 
 
-_PROOF = {"ceiling": 10**6, "branching": 1000, "spreading": 1000, "exact_room": True}
+_PROOF = {"ceiling": 10**6, "branching": 1000, "spreading": 1000, "exact_amounts": True}
 _REPORTS = {"seconds": 0.5, "cost": 5, "bound": 2, "time_limit": 1.5}
 _ROUTES = [[[0, 2], [1, 3], [2, 1]], [[1, 4], [0, 1]], [[2, 2], [0, 5], [1, 1]]]
 _SHOP = {"routes": _ROUTES, "alpha": 0.2, "neighbourhoods": 2}

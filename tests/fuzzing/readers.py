@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 import dsap_rs
 from dsap_rs import DsapError, schedule
-from dsap_rs.benchmarking.reference import read_reference
+from dsap_rs.benchmarking.inputs import read_reference
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.solve.catalogue import METHODS
 from fuzzing import samples

@@ -10,7 +10,7 @@ from importlib import import_module
 from pathlib import Path
 
 from dsap_rs.cli.app import COMMANDS, build_parser
-from dsap_rs.cli.exit_code import ExitCode
+from dsap_rs.cli.terminal import ExitCode
 
 SNAPSHOT = Path(__file__).with_name("surface.txt")
 METHOD_TABLES = {

@@ -7,7 +7,7 @@ import pytest
 import dsap_rs
 from brute_force import optimum
 from dsap_rs import Activity, InfeasibleError, Instance, Location, Need, Resource
-from random_instances import tiny_instance
+from random_instances import mixed_instance, tiny_instance
 from solving import depot, plan_of, solve, workspace
 from verdicts import in_this_process, judged_instances
 
@@ -62,6 +62,7 @@ def test_brute_force_keeps_the_frozen_past():
 
 def test_the_random_instances_vary_every_field():
     instances = [tiny_instance(seed) for seed in range(60)]
+    instances += [mixed_instance(seed) for seed in range(60)]
     activities = [activity for instance in instances for activity in instance.activities]
     parts = {
         Instance: instances,

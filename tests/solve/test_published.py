@@ -6,7 +6,7 @@ import pytest
 
 import dsap_rs
 from dsap_rs import Activity, InputError, Instance, Resource, Solver
-from dsap_rs.search.methods import settings
+from dsap_rs.search.runner import settings
 from dsap_rs.solve.catalogue import METHODS, MOVES
 from solving import CONSTRUCTIONS, depot, path, solve, unsearched, workspace
 

@@ -6,7 +6,7 @@ import pytest
 import dsap_rs
 from brute_force import optimum
 from dsap_rs import Activity, InfeasibleError, Instance, Need, Plan, Resource, Solver, Stay
-from dsap_rs.solve.changes import Change
+from dsap_rs.model import Change
 from dsap_rs.solve.past import clip
 from solving import (
     best,

@@ -10,9 +10,9 @@ import pytest
 
 import dsap_rs
 from dsap_rs import InputError, Plan, Solver
-from dsap_rs.solve import finishing
+from dsap_rs.solve import job
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.finishing import search_seconds
+from dsap_rs.solve.job import search_seconds
 from solving import best, effort, feasible_tiny_instances, solve
 
 FOR_EVER = 10**12
@@ -77,10 +77,16 @@ def test_the_tightest_limits_still_give_a_plan(grid, method, limits):
 
 
 def test_a_large_instance_keeps_more_of_the_time_limit_for_finishing(costa, monkeypatch):
-    monkeypatch.setattr(finishing, "_seconds_per_stay", lambda: 1e-6)
+    monkeypatch.setattr(job, "_seconds_per_stay", lambda: 1e-6)
     small, large = Compiled(costa), Compiled(dsap_rs.generate(periods=200))
     assert 0.9 < search_seconds(1, large, None) < search_seconds(1, small, None) < 1
     assert 0 < search_seconds(0.001, large, None) < 0.001
+
+
+def test_a_search_that_prices_its_plan_otherwise_than_the_checker_is_caught(costa, monkeypatch):
+    monkeypatch.setattr("dsap_rs.solve.compile.decode.plan_cost", lambda *_: 999)
+    with pytest.raises(dsap_rs.BrokenPlanError, match=r"priced its plan at \d+, and not at 999"):
+        Solver(costa).run(iterations=0)
 
 
 def test_a_plan_that_breaks_a_rule_is_never_returned(costa, monkeypatch):

@@ -11,7 +11,7 @@ from dsap_rs.errors import InputError, InputWarning
 from dsap_rs.formats import read
 from dsap_rs.formats.options import AnyPath, ReadOptions
 from dsap_rs.search.runner import check_progress
-from dsap_rs.workers.pool import Borrowed
+from dsap_rs.workers.pool import Pool
 
 DEFAULT_SEEDS = 5
 DEFAULT_TARGET = 1
@@ -56,7 +56,7 @@ def bench(
     check_progress(progress, "two numbers")
     if executor is not None and jobs is not None:
         raise InputError("jobs does not apply to an executor; give only one of the two")
-    pool = None if executor is None else Borrowed(executor)
+    pool = None if executor is None else Pool(executor)
     notes: list[str] = []
     inputs = read_inputs(
         instances,

@@ -13,13 +13,12 @@ from dsap_rs.cli.options import (
 )
 from dsap_rs.cli.outputs import Outputs
 from dsap_rs.cli.terminal import ExitCode, say
-from dsap_rs.errors import DsapError
 from dsap_rs.formats import check_writable, read_plan, write
 from dsap_rs.formats.schema import json_schema
-from dsap_rs.model import Instance, Plan, check, moves
+from dsap_rs.model import Instance, check, moves
 from dsap_rs.model.wording import counted
 from dsap_rs.report.content import Content
-from dsap_rs.report.report import Report, check_report_path
+from dsap_rs.report.report import check_report_path
 
 
 def configure_check(parser: argparse.ArgumentParser) -> None:
@@ -50,30 +49,16 @@ def configure_report(parser: argparse.ArgumentParser) -> None:
 
 
 def _report(arguments: argparse.Namespace) -> ExitCode:
+    from dsap_rs.solve.report import Report  # Loads numpy, which is too slow for `--help`.
+
     inputs = input_paths(arguments, arguments.plan)
     outputs = Outputs(arguments.outputs, check_report_path, inputs, reports=True)
     instance = read_instance(arguments.instance, arguments)
     plan = read_plan(arguments.plan)
-    outputs.write(SavedPlanReport(instance, plan).write)
+    outputs.write(Report(instance, plan).write)
     say(f"The plan is valid: cost {plan.cost}")
     outputs.finish()
     return ExitCode.DONE
-
-
-class SavedPlanReport(Report):
-    """Also shows the saving against first come, first placed, which no plan file records."""
-
-    def _baseline_cost(self, instance: Instance, plan: Plan) -> float | None:
-        from dsap_rs.solve.solver import Solver  # Loads numpy, which is too slow for `--help`.
-
-        try:
-            # Given a valid plan, the solver need not search for one where the simple rule fails.
-            result = Solver(instance, threads=1, initial=plan).run(iterations=0)
-        except DsapError:  # The checker takes larger numbers than the solver does.
-            return None
-        if result.interrupted:
-            raise KeyboardInterrupt
-        return result.baseline_cost
 
 
 def configure_convert(parser: argparse.ArgumentParser) -> None:

@@ -10,7 +10,7 @@ from dsap_rs.cli.terminal import note
 from dsap_rs.errors import InputError
 from dsap_rs.formats import read
 from dsap_rs.model import Instance
-from dsap_rs.search.runner import DEFAULT_METHOD, ArgumentError, Method
+from dsap_rs.search.runner import DEFAULT_METHOD, Argument, ArgumentError, Method
 
 # A parser, or a group of its options. Argparse has no public name for their common base.
 Options = Any
@@ -134,15 +134,16 @@ def search_choices(arguments: argparse.Namespace) -> dict[str, Any]:
 @contextmanager
 def errors_naming_flags(arguments: argparse.Namespace) -> Iterator[None]:
     """Reword the solver's complaints about its arguments, as `--time-limit` for `time_limit`."""
+
+    def flag(name: str) -> str:
+        is_parameter = name in dict(getattr(arguments, "parameters", ()))
+        return f"--set {name}" if is_parameter else f"--{name.replace('_', '-')}"
+
     try:
         yield
     except ArgumentError as error:
-        message = str(error)
-        for name in error.names:
-            is_parameter = name in dict(getattr(arguments, "parameters", ()))
-            flag = f"--set {name}" if is_parameter else f"--{name.replace('_', '-')}"
-            message = message.replace(name, flag, 1)
-        raise InputError(message) from None
+        parts = (flag(part) if isinstance(part, Argument) else part for part in error.parts)
+        raise InputError("".join(parts)) from None
 
 
 def _setting(text: str) -> tuple[str, str]:

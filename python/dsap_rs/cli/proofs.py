@@ -13,9 +13,8 @@ from dsap_rs.cli.options import (
 from dsap_rs.cli.outputs import Outputs
 from dsap_rs.cli.progress import progress_bar
 from dsap_rs.cli.terminal import ExitCode, say
-from dsap_rs.solve.bound import DEFAULT_SECONDS, bounded_result
 from dsap_rs.solve.exact.export import FORMULATIONS, check_model_path, write_model
-from dsap_rs.solve.solver import Solver
+from dsap_rs.solve.solver import DEFAULT_SECONDS, Solver, bounded_result
 
 
 def configure_bound(parser: argparse.ArgumentParser) -> None:

@@ -1,10 +1,9 @@
 """Instances, plans, their costs, and the checker that holds one against the other."""
 
 from dsap_rs.errors import Violation
-from dsap_rs.model.checker import check, rule_breaches, violations
-from dsap_rs.model.costs import Move, costs_by_kind, plan_cost, travel_cost
+from dsap_rs.model.checker import check, violations
+from dsap_rs.model.costs import Move, costs_by_kind, moves, plan_cost
 from dsap_rs.model.instance import Instance, version2_rules
-from dsap_rs.model.moves import moves
 from dsap_rs.model.parts import Activity, Flow, Location, Need, Resource
 from dsap_rs.model.plan import Change, Plan, Stay, changes, explicit_stays
 
@@ -26,8 +25,6 @@ __all__ = [
     "explicit_stays",
     "moves",
     "plan_cost",
-    "rule_breaches",
-    "travel_cost",
     "version2_rules",
     "violations",
 ]

@@ -59,11 +59,6 @@ def violations(instance: Instance, plan: Plan) -> list[Violation]:
         return [violation for rule in _RULES for violation in rule(facts)]
 
 
-def rule_breaches(instance: Instance, plan: Plan) -> list[str]:
-    """The messages alone. `violations` replaces it."""
-    return list(map(str, violations(instance, plan)))
-
-
 class _Facts:
     """What the rules look up.
 

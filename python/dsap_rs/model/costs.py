@@ -112,8 +112,3 @@ def _flow_costs(instance: Instance, activities: _Places) -> Iterator[Exact]:
 
 def _exact_distances(instance: Instance) -> Callable[[str, str], Exact]:
     return cache(lambda source, target: exact(instance.distance(source, target)))
-
-
-def travel_cost(instance: Instance, resources: _Stays) -> float:
-    """The cost of the moves alone. `plan_cost` replaces it."""
-    return plan_cost(instance, {}, resources)

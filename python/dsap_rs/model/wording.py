@@ -70,6 +70,11 @@ class Speller:
 
     def advice(self, wrong: str, otherwise: str) -> str:
         """`did you mean 'X'?`, or `otherwise` if no name is near."""
+        nearest = self.nearest(wrong)
+        return otherwise if nearest is None else f"did you mean {nearest!r}?"
+
+    def nearest(self, wrong: str) -> str | None:
+        """The known name that is most like `wrong`, if any is near."""
         # Without a budget, a large file with every name wrong would take quadratic time.
         # So does one comparison, in the length of the names.
         comparisons = self._comparisons + len(self._names) * (1 + len(wrong) // _USUAL_LENGTH) ** 2
@@ -77,4 +82,4 @@ class Speller:
             self._comparisons = comparisons
             self._matches[wrong] = get_close_matches(wrong.casefold(), self._names, n=1)
         matches = self._matches.get(wrong)
-        return f"did you mean {self._names[matches[0]]!r}?" if matches else otherwise
+        return self._names[matches[0]] if matches else None

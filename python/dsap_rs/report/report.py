@@ -33,14 +33,8 @@ class Solved(Protocol):
     def baseline_cost(self) -> float | None: ...
 
 
-class Report:
-    """A plan's map, timeline and lists. In a notebook it displays itself.
-
-    `Report(result)` also shows how the search went. `Report(instance, plan)` checks the plan.
-
-    Raises:
-        BrokenPlanError: If the plan breaks the instance's rules or misstates its cost.
-    """
+class PlanReport:
+    """All of the public `Report` that needs no solver."""
 
     @overload
     def __init__(self, result: Solved, /) -> None: ...
@@ -92,12 +86,12 @@ def write_result(result: Solved, path: AnyPath) -> None:
     if is_plan(path):
         write(result.plan, path)
     else:
-        Report(result).write(path)
+        PlanReport(result).write(path)
 
 
 def report_html(result: Solved) -> str:
     """What a notebook shows for a result."""
-    return Report(result)._repr_html_()
+    return PlanReport(result)._repr_html_()
 
 
 def is_plan(path: AnyPath) -> bool:

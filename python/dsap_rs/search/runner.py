@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -23,12 +23,16 @@ _REPORT_SECONDS = 0.1
 _SWITCH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
-class ArgumentError(InputError):
-    """Its message mentions the arguments `names`, which a command line spells in its own way."""
+class Argument(str):
+    """The name of an argument in a message. A command line spells it in its own way."""
 
-    def __init__(self, message: str, names: Sequence[str] = ()) -> None:
-        super().__init__(message)
-        self.names = names
+
+class ArgumentError(InputError):
+    """Its message is its `parts` put together, some of which are an `Argument`."""
+
+    def __init__(self, *parts: str) -> None:
+        super().__init__("".join(parts))
+        self.parts = parts
 
 
 def number(name: str, value: object, least: float, most: float, *, whole: bool = False) -> float:
@@ -39,7 +43,9 @@ def number(name: str, value: object, least: float, most: float, *, whole: bool =
             if least <= converted <= most:
                 return converted
     kind = "a whole number" if whole else "a number"
-    raise ArgumentError(f"{name} is {shown(value)}; give {kind} from {least:,} to {most:,}", [name])
+    raise ArgumentError(
+        Argument(name), f" is {shown(value)}; give {kind} from {least:,} to {most:,}"
+    )
 
 
 def integer(name: str, value: object, least: int, most: int) -> int:
@@ -98,14 +104,14 @@ class Parameter:
         if not isinstance(self.default, bool):
             return number(name, value, self.least, self.most, whole=isinstance(self.default, int))
         if not isinstance(value, str | int) or str(value).casefold() not in _SWITCH:
-            raise ArgumentError(f"{name} is {shown(value)}; give true or false", [name])
+            raise ArgumentError(Argument(name), f" is {shown(value)}; give true or false")
         return _SWITCH[str(value).casefold()]
 
     def _list(self, name: str, value: object) -> str:
         items = value.split(",") if isinstance(value, str) else value
         if not isinstance(items, list | tuple) or not items:
             advice = f"give a list such as {self.default}"
-            raise ArgumentError(f"{name} is {shown(value)}; {advice}", [name])
+            raise ArgumentError(Argument(name), f" is {shown(value)}; {advice}")
         return ",".join(dict.fromkeys(self._choice(name, "has", item) for item in items))
 
     def _choice(self, name: str, verb: str, value: object) -> str:
@@ -114,7 +120,7 @@ class Parameter:
             if choice.casefold() == text.casefold():
                 return choice
         advice = Speller(self.choices).advice(text, f"choose from {', '.join(self.choices)}")
-        raise ArgumentError(f"{name} {verb} {shown(value)}; {advice}", [name])
+        raise ArgumentError(Argument(name), f" {verb} {shown(value)}; {advice}")
 
 
 @dataclass(frozen=True)

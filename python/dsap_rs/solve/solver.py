@@ -19,7 +19,15 @@ from dsap_rs.model import (
 from dsap_rs.model.instance import require_instance
 from dsap_rs.model.plan import require_plan
 from dsap_rs.model.wording import listed
-from dsap_rs.search.runner import ArgumentError, Progress, Runner, integer, number, seconds
+from dsap_rs.search.runner import (
+    Argument,
+    ArgumentError,
+    Progress,
+    Runner,
+    integer,
+    number,
+    seconds,
+)
 from dsap_rs.solve import proof
 from dsap_rs.solve.catalogue import METHODS
 from dsap_rs.solve.compile.compiled import Compiled
@@ -78,14 +86,15 @@ class Solver:
             )
         if runner.parameters.get("construction") == "initial" and initial is None:
             raise ArgumentError(
-                "construction asks to begin with an earlier plan; give one as initial",
-                ["construction", "initial"],
+                Argument("construction"),
+                " asks to begin with an earlier plan; give one as ",
+                Argument("initial"),
             )
         penalty = number("change_penalty", change_penalty, 0, 10**15)
         if initial is None and (freeze_until is not None or penalty):
             name = "change_penalty" if freeze_until is None else "freeze_until"
             raise ArgumentError(
-                f"{name} needs an earlier plan; give one as initial", [name, "initial"]
+                Argument(name), " needs an earlier plan; give one as ", Argument("initial")
             )
         past = None
         if initial is not None:
@@ -248,9 +257,10 @@ def _check_initial(instance: Instance, initial: Plan) -> None:
     require_plan(initial, "initial")
     if instance.activities and not any(a.name in initial.activities for a in instance.activities):
         raise ArgumentError(
-            "the initial plan has none of this instance's activities; give a plan for this "
+            "the ",
+            Argument("initial"),
+            " plan has none of this instance's activities; give a plan for this "
             "schedule or an earlier version of it",
-            ["initial"],
         )
 
 

@@ -107,9 +107,6 @@ class Pool:
         return False
 
 
-Borrowed = Pool  # moved: benchmarking/api.py still imports it by this name.
-
-
 class Lost(DsapError):
     """A run gave no outcome, for a reason that may pass, such as a worker that kept dying."""
 

@@ -206,7 +206,8 @@ def _unreachable(
 ) -> Iterator[str]:
     served = [name for name in reach if mentions[name] or len(reach) == 1]
     for name in (name for name in reach if name not in served):
-        advice = junctions.advice(name, "add one").replace("did you mean", "is it misspelt as")
+        nearest = junctions.nearest(name)
+        advice = "add one" if nearest is None else f"is it misspelt as {nearest!r}?"
         yield f"no road touches {name!r}; {advice}"
     for start in served:
         if beyond := [end for end in served if end not in reach[start]]:

@@ -5,8 +5,8 @@ from fractions import Fraction
 from functools import partial
 from typing import cast
 
-from dsap_rs import _native
 from dsap_rs._native import Control
+from dsap_rs._native import Machine as NativeMachine
 from dsap_rs.errors import InputError
 from dsap_rs.model.schedule import Schedule
 from dsap_rs.schedule.machine import programs, rules
@@ -100,7 +100,7 @@ class Compiled:
         costs = [(meant(job.earliness_cost), meant(job.tardiness_cost)) for job in machine.jobs]
         span = horizon(machine) - min(0, *(job.due_from for job in machine.jobs))
         dearest = max(span * sum(early + late for early, late in costs), Fraction(1, 10**30))
-        room = Fraction(_native.Machine.MAX_COST) / dearest
+        room = Fraction(NativeMachine.MAX_COST) / dearest
         whole = common_denominator(cost for pair in costs for cost in pair)
         scale = whole_scale(whole, room)
         self.user_cost = partial(unscaled, scale=scale)
@@ -108,7 +108,7 @@ class Compiled:
             ScaledJob(job.duration, job.due_from, job.due_by, *(int(c * scale) for c in pair))
             for job, pair in zip(machine.jobs, costs, strict=True)
         ]
-        self.native = _native.Machine(self.jobs, setup_matrix(machine))
+        self.native = NativeMachine(self.jobs, setup_matrix(machine))
 
     def gpv(self, control: Control, given: Mapping[str, float], reduced: bool = False) -> list[int]:
         """The sequence that GPV finds with the `given` parameters, or GPV-REB if `reduced`."""

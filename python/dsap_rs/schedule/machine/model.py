@@ -111,10 +111,6 @@ class Machine(Problem):
         rows = ([len(self.jobs)], *jobs, *setup_matrix(self))
         return "".join(" ".join(map(str, row)) + "\n" for row in rows)
 
-    # Only benchmarks/peers still reads these two.
-    _setups = property(lambda self: setup_matrix(self))
-    _horizon = property(lambda self: horizon(self))
-
 
 def setup_matrix(machine: Machine) -> tuple[tuple[int, ...], ...]:
     """The setups, which are all 0 if none were given."""

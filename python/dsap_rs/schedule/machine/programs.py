@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import permutations
 from typing import NamedTuple
 
-from dsap_rs.milp.improving import improvements
+from dsap_rs.milp.highs import improvements
 from dsap_rs.milp.program import Program
 from dsap_rs.schedule.machine.rules import in_order
 

@@ -12,8 +12,10 @@ from functools import partial
 from itertools import accumulate, pairwise
 from typing import cast
 
-from dsap_rs import _native
-from dsap_rs._native import Control
+from dsap_rs._native import MAX_COST, Control
+from dsap_rs._native import Project as NativeProject
+from dsap_rs._native import asp as native_asp
+from dsap_rs._native import size as native_size
 from dsap_rs.errors import InputError
 from dsap_rs.model import Activity, Need, Resource
 from dsap_rs.model.schedule import Schedule
@@ -131,15 +133,15 @@ def prepare(project: Project, method: str, parameters: Mapping[str, float]) -> S
 
 
 def _call(
-    project: _native.Project, control: Control, method: str, parameters: Mapping[str, float]
+    project: NativeProject, control: Control, method: str, parameters: Mapping[str, float]
 ) -> tuple[list[int], list[list[int]], list[int] | None]:
     """The capacities, the starts in each scenario, and under regret the ideal costs."""
     if method in _SIZERS:
         # Even a multi-start finds the ideal costs by scatter search, so it needs those defaults.
         defaults = {name: parameter.default for name, parameter in _SCATTER.items()}
-        return _native.size(project, control, {**defaults, **parameters, "method": method})
+        return native_size(project, control, {**defaults, **parameters, "method": method})
     if method == "asp":
-        return _native.asp(project, control, parameters)
+        return native_asp(project, control, parameters)
     if method in ("serial", "parallel"):
         return project.generate(control, parallel=method == "parallel")
     return project.exact(control) if method == "exact" else project.auto(control)
@@ -168,7 +170,7 @@ def _with_ideals(project: Project, run: Callable[[Control], Found], control: Con
     return replace(found, ideal_costs=ideals)
 
 
-def _compile(project: Project) -> tuple[_native.Project, Fraction]:
+def _compile(project: Project) -> tuple[NativeProject, Fraction]:
     """With the scale that makes all money whole, or as nearly so as 64 bits allow."""
     from dsap_rs.search.rationals import common_denominator, meant, whole_scale  # Loads numpy.
 
@@ -182,7 +184,7 @@ def _compile(project: Project) -> tuple[_native.Project, Fraction]:
         dearest = penalty * (max(map(sum, rows)) + 1) + sum(
             each[-1][1] * (total + 1) for each, total in zip(steps, totals, strict=True)
         )
-        room = Fraction(_native.MAX_COST // 2) / max(dearest, Fraction(1, 10**30))
+        room = Fraction(MAX_COST // 2) / max(dearest, Fraction(1, 10**30))
         scale = whole_scale(whole, room)
         weight = float(project.variance_weight / scale)
         risk = math.floor(penalty * scale), weight if project.objective == "mean-variance" else None
@@ -193,7 +195,7 @@ def _compile(project: Project) -> tuple[_native.Project, Fraction]:
         }
     odds = list(project.scenarios.values()) or [1]
     scenarios = [(p / sum(odds), row) for p, row in zip(odds, rows, strict=True)]
-    return _native.Project(scenarios, demands, predecessor_lists(project), aim), scale
+    return NativeProject(scenarios, demands, predecessor_lists(project), aim), scale
 
 
 def _scaled(steps: list[tuple[int, Fraction]], scale: Fraction) -> list[tuple[int, int]]:

@@ -45,7 +45,7 @@ from dsap_rs.model.values import (
 )
 from dsap_rs.model.wording import Speller, listed, shown
 from dsap_rs.schedule.problem import MONEY, Problem, no_work
-from dsap_rs.search.runner import ArgumentError
+from dsap_rs.search.runner import Argument, ArgumentError
 
 Objective = Literal["makespan", "cost", "regret", "mean-variance"]
 
@@ -232,11 +232,6 @@ class Project(Problem):
             fields.setdefault("objective", None)
         return replace(self, **fields | {"resources": pools})
 
-    # Only benchmarks/peers still reads these three.
-    _durations = property(lambda self: duration_rows(self))
-    _predecessors = property(lambda self: predecessor_lists(self))
-    _demands = property(lambda self: demand_rows(self))
-
 
 def cost_steps(pool: Pool) -> tuple[tuple[int, float], ...]:
     """Its cost as steps of (units, total cost), of which the last repeats."""
@@ -282,7 +277,7 @@ def _one_each(title: str, values: Any, pools: Sequence[Pool]) -> tuple[Any, ...]
     if not isinstance(values, tuple) or len(values) != len(pools):
         names = listed([pool.name for pool in pools])
         raise ArgumentError(
-            f"{title} is {shown(values)}; give a list of {len(pools)}, for {names}", [title]
+            Argument(title), f" is {shown(values)}; give a list of {len(pools)}, for {names}"
         )
     return values
 

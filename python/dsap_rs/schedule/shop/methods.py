@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import cast
 
-from dsap_rs import _native
+from dsap_rs._native import Control
+from dsap_rs._native import Shop as NativeShop
 from dsap_rs.model.schedule import Schedule
 from dsap_rs.schedule.search import Found, Kind, Search, machine_work
 from dsap_rs.schedule.shop import rules
@@ -32,9 +33,9 @@ def prepare(shop: Shop, method: str, parameters: Mapping[str, float]) -> Search:
         [(numbers.setdefault(each.machine, len(numbers)), each.duration) for each in route]
         for route in shop.jobs.values()
     ]
-    compiled = _native.Shop(routes)
+    compiled = NativeShop(routes)
 
-    def run(control: _native.Control) -> Found:
+    def run(control: Control) -> Found:
         if method == "vns":
             starts = compiled.vns(control, parameters["alpha"], int(parameters["neighbourhoods"]))
         else:

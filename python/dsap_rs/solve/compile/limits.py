@@ -48,10 +48,23 @@ class Limit:
     periods: tuple[tuple[int, int], ...] | None = None
 
 
-SIZE = Measure(lambda activity: activity.size, lambda resource: resource.size)
-RUNNING = Measure(lambda _: 1, lambda _: 0)
-STARTING = Measure(lambda _: 1, lambda _: 0, at_start_only=True)
-IDLE = Measure(lambda _: 0, lambda _: 1, idle_only=True)
+def _one(_: object) -> int:
+    return 1
+
+
+def _zero(_: object) -> int:
+    return 0
+
+
+def _size(thing: Activity | Resource) -> float:
+    return thing.size
+
+
+# No lambdas, since these are sent to child processes.
+SIZE = Measure(_size, _size)
+RUNNING = Measure(_one, _zero)
+STARTING = Measure(_one, _zero, at_start_only=True)
+IDLE = Measure(_zero, _one, idle_only=True)
 
 
 def _capacities(instance: Instance) -> Iterator[Limit]:
@@ -149,7 +162,8 @@ class Occupancy:
         in_use = self.idle_amounts * (at_work & [not m.idle_only for m in self.measures])
         own = self._by_measure([a.of_activities for a in self._amounts], len(self._activities))
         numbers = {resource.name: row for row, resource in enumerate(self._instance.resources)}
-        spans, amounts = [], []
+        spans: list[tuple[int, int, int]] = []
+        amounts: list[Integers] = []
         for number, activity in enumerate(self._activities):
             by_span = {(activity.start, activity.end): own[number] * ~at_start}
             for need in activity.resources:

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from dsap_rs.model import Activity, Instance, Location
-from dsap_rs.model.exact import Exact, exact, exact_arithmetic, plain
+from dsap_rs.model.values import Exact, exact, exact_arithmetic, plain
 from dsap_rs.model.wording import counted, during, listed
 from dsap_rs.solve.compile.arrays import totals_by_period
 from dsap_rs.solve.compile.compiled import Compiled

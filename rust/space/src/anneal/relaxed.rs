@@ -36,16 +36,6 @@ const CARRYING: f64 = 0.15;
 /// The most activities that such a move takes.
 const LARGEST_GROUP: usize = 8;
 
-/// A move of activities, priced in the relaxation.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Proposal<'a> {
-    pub change: Move<'a>,
-    pub movers: &'a [Assignment],
-    pub rise: f64,
-    /// The greatest rise that the Metropolis rule accepts this time.
-    pub limit: f64,
-}
-
 #[derive(Clone, Debug)]
 pub(super) struct Relaxed<'a> {
     problem: &'a Problem,
@@ -63,6 +53,7 @@ pub(super) struct Relaxed<'a> {
     excess: Vec<f32>,
     /// The penalties that the activity whose turn it is would save by leaving.
     relief: f32,
+    has_demands: bool,
     /// The activities of the latest proposal: where they would go, and where they were.
     movers: Vec<Assignment>,
     before: Vec<Assignment>,
@@ -83,6 +74,7 @@ impl<'a> Relaxed<'a> {
             placement: state.placement().clone(),
             excess: vec![0.0; problem.activities.len()],
             relief: 0.0,
+            has_demands: problem.has_demands(),
             movers: Vec::new(),
             before: Vec::new(),
         }
@@ -142,14 +134,15 @@ impl<'a> Relaxed<'a> {
         self.relief = state.penalty_of(activity) as f32;
     }
 
-    /// Draws a move of `activity`, and makes it if `accept` does.
+    /// Draws a move of `activity`, and makes it if the Metropolis rule accepts it: in the
+    /// relaxation, and then in `state` if there is one.
     #[inline(always)]
     pub fn propose(
         &mut self,
         activity: usize,
         temperature: f64,
         random: &mut Random,
-        accept: impl FnOnce(Proposal) -> bool,
+        state: Option<&mut State>,
     ) {
         let (home, target) = (self.place(activity), self.target(activity, random));
         let limit = random.tolerance(temperature);
@@ -179,7 +172,7 @@ impl<'a> Relaxed<'a> {
                     );
                 });
             }
-        } else if !self.add_others(random) {
+        } else if !self.add_others(state.as_deref(), random) {
             return;
         }
 
@@ -192,7 +185,11 @@ impl<'a> Relaxed<'a> {
             self.placement.set_place(activity, place);
         }
         let change = exchange.map_or(Move::Assign(&self.movers), Move::ExchangeAndFollow);
-        if accept(Proposal { change, movers: &self.movers, rise: rise.into(), limit }) {
+        let is_accepted = state.map_or(f64::from(rise) <= limit, |state| {
+            let penalty = if self.has_demands { state.demand_penalty(&self.movers) } else { 0.0 };
+            f64::from(rise) + penalty <= limit && state.apply(change, limit).is_some()
+        });
+        if is_accepted {
             self.placement.book(&self.before, exchange);
         } else {
             self.before.iter().for_each(|old| self.placement.set_place(old.activity, old.place));
@@ -201,7 +198,7 @@ impl<'a> Relaxed<'a> {
 
     /// Adds those that go along with the first mover, or trade places with it, where a workspace
     /// is shared. Says whether all are inside the window.
-    fn add_others(&mut self, random: &mut Random) -> bool {
+    fn add_others(&mut self, state: Option<&State>, random: &mut Random) -> bool {
         let Assignment { activity, place } = self.movers[0];
         if !self.problem.site.is_exclusive(place) && random.chance(CARRYING) {
             let (home, size) = (self.place(activity), 2 + random.rank(LARGEST_GROUP - 1));
@@ -215,7 +212,11 @@ impl<'a> Relaxed<'a> {
                 self.movers.extend(may_join.then_some(Assignment { activity: other, place }));
             }
         } else {
-            self.placement.add_trades(&mut self.movers, random);
+            self.placement.add_trades(
+                &mut self.movers,
+                state.map(|at| &at.constraints().0),
+                random,
+            );
         }
         self.movers.iter().all(|at| self.window.covers(self.problem.activities[at.activity].span))
     }

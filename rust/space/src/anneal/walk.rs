@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use dsap_search::Random;
 
-use super::relaxed::{Proposal, Relaxed};
+use super::relaxed::Relaxed;
 use super::scale::Scale;
 use super::table::CostTable;
 use crate::rules::Update;
@@ -45,7 +45,7 @@ impl Walk for Relaxed<'_> {
     fn visit(&mut self, activities: Range<usize>, temperature: f64, random: &mut Random) {
         for activity in activities {
             for _ in 0..RELAXED_TRIES {
-                self.propose(activity, temperature, random, |at| at.rise <= at.limit);
+                self.propose(activity, temperature, random, None);
             }
         }
     }
@@ -59,7 +59,6 @@ pub(super) struct Walker<'a, 'p> {
     /// Those of the block that have a choice to make.
     legs: Vec<u32>,
     next_leg: usize,
-    has_demands: bool,
 }
 
 impl Walk for Walker<'_, '_> {
@@ -73,12 +72,7 @@ impl Walk for Walker<'_, '_> {
         for activity in activities {
             self.relaxed.note_excess(self.state, activity);
             for _ in 0..STATE_TRIES {
-                let accept = |Proposal { change, movers, rise, limit }: Proposal| {
-                    let penalty =
-                        if self.has_demands { self.state.demand_penalty(movers) } else { 0.0 };
-                    rise + penalty <= limit && self.state.apply(change, limit).is_some()
-                };
-                self.relaxed.propose(activity, temperature, random, accept);
+                self.relaxed.propose(activity, temperature, random, Some(self.state));
             }
         }
         for _ in 0..(share * LEG_TRIES * self.legs.len() as f64).ceil() as usize {
@@ -110,7 +104,7 @@ impl<'a, 'p> Walker<'a, 'p> {
         let mut legs: Vec<_> = legs.map(|leg| leg as u32).collect();
         legs.sort_by_key(|&leg| state.span(leg as usize).start);
         let relaxed = Relaxed::new(state, block, table, scale.penalties.least_for_ban);
-        Self { relaxed, state, scale, legs, next_leg: 0, has_demands: problem.has_demands() }
+        Self { relaxed, state, scale, legs, next_leg: 0 }
     }
 
     pub fn state(&self) -> &State<'p> {

@@ -97,7 +97,7 @@ fn move_activity(state: &mut State, activity: usize, random: &mut Random) {
             state.apply(Move::ExchangeAndFollow(exchange), 0.0);
         } else {
             let mut assignments = vec![Assignment { activity, place }];
-            state.placement().add_trades(&mut assignments, random);
+            state.placement().add_trades(&mut assignments, Some(&state.constraints().0), random);
             state.apply(Move::Assign(&assignments), 0.0);
         }
     }

@@ -2,6 +2,7 @@
 //!
 //! violation(limit, period) = max(0, total amount - ceiling)
 
+use dsap_search::Random;
 use smallvec::SmallVec;
 
 use super::penalties::{Grid, PROHIBITIVE};
@@ -64,6 +65,20 @@ impl<'p> Occupancy<'p> {
         let values = limits.all.iter().flat_map(|limit| &limit.ceiling).copied().collect();
         let weights = Grid::filled(PROHIBITIVE, limits.all.len(), periods);
         Self { limits, room: Grid { values, periods }, weights }
+    }
+
+    /// One of the measures that have a limit in a place, if any has.
+    pub fn draw_measure(&self, place: Place, random: &mut Random) -> Option<usize> {
+        let limits = &self.limits.by_place[place];
+        (!limits.is_empty()).then(|| random.pick(limits).1 as usize)
+    }
+
+    /// The least room for a measure in a place during `span`.
+    pub fn room(&self, place: Place, measure: usize, span: Span) -> i32 {
+        let limits = self.limits.by_place[place].iter().filter(|at| at.1 as usize == measure);
+        limits
+            .flat_map(|&(limit, _)| self.room.get(limit as usize, span))
+            .fold(i32::MAX, |a, &b| a.min(b))
     }
 }
 

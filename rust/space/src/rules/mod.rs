@@ -21,7 +21,7 @@ mod travel;
 use conflicts::ConflictCounts;
 pub use conflicts::{Conflict, Conflicts};
 pub(crate) use exclusive::Bookings;
-use limits::Occupancy;
+pub(crate) use limits::Occupancy;
 pub use limits::{Limit, Limits};
 pub(crate) use penalties::{PenaltyManager, Update};
 pub use stay_costs::EarlierPlan;

@@ -7,6 +7,7 @@ mod activities;
 mod legs;
 mod moves;
 mod placement;
+mod trades;
 mod window;
 
 use std::ops::Range;

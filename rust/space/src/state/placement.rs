@@ -1,17 +1,12 @@
-//! Where the activities are, and who must give way when one of them moves.
-
-use dsap_search::Random;
+//! Where the activities are.
 
 use super::{Assignment, Exchange};
 use crate::rules::Bookings;
-use crate::{Place, Problem};
-
-/// Others to move along with an activity are looked for among this many before it and after it.
-const REACH: usize = 128;
+use crate::{Place, Problem, Span};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Placement<'p> {
-    problem: &'p Problem,
+    pub problem: &'p Problem,
     /// By anchor. A move that is being priced changes these at once, and the bookings if kept.
     places: Vec<u16>,
     bookings: Bookings,
@@ -30,7 +25,7 @@ impl<'p> Placement<'p> {
     }
 
     /// Each activity as it is in the part whose window it starts in.
-    pub fn joined<'a>(&self, parts: impl Iterator<Item = (crate::Span, &'a Self)>) -> Self
+    pub fn joined<'a>(&self, parts: impl Iterator<Item = (Span, &'a Self)>) -> Self
     where
         'p: 'a,
     {
@@ -67,56 +62,6 @@ impl<'p> Placement<'p> {
         before.iter().for_each(|old| self.bookings.remove(old.place, span(old.activity)));
         for &Assignment { activity, .. } in before {
             self.bookings.insert(activity, self.places[activity].into(), span(activity));
-        }
-    }
-
-    /// Adds to an activity's move those that trade places with it. In an exclusive workspace,
-    /// that is all who are in its way. Between shared ones it is a few at random, or everyone.
-    /// Two exclusive workspaces need an [`Exchange`] instead.
-    pub fn add_trades(&self, assignments: &mut Vec<Assignment>, random: &mut Random) {
-        let Assignment { activity, place: target } = assignments[0];
-        let (site, home) = (&self.problem.site, self.place(activity));
-        let span = self.problem.activities[activity].span;
-        if site.is_exclusive(target) {
-            let evict = |activity| assignments.push(Assignment { activity, place: home });
-            return self.bookings.for_each_during(target, span, evict);
-        } else if site.is_exclusive(home) {
-            return;
-        }
-        // How many others leave the target, and how many leave the activity's own place.
-        const TRADES: [[usize; 2]; 16] = [
-            [0, 0],
-            [0, 0],
-            [0, 0],
-            [0, 0],
-            [1, 0],
-            [1, 0],
-            [1, 0],
-            [1, 0],
-            [1, 0],
-            [1, 0],
-            [2, 0],
-            [2, 0],
-            [2, 1],
-            [1, 1],
-            [3, 0],
-            [REACH, REACH],
-        ];
-        let counts = random.pick(&TRADES);
-        let nearby =
-            activity.saturating_sub(REACH)..self.problem.activities.len().min(activity + REACH);
-        for (count, from, place) in [(counts[0], target, home), (counts[1], home, target)] {
-            for _ in 0..count {
-                let first = nearby.start + random.below(nearby.len());
-                let other = (first..nearby.end).chain(nearby.start..first).find(|&other| {
-                    self.place(other) == from
-                        && self.problem.activities[other].span.overlap(span).is_some()
-                        && self.problem.workspaces_of(other).allows(place)
-                        && assignments.iter().all(|moved| moved.activity != other)
-                });
-                let Some(activity) = other else { break };
-                assignments.push(Assignment { activity, place });
-            }
         }
     }
 }

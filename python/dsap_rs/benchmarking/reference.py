@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.benchmarking.inputs import read_reference as read_reference

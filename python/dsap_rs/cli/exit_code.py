@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.cli.terminal import ExitCode as ExitCode

@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.formats.text import NumberStream as NumberStream

@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.formats.tables.distances import Matrix as Matrix

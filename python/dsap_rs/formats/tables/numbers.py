@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.formats.tables.values import NumberReader as NumberReader

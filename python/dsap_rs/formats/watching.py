@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.formats.text import reads_watched as reads_watched

@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.milp.highs import improvements as improvements

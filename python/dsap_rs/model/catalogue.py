@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.model.validation import Catalogue as Catalogue

@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.model.values import FrozenMap as FrozenMap

@@ -1,3 +1,0 @@
-# moved
-from dsap_rs.model.costs import cost_breakdown as cost_breakdown
-from dsap_rs.model.costs import moves as moves

@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.report.page import framed as framed

@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.report.spreadsheets import book_file as book_file

@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.schedule.problem import Problem as Problem

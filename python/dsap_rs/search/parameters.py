@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.search.runner import Parameter as Parameter

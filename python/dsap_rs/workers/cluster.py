@@ -1,2 +1,0 @@
-# moved
-from dsap_rs.workers.pool import connected as connected
