@@ -8,14 +8,14 @@ from functools import partial
 from pathlib import Path
 
 import dsap_rs
-from benchmarks.qaplib import read_qaplib
+from benchmarks.assignment import read_gqap, read_qaplib
 from dsap_rs import InputError, Instance
 from dsap_rs.generator import LARGE_NAMES, suite_instance
 
 INSTANCES = Path(__file__).resolve().parent.parent / "instances"
 NAMES_HELP = (
-    "a name (s72, l1, m2, mckendall-p01), a range (s01-s48, r01-r08) "
-    "or a set (suite, large, sites, published)"
+    "a name (s72, l1, m2, mckendall-p01), a range (s01-s48, r01-r08), "
+    "a set (suite, large, sites, published) or a .json file"
 )
 
 _PUBLISHED_OPTIMA = {"mckendall-p01": 16, "costa-example": 16, "silva-example": 20}
@@ -35,15 +35,20 @@ def gap(cost: float, reference: float) -> float:
     return 0.0 if math.isclose(cost, reference) else 100 * (cost / reference - 1)
 
 
-def select(words: Iterable[str], qaplib: Path | None = None) -> list[Case]:
+def select(
+    words: Iterable[str], qaplib: Path | None = None, gqap: Path | None = None
+) -> list[Case]:
     """The cases that names, ranges and sets stand for, each once."""
-    sets = _own_sets() | ({} if qaplib is None else {"qaplib": _qaplib_cases(qaplib)})
+    folders = [("qaplib", qaplib, read_qaplib), ("gqap", gqap, read_gqap)]
+    sets = _own_sets() | {name: _public_cases(at, read) for name, at, read in folders if at}
     return list({case.name: case for word in words for case in _expand(word, sets)}.values())
 
 
 def _expand(word: str, sets: dict[str, list[Case]]) -> list[Case]:
     if word in sets:
         return sets[word]
+    if word.endswith(".json"):
+        return [Case(Path(word).stem, None, partial(dsap_rs.read, word))]
     first, _, last = word.partition("-")
     for cases in sets.values():
         names = [case.name for case in cases]
@@ -72,9 +77,9 @@ def _stored(folder: str, name: str, reference: float | None) -> Case:
     return Case(name, reference, partial(dsap_rs.read, INSTANCES / folder / f"{name}.json"))
 
 
-def _qaplib_cases(folder: Path) -> list[Case]:
+def _public_cases(folder: Path, read: Callable[[Path], Instance]) -> list[Case]:
     return [
-        Case(Path(file).stem, best, partial(read_qaplib, folder / file))
+        Case(Path(file).stem, best, partial(read, folder / file))
         for file, best in _references(folder / "values.csv", "file").items()
     ]
 

@@ -58,7 +58,8 @@ class Run:
 
 def main(argv: Sequence[str] | None = None) -> None:
     options = _parse(argv)
-    cases = select(options.instances or ["qaplib"], options.qaplib)
+    public_sets = [name for name in ("qaplib", "gqap") if getattr(options, name)]
+    cases = select(options.instances or public_sets, options.qaplib, options.gqap)
     for folder in filter(None, (options.save, options.save_better)):
         folder.mkdir(parents=True, exist_ok=True)
     print(
@@ -120,6 +121,7 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
         help="QAPLIB files and a values.csv with the columns file and best; adds their names "
         "(nug12) and the set qaplib, which is run if no instance is named",
     )
+    add("--gqap", type=Path, metavar="FOLDER", help="the same for generalised QAP files")
     add("--method", metavar="NAME", help="default: that of dsap-rs")
     add("--time-limit", type=seconds, metavar="S", help="for each run (default: none)")
     add("--iterations", type=int, metavar="N", help="for each run (default: the method's own)")
@@ -134,7 +136,7 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
         help="write the plans that beat the reference, as NAME-COST.json",
     )
     options = parser.parse_args(argv)
-    if not options.instances and not options.qaplib:
+    if not options.instances and not options.qaplib and not options.gqap:
         parser.error("name some instances, such as s01-s48, or give --qaplib")
     return options
 

@@ -13,11 +13,11 @@ ROOT = Path(__file__).parent.parent
 sys.path.append(str(ROOT))
 
 from benchmarks import chart, quality, race, scale  # noqa: E402
+from benchmarks.assignment import read_gqap, read_qaplib  # noqa: E402
 from benchmarks.cases import select  # noqa: E402
 from benchmarks.observations import Observation, point_at, read_csv  # noqa: E402
 from benchmarks.peers import PEERS  # noqa: E402
 from benchmarks.peers.stays import StayModel  # noqa: E402
-from benchmarks.qaplib import read_qaplib  # noqa: E402
 from benchmarks.speedup import compare_threads, share_needed  # noqa: E402
 
 
@@ -47,6 +47,20 @@ def test_a_qaplib_file_that_does_not_convert_is_refused(tmp_path, text):
     (tmp_path / "bad.dat").write_text(text)
     with pytest.raises(dsap_rs.InputError, match=r"bad\.dat"):
         read_qaplib(tmp_path / "bad.dat")
+
+
+def test_a_generalised_qap_keeps_its_optimum(tmp_path):
+    flows, distances = [[0, 4, 1], [2, 0, 3], [0, 5, 0]], [[0, 2], [3, 0]]
+    costs, sizes, capacities = [[1, 9], [7, 2], [3, 3]], [2, 3, 2], [5, 4]
+    rows = [[3, 2, 10], *flows, *distances, *costs, sizes, capacities]
+    (tmp_path / "tiny.txt").write_text("\n".join(" ".join(map(str, row)) for row in rows))
+    optimum = min(
+        sum(costs[i][at[i]] for i in range(3))
+        + sum(10 * flows[i][j] * distances[at[i]][at[j]] for i, j in product(range(3), repeat=2))
+        for at in product(range(2), repeat=3)
+        if all(sum(sizes[i] for i in range(3) if at[i] == k) <= capacities[k] for k in range(2))
+    )
+    assert dsap_rs.Solver(read_gqap(tmp_path / "tiny.txt")).run(iterations=50).cost == optimum
 
 
 @pytest.mark.parametrize("slack", [0, 1])
