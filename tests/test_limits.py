@@ -172,5 +172,5 @@ def test_idle_moves_do_not_multiply_a_sparse_horizon_by_the_depots():
     distances = [[(a - b) ** 2 for b in range(size)] for a in range(size)]
     jobs = [Activity(f"A{n}", 1000 * n, 1000 * n + 500, ["R"]) for n in range(1, 1001)]
     compiled = Compiled(Instance(places, ["R"], jobs, distances=distances, idle_moves=True))
-    assert compiled.arrays.capacity.size <= limits.LOCATION_INTERVALS.most
+    assert compiled.arrays.periods * len(compiled.depots) <= limits.LOCATION_INTERVALS.most
     assert not compiled.states_every_plan

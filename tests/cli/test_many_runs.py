@@ -118,8 +118,8 @@ def searching(client):
         import os
         import sys
 
-        files = [frame.f_code.co_filename for frame in sys._current_frames().values()]
-        return any(file.endswith("auto.py") for file in files) and os.getpid()
+        functions = [frame.f_code.co_name for frame in sys._current_frames().values()]
+        return "auto" in functions and os.getpid()
 
     return [pid for pid in client.run(probe).values() if pid]
 

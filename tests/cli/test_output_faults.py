@@ -11,6 +11,7 @@ import pytest
 import dsap_rs
 from cli.support import COSTA, COSTA_PLAN, INSTANCES, PUBLISHED, command
 from cli.test_streams import run_into_closed_pipe
+from dsap_rs.report.report import PlanReport
 from dsap_rs.schedule import Scheduler
 
 resource = pytest.importorskip("resource")
@@ -105,7 +106,7 @@ def test_a_kill_while_writing_leaves_the_old_file():
 
 def test_the_plan_is_saved_before_the_slower_reports(cli, monkeypatch):
     seen = []
-    monkeypatch.setattr(dsap_rs.Report, "write", lambda *_: seen.append(Path("p.json").exists()))
+    monkeypatch.setattr(PlanReport, "write", lambda *_: seen.append(Path("p.json").exists()))
     out = cli("solve", COSTA, *BRIEF, "-o", "p.html", "-o", "p.json").out
     assert seen == [True]
     assert out.endswith("Wrote p.json\nWrote p.html\n")

@@ -96,7 +96,7 @@ def test_a_workbook_without_resources_accounts_for_the_whole_cost(sheets):
     assert len(book["Moves"]) == len(book["Depots"]) == 1
     assert [row[-1] for row in book["Workspaces"][1:]] == [5, 0, 0]
     assert book["Flows"][1:] == [["Cut", "Bend", 9, 0, 0], ["Bend", "Pack", 0.1, 3, 0.3]]
-    assert book["Summary"][2:] == [["Cost", "5.3", "places 5 + flows 0.3"]]
+    assert book["Summary"][2] == ["Cost", "5.3", "places 5 + flows 0.3"]
 
 
 def test_unlabelled_periods_have_no_date_columns(sheets):

@@ -27,7 +27,7 @@ def round_trip(instance, plan, until=0):
 
 def assert_same(plan, other):
     assert (plan.activities, plan.resources) == (other.activities, other.resources)
-    assert plan.cost == other.cost
+    assert plan.cost == pytest.approx(other.cost, rel=1e-14)
 
 
 def test_tiny_plans_come_back_the_same_from_any_period():

@@ -19,7 +19,11 @@ from solving import feasible_tiny_instances, unsearched, workspace
 def core_bound(instance, *, branching=0, spreading=0):
     compiled, control = Compiled(instance), Control()
     Problem(compiled.arrays).prove(
-        control, 2**60, branching=branching, spreading=spreading, exact_room=compiled.sizes.exact
+        control,
+        2**60,
+        branching=branching,
+        spreading=spreading,
+        exact_amounts=compiled.occupancy.is_exact,
     )
     return compiled.user_cost(control.lower_bound)
 
@@ -78,7 +82,8 @@ def test_branch_and_bound_agrees_with_the_integer_program():
         instance = dsap_rs.generate(rows="WD", columns=4, periods=8, seed=seed)
         compiled = Compiled(instance)
         problem = Problem(compiled.arrays)
-        *_, (_, least) = search.improve(compiled, problem, Control(), problem.complete(Control()))
+        start = problem.complete(Control())
+        *_, (_, least) = search.improve(compiled, compiled.arrays, problem, Control(), start)
         assert core_bound(instance, branching=10**9) == least
 
 

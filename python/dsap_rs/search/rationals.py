@@ -4,14 +4,7 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 
-import numpy as np
-from numpy.typing import NDArray
-
 from dsap_rs.model.values import exact
-
-Floats = NDArray[np.float64]
-
-_LARGEST_DENOMINATOR = 10**9
 
 
 def meant(value: float) -> Fraction:
@@ -25,16 +18,6 @@ def meant(value: float) -> Fraction:
 def common_denominator(values: Iterable[Fraction]) -> int:
     """The least number that makes all values whole."""
     return math.lcm(*(value.denominator for value in values))
-
-
-def short_denominator(values: Floats) -> int | None:
-    """`common_denominator` of a large array, if it has at most nine digits."""
-    common = 1
-    while (rest := values[np.rint(values * common) / common != values]).size:
-        needed = Fraction(float(rest[0])).limit_denominator(_LARGEST_DENOMINATOR).denominator
-        if common % needed == 0 or (common := math.lcm(common, needed)) > _LARGEST_DENOMINATOR:
-            return None
-    return common
 
 
 def whole_scale(whole: int, room: Fraction) -> Fraction:

@@ -15,6 +15,7 @@ from dsap_rs.schedule.machine.programs import ScaledJob
 from dsap_rs.schedule.machine.view import view
 from dsap_rs.schedule.search import Found, Kind, Search, machine_work
 from dsap_rs.search.isolation import isolated
+from dsap_rs.search.rationals import common_denominator, meant, unscaled, whole_scale
 from dsap_rs.search.runner import Method, Parameter, settings
 
 _GPV = {
@@ -94,9 +95,6 @@ class Compiled:
     """
 
     def __init__(self, machine: Machine) -> None:
-        # It loads numpy, which is slow.
-        from dsap_rs.search.rationals import common_denominator, meant, unscaled, whole_scale
-
         costs = [(meant(job.earliness_cost), meant(job.tardiness_cost)) for job in machine.jobs]
         span = horizon(machine) - min(0, *(job.due_from for job in machine.jobs))
         dearest = max(span * sum(early + late for early, late in costs), Fraction(1, 10**30))

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import permutations
 from typing import NamedTuple
 
-from dsap_rs.milp.highs import improvements
 from dsap_rs.milp.program import Program
 from dsap_rs.schedule.machine.rules import in_order
 
@@ -41,6 +40,8 @@ class Model(NamedTuple):
 
 def solve(build: Callable[[], Model], to_beat: int) -> Iterator[list[int] | int]:
     """In a child process: sequences that cost less than `to_beat`, and bounds that rise."""
+    from dsap_rs.milp.highs import improvements  # Loads numpy, which is slow.
+
     model = build()
     return improvements(model.program, to_beat, lambda values: in_order(model.starts(values)))
 

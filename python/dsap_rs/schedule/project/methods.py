@@ -31,6 +31,7 @@ from dsap_rs.schedule.project.model import (
 )
 from dsap_rs.schedule.project.view import view
 from dsap_rs.schedule.search import Found, Kind, Search
+from dsap_rs.search.rationals import common_denominator, meant, unscaled, whole_scale
 from dsap_rs.search.runner import Method, Parameter
 
 # The published methods' parameters. The defaults are those of Yamashita's thesis, where it has any.
@@ -102,8 +103,6 @@ _ITERATIONS_PER_IDEAL = 5000
 
 def prepare(project: Project, method: str, parameters: Mapping[str, float]) -> Search:
     """Set up a method, if the project has a schedule and the method takes its objective."""
-    from dsap_rs.search.rationals import unscaled  # It loads numpy, which is slow.
-
     rules.require_feasible(project)
     objective = project.objective
     able = [name for name in METHODS if objective in _OBJECTIVES.get(name, [objective])]
@@ -172,8 +171,6 @@ def _with_ideals(project: Project, run: Callable[[Control], Found], control: Con
 
 def _compile(project: Project) -> tuple[NativeProject, Fraction]:
     """With the scale that makes all money whole, or as nearly so as 64 bits allow."""
-    from dsap_rs.search.rationals import common_denominator, meant, whole_scale  # Loads numpy.
-
     rows, demands, scale = duration_rows(project), demand_rows(project), Fraction(1)
     aim: dict[str, object] = {"capacities": [pool.capacity for pool in project.resources]}
     if project.objective != "makespan":

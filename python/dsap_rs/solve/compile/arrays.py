@@ -24,6 +24,7 @@ from numpy.typing import NDArray
 from dsap_rs._native import Solution
 
 Integers = NDArray[np.int64]
+Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 

@@ -10,10 +10,11 @@ import numpy as np
 from dsap_rs._native import Solution
 from dsap_rs.limits import LOCATION_INTERVALS
 from dsap_rs.model import Instance, Plan, plan_cost
-from dsap_rs.search.rationals import Floats, meant
+from dsap_rs.search.rationals import meant
 from dsap_rs.solve.compile.arrays import (
     Activities,
     Arrays,
+    Floats,
     Integers,
     Legs,
     Prices,

@@ -17,16 +17,11 @@ from dsap_rs._native import MAX_COST, MAX_DISTANCE, MAX_SIZE
 from dsap_rs.errors import InputError
 from dsap_rs.limits import LARGEST_NUMBER
 from dsap_rs.model import Instance
-from dsap_rs.search.rationals import (
-    Floats,
-    common_denominator,
-    floor_log2,
-    meant,
-    short_denominator,
-)
-from dsap_rs.solve.compile.arrays import Integers, Prices, integers
+from dsap_rs.search.rationals import common_denominator, floor_log2, meant
+from dsap_rs.solve.compile.arrays import Floats, Integers, Prices, integers
 
 _TWO = Fraction(2)
+_LARGEST_DENOMINATOR = 10**9
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,7 +127,7 @@ def distance_matrix(instance: Instance, order: Sequence[int]) -> tuple[Floats, i
     """The distances among the locations in `order`, and their denominator if it is short."""
     if instance.distances is not None:
         matrix = np.array(instance.distances, dtype=float)[np.ix_(order, order)]
-        return matrix, short_denominator(matrix)
+        return matrix, _short_denominator(matrix)
     places = [(meant(at.x or 0), meant(at.y or 0)) for at in instance.locations]
     # Measured from a point of the site, map coordinates lose no digits to their magnitude.
     x0, y0 = places[0]
@@ -140,6 +135,16 @@ def distance_matrix(instance: Instance, order: Sequence[int]) -> tuple[Floats, i
     dx, dy = (np.abs(axis[:, None] - axis) for axis in points.T)
     if instance.metric == "manhattan":
         # Differences of floats are noisy, but the coordinates are as the user wrote them.
-        return dx + dy, short_denominator(points)
+        return dx + dy, _short_denominator(points)
     matrix = np.hypot(dx, dy)
-    return matrix, short_denominator(matrix)
+    return matrix, _short_denominator(matrix)
+
+
+def _short_denominator(values: Floats) -> int | None:
+    """`common_denominator` of a large array, if it has at most nine digits."""
+    common = 1
+    while (rest := values[np.rint(values * common) / common != values]).size:
+        needed = Fraction(float(rest[0])).limit_denominator(_LARGEST_DENOMINATOR).denominator
+        if common % needed == 0 or (common := math.lcm(common, needed)) > _LARGEST_DENOMINATOR:
+            return None
+    return common

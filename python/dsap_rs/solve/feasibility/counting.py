@@ -9,8 +9,7 @@ import numpy as np
 from dsap_rs.errors import InfeasibleError
 from dsap_rs.model import Location
 from dsap_rs.model.wording import counted, listed
-from dsap_rs.search.rationals import Floats
-from dsap_rs.solve.compile.arrays import totals_by_period
+from dsap_rs.solve.compile.arrays import Floats, totals_by_period
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.feasibility.explanation import bullets, closures, number, real_range, total, when
 
