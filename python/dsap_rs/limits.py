@@ -61,6 +61,10 @@ RESOURCES = Limit(100_000, "resources", "group small things into kits")
 UNITS = Limit(100_000, "units of resources", "count small things by the pallet or the kit")
 UNITS_NEEDED = Limit(1_000_000, "units in all the needs together", UNITS.remedy)
 FLOWS = Limit(1_000_000, "flows", "leave out the smallest, or add up those with the same ends")
+ZONES = Limit(2_000, "zones", "leave out those whose limits are never reached")
+SEPARATIONS = Limit(1_000, "separations", "give one tag to things that keep the same distances")
+PINS = Limit(100_000, "pins", "join those that follow each other, or freeze an earlier plan")
+DRAWINGS = Limit(100, "drawings", "give one for each level")
 PLACE_COSTS = Limit(5_000_000, "place costs", "leave out those that are 0")
 LOCATION_INTERVALS = Limit(20_000_000, "locations x intervals", f"use longer periods or {_SPLIT}")
 UNIT_INTERVALS = Limit(200_000_000, "units x intervals", LOCATION_INTERVALS.remedy)
@@ -80,13 +84,21 @@ MACHINE_JOBS = Limit(2_000, "jobs for one machine", _SPLIT)
 
 # The lists that every format of an instance has.
 LIST_LIMITS = {"locations": LOCATIONS, "resources": RESOURCES, "activities": ACTIVITIES}
+# And those that it may have.
+OPTIONAL_LIST_LIMITS = {
+    "flows": FLOWS,
+    "zones": ZONES,
+    "separations": SEPARATIONS,
+    "pins": PINS,
+    "drawing": DRAWINGS,
+}
 
 
 def length_problems(owner: object) -> list[str]:
     """A complaint for each list of an instance, schedule or draft that is too long to look into."""
     return [
         as_fault(problem).within("", title)
-        for title, limit in (*LIST_LIMITS.items(), ("flows", FLOWS))
+        for title, limit in (LIST_LIMITS | OPTIONAL_LIST_LIMITS).items()
         if isinstance(items := getattr(owner, title, None), list | tuple)
         for problem in limit.problems(len(items))
     ]

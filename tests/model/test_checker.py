@@ -175,7 +175,7 @@ def test_each_kind_of_cost():
     plan = in_hall()
     assert check(HALL, plan) == check(HALL, in_hall("Hall")) == 5.3
     kinds = costs_by_kind(HALL, plan.activities, plan.resources)
-    assert kinds == {"moves": 5, "places": 0.1, "flows": 0.2}
+    assert kinds == {"moves": 5, "rent": 0, "places": 0.1, "flows": 0.2}
     assert plan_cost(HALL, {"Cut": "Dock"}, {}) == 20
 
 

@@ -83,10 +83,8 @@ def test_a_schedule_is_version_2_only_if_its_activities_need_it(saved):
 @pytest.mark.parametrize(
     ("document", "path", "value"),
     [
-        (INSTANCE, ("zones",), []),
-        (INSTANCE, ("locations", 0, "rent"), 1),
-        (INSTANCE, ("locations", 0, "kind"), "gate"),
-        (INSTANCE, ("resources", 0, "on_site"), [1, "last use"]),
+        (INSTANCE, ("links",), []),
+        (INSTANCE, ("locations", 0, "aliases"), []),
         (INSTANCE, ("activities", 0, "window"), [1, 3]),
         (INSTANCE, ("activities", 0, "workspaces"), []),
         (PLAN, ("starts",), {}),

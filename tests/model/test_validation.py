@@ -26,7 +26,7 @@ def matrix(*last_row):
         (Location(" ", "depot", 0, 0), "name must be text that is not blank"),
         (
             Location("X", "store", 0, 0),
-            "kind must be 'workspace' or 'depot' or 'both', not 'store'",
+            "kind must be 'workspace' or 'depot' or 'both' or 'gate', not 'store'",
         ),
         (Location("X", "depot", 0), "coordinates are missing"),
         (Location("X", "depot", True, 0), "x must be a finite number"),
@@ -37,7 +37,6 @@ def matrix(*last_row):
         (Location("X", "depot", 0, 0, closed=[1, 2]), "such as [[5, 6]], not [1, 2]"),
         (Location("X", "depot", 0, 0, closed=[[2, 1]]), "first <= last"),
         (Location("X", "both", 0, 0, max_activities=0), "max_activities must be a whole number"),
-        (Location("X", "gate", 0, 0), "this release does not support 'gate' in kind"),
         ("X", "'X' is no location"),
     ],
 )

@@ -1,6 +1,7 @@
 """Which rules of an instance a classic folder has no way to state."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from dsap_rs.model import Activity, Instance, Resource
 from dsap_rs.model.fields import newer_rules
@@ -28,13 +29,16 @@ def losses(instance: Instance) -> Iterator[str]:
         yield "fractional distances"
     if instance.idle_moves:
         yield "idle_moves"
-    yield from added_rules(instance)
+    yield from added_rules(instance, pictorial=True)
     if names := [a.name for a in instance.activities if _has_part_time_need(a)]:
         yield f"the part-time needs of {listed(names)}"
 
 
-def added_rules(instance: Instance) -> Iterator[str]:
-    """A phrase for each kind of rule that the papers' integer program cannot state either."""
+def added_rules(instance: Instance, pictorial: bool = False) -> Iterator[str]:
+    """A phrase for each kind of rule that the papers' integer program cannot state either.
+
+    With `pictorial`, also for the fields that say how the site is drawn.
+    """
     locations, activities = instance.locations, instance.activities
     owners = {
         "the closed periods": [at.name for at in locations if at.closed],
@@ -46,9 +50,15 @@ def added_rules(instance: Instance) -> Iterator[str]:
     for rule, names in owners.items():
         if names:
             yield f"{rule} of {listed(names)}"
-    for rule, users in newer_rules(Instance, [instance]).items():
-        what = "the kind 'both'" if rule == "both" else f"the {rule}"
-        yield rule if users[0] is instance else f"{what} of {listed([u.name for u in users])}"
+    yield from map(_phrase, newer_rules(Instance, [instance], pictorial).items())
+
+
+def _phrase(use: tuple[str, list[Any]]) -> str:
+    rule, users = use
+    if isinstance(users[0], Instance):
+        return rule
+    what = f"the kind {rule!r}" if rule in ("both", "gate") else f"the {rule}"
+    return f"{what} of {listed([user.name for user in users])}"
 
 
 def _has_part_time_need(activity: Activity) -> bool:

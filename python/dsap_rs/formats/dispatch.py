@@ -16,6 +16,7 @@ from dsap_rs.formats.site_files import on_its_site, read_site
 from dsap_rs.formats.tables import reader, writer
 from dsap_rs.formats.tables.schema import CSV_FILES, WORKBOOKS, holds_tables
 from dsap_rs.model import Instance, Plan
+from dsap_rs.model.remarks import untold_notes
 from dsap_rs.model.schedule import Schedule
 
 _InstanceReader = Callable[[Path, ReadOptions], Instance]
@@ -87,8 +88,8 @@ def read(
         date_order: "dmy", "mdy" or "ymd", for dates such as 03/04/2027 in tables.
         decimal_mark: "point" or "comma", for numbers such as 1,250 in tables.
         encoding: The code page of files that are not Unicode, such as "cp1252".
-        on_note: Is told each thing that was left out or assumed. Without it, the notes come
-            as one `InputWarning`.
+        on_note: Is told each thing that was left out, assumed or stated to no effect. Without
+            it, the notes come as one `InputWarning`.
 
     Raises:
         InputError: With every problem found, each naming the file and the place in it. An
@@ -106,7 +107,10 @@ def read(
             note,
         )
         with reporting(path, "read") as source:
-            return pick_reader(source, INSTANCE_READERS, "an instance")(source, options)
+            instance = pick_reader(source, INSTANCE_READERS, "an instance")(source, options)
+        for line in untold_notes(instance):
+            note(line)
+        return instance
 
 
 def read_plan(path: AnyPath) -> Plan:

@@ -9,7 +9,7 @@ import re
 from array import array
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cache
 from itertools import accumulate
 from pathlib import Path
@@ -20,8 +20,9 @@ from dsap_rs.errors import Fault, InputError
 from dsap_rs.formats import atomic
 from dsap_rs.formats.draft import folded
 from dsap_rs.formats.options import ReadOptions
+from dsap_rs.formats.paths import absolute_image, relative_image
 from dsap_rs.formats.text import read_text
-from dsap_rs.model import Activity, Instance, Location, Need, Plan, Resource, Stay
+from dsap_rs.model import Activity, Drawing, Instance, Location, Need, Plan, Resource, Stay
 from dsap_rs.model.fields import REQUIRED, declared, newer_rules
 from dsap_rs.model.schedule import Schedule
 from dsap_rs.model.wording import UNSUPPORTED, Speller, item_place, shown
@@ -47,14 +48,13 @@ VERSION = 1
 LATEST_VERSIONS = {INSTANCE_FORMAT: 2, PLAN_FORMAT: 2, SCHEDULE_FORMAT: 2}
 # Fields that version 2 reserves. Declaring one in the model takes it off this list.
 _PLANNED: dict[type, str] = {
-    Instance: "zones drawing separations pins clock calendars links",
-    Location: "limits rent z width depth outline level aliases",
-    Resource: "loads tags destination",
-    Activity: "loads tags id calendar window shift_cost",
+    Instance: "clock calendars links",
+    Location: "aliases",
+    Activity: "id calendar window shift_cost",
     Plan: "clock starts",
 }
 _PLANNED[Schedule] = _PLANNED[Instance]
-_LIST_LIMITS = limits.LIST_LIMITS | {"flows": limits.FLOWS, "operations": limits.OPERATIONS}
+_LIST_LIMITS = limits.LIST_LIMITS | limits.OPTIONAL_LIST_LIMITS | {"operations": limits.OPERATIONS}
 _KEYWORD_FIELDS = {"format", "kind", "metric", "objective", "status"}
 
 # A schedule's file may have these too. They matter only once it has a site.
@@ -86,6 +86,11 @@ def build_instance(document: "Document", default_name: str) -> Instance:
 def write_instance(instance: Instance, path: Path) -> None:
     """Write an instance, leaving out defaults: first the single values, then the long lists."""
     stated = {"name": instance.name} | stated_fields(instance)
+    if instance.drawing:
+        stated["drawing"] = [
+            replace(each, image=relative_image(each.image, path.parent))
+            for each in instance.drawing
+        ]
     lists = [name for name, field in declared(Instance).items() if field.rule.part]
     lists.insert(1, "distances")
     fields = {name: encode(value) for name, value in stated.items() if name not in lists}
@@ -168,7 +173,10 @@ class Document:
     ) -> None:
         self.fields = _parse(read_text(path, options), expected_format)
         self._faults: list[Fault] = []
+        self._folder = path.parent
         _tidy(self.fields)
+        if isinstance(self.fields.get("drawing"), dict):
+            self.fields["drawing"] = [self.fields["drawing"]]
         is_alternative = alternative and self.fields.get("format") == alternative
         self.format = alternative if is_alternative else expected_format
         self.version = _take_header(self.fields, self.format)
@@ -217,6 +225,8 @@ class Document:
             else:
                 advice = Speller(names).advice(key, f"the fields are {', '.join(names)}")
                 self._faults.append(Fault(f"unknown field {key!r}", advice, key))
+        if kind is Drawing:
+            arguments["image"] = absolute_image(arguments["image"], self._folder)
         return arguments
 
 
@@ -226,7 +236,7 @@ def stated_fields(part: object) -> dict[str, Any]:
     return {
         name: value
         for name, field in declared(kind).items()
-        if (value := getattr(part, name)) != field.default
+        if (value := getattr(part, name)) is not field.default and value != field.default
     }
 
 

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from dsap_rs.errors import Fault, InputError, InputWarning
 from dsap_rs.formats import atomic
@@ -35,6 +35,21 @@ def noting(
     if notes:
         # Past this generator, contextlib and `depth` functions of ours, to their caller.
         warnings.warn("\n".join(notes), InputWarning, stacklevel=3 + depth)
+
+
+def absolute_image(image: Any, folder: Path) -> Any:
+    """The path of a drawing that a file in `folder` names. What is no path is left to the model."""
+    if not isinstance(image, str) or not image.strip():
+        return image
+    return os.path.normpath(folder.resolve() / image)
+
+
+def relative_image(image: str, folder: Path) -> str:
+    """How a file in `folder` names a drawing, so that the two can be moved together."""
+    try:
+        return Path(os.path.relpath(image, folder.resolve())).as_posix()
+    except ValueError:  # Windows has no relative path to another drive.
+        return str(Path(image).resolve())
 
 
 def as_path(path: AnyPath) -> Path:

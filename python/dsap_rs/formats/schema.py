@@ -9,16 +9,30 @@ from typing import Any
 
 from dsap_rs.errors import InputError
 from dsap_rs.formats.json_files import INSTANCE_SETTINGS, LATEST_VERSIONS
-from dsap_rs.model import Activity, Flow, Instance, Location, Need, Plan, Resource, Stay
+from dsap_rs.model import (
+    Activity,
+    Drawing,
+    Flow,
+    Instance,
+    Location,
+    Need,
+    Pin,
+    Plan,
+    Resource,
+    Separation,
+    Stay,
+    Zone,
+)
 from dsap_rs.model.fields import REQUIRED, Field, Rule, declared
 from dsap_rs.model.schedule import PART_RULES, Scenario, Schedule
 from dsap_rs.model.wording import shown
 
+_SHARED = (Resource, Activity, Need, Flow, Zone, Separation, Pin, Drawing)
 # The top-level class of each format, and the classes of the objects in it.
 _CLASSES: dict[str, tuple[type, ...]] = {
-    "instance": (Instance, Location, Resource, Activity, Need, Flow),
+    "instance": (Instance, Location, *_SHARED),
     "plan": (Plan, Stay),
-    "schedule": (Schedule, Scenario, Resource, Activity, Need, Flow),
+    "schedule": (Schedule, Scenario, *_SHARED),
 }
 
 

@@ -3,28 +3,46 @@
 from dsap_rs.errors import Violation
 from dsap_rs.model.checker import check, violations
 from dsap_rs.model.costs import Move, costs_by_kind, moves, plan_cost
-from dsap_rs.model.instance import Instance, version2_rules
-from dsap_rs.model.parts import Activity, Flow, Location, Need, Resource
+from dsap_rs.model.instance import Instance, stated_ranges, version2_rules
+from dsap_rs.model.parts import (
+    Activity,
+    Drawing,
+    Flow,
+    Location,
+    Need,
+    Pin,
+    Resource,
+    Separation,
+    Zone,
+)
 from dsap_rs.model.plan import Change, Plan, Stay, changes, explicit_stays
+from dsap_rs.model.remarks import notes, warn_of_notes
 
 __all__ = [
     "Activity",
     "Change",
+    "Drawing",
     "Flow",
     "Instance",
     "Location",
     "Move",
     "Need",
+    "Pin",
     "Plan",
     "Resource",
+    "Separation",
     "Stay",
     "Violation",
+    "Zone",
     "changes",
     "check",
     "costs_by_kind",
     "explicit_stays",
     "moves",
+    "notes",
     "plan_cost",
+    "stated_ranges",
     "version2_rules",
     "violations",
+    "warn_of_notes",
 ]

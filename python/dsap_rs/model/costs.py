@@ -1,4 +1,4 @@
-"""What a plan costs: the moves of its units, the places of its activities, and the flows.
+"""What a plan costs: the moves and rent of its units, the places of its activities, and the flows.
 
 Each kind of cost is one function here. Sums are exact for decimal inputs.
 """
@@ -10,8 +10,9 @@ from functools import cache
 from operator import attrgetter
 
 from dsap_rs.model.instance import Instance, require_instance
+from dsap_rs.model.parts import Resource
 from dsap_rs.model.plan import Plan, Stay, require_plan
-from dsap_rs.model.values import Exact, exact, exact_arithmetic, plain
+from dsap_rs.model.values import Exact, exact, exact_arithmetic, plain, totals
 
 # As in a `Plan`: the workspace of each activity, and the stays of each unit.
 _Places = Mapping[str, str]
@@ -32,13 +33,16 @@ class Move:
 
 
 def plan_cost(instance: Instance, activities: _Places, resources: _Stays) -> float:
-    """The whole cost, an int when it is whole. What is not placed costs nothing."""
+    """The whole cost, an int when it is whole. What is not placed costs nothing.
+
+    The move to a `destination` is charged once a unit's stays reach the end of its time on site.
+    """
     with exact_arithmetic():
         return plain(sum(_exact_costs(instance, activities, resources).values()))
 
 
 def costs_by_kind(instance: Instance, activities: _Places, resources: _Stays) -> dict[str, float]:
-    """The parts of `plan_cost`, under the keys "moves", "places" and "flows"."""
+    """The parts of `plan_cost`, under the keys "moves", "rent", "places" and "flows"."""
     with exact_arithmetic():
         costs = _exact_costs(instance, activities, resources)
     return {kind: plain(cost) for kind, cost in costs.items()}
@@ -70,9 +74,25 @@ def cost_breakdown(instance: Instance, plan: Plan) -> tuple[dict[str, float], di
     )
 
 
+def journeys(
+    instance: Instance, resource: Resource, stays: Sequence[Stay]
+) -> Iterator[tuple[int, str, str]]:
+    """The period of arrival, the source and the target of each move of one unit."""
+    here = resource.origin
+    for stay in stays:
+        if here is not None and here != stay.location:
+            yield stay.start, here, stay.location
+        here = stay.location
+    if stays and resource.destination is not None and resource.destination != here:
+        last = instance.presence(resource)[1]
+        if stays[-1].end >= last:
+            yield last + 1, stays[-1].location, resource.destination
+
+
 def _exact_costs(instance: Instance, activities: _Places, resources: _Stays) -> dict[str, Exact]:
     return {
         "moves": sum(cost for _, _, cost in _priced_moves(instance, resources)),
+        "rent": sum(_rents(instance, activities, resources)),
         "places": sum(_place_costs(instance, activities)),
         "flows": sum(_flow_costs(instance, activities)),
     }
@@ -86,13 +106,33 @@ def _priced_moves(
     for resource in instance.resources:
         per_distance, per_move = exact(resource.cost_per_distance), exact(resource.cost_per_move)
         for unit in resource.units:
-            here = resource.origin
+            for period, source, target in journeys(instance, resource, resources.get(unit, ())):
+                length = distance(source, target)
+                journey = period, unit, resource.name, source, target
+                yield journey, length, per_distance * length + per_move
+
+
+def _rents(instance: Instance, activities: _Places, resources: _Stays) -> Iterator[Exact]:
+    """An idle unit pays its place's rent x its size, in each period."""
+    rents = {at.name: exact(at.rent) for at in instance.locations if at.rent}
+    if not rents:
+        return
+    idle = defaultdict(list)
+    for resource in instance.resources:
+        for unit in resource.units:
             for stay in resources.get(unit, ()):
-                if here is not None and here != stay.location:
-                    length = distance(here, stay.location)
-                    journey = stay.start, unit, resource.name, here, stay.location
-                    yield journey, length, per_distance * length + per_move
-                here = stay.location
+                if stay.activity is None and stay.location in rents:
+                    idle[resource.name, stay.location].append((stay.start, stay.end, 1))
+    if not any(stay.activity for stays in resources.values() for stay in stays):
+        # Stays of version 1 do not say which are in use, but the needs say how many are.
+        for activity in instance.activities:
+            for need in activity.resources:
+                if (key := (need.name, activities.get(activity.name, ""))) in idle:
+                    idle[key].append((*activity.span_of(need), -need.count))
+    sizes = {resource.name: exact(resource.size) for resource in instance.resources}
+    for (name, place), ranges in idle.items():
+        periods = sum((end - start + 1) * n for start, end, n in totals(ranges) if n > 0)
+        yield rents[place] * sizes[name] * periods
 
 
 def _place_costs(instance: Instance, activities: _Places) -> Iterator[Exact]:

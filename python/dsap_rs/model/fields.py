@@ -5,7 +5,8 @@ constructor. Conversion, validation, JSON reading and writing, the JSON Schema a
 format version all follow from that.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields, is_dataclass, replace
 from functools import cache
 from inspect import Parameter, signature
@@ -13,10 +14,19 @@ from typing import Any
 
 from dsap_rs.errors import Fault
 from dsap_rs.limits import LARGEST_COUNT, LARGEST_NUMBER, LAST_PERIOD, LONGEST_NAME
-from dsap_rs.model.values import period_range, scalar, sequence, set_field, whole
-from dsap_rs.model.wording import UNSUPPORTED, shown
+from dsap_rs.model.values import (
+    FrozenMap,
+    mapping,
+    period_range,
+    scalar,
+    sequence,
+    set_field,
+    whole,
+)
+from dsap_rs.model.wording import shown
 
 REQUIRED: Any = Parameter.empty
+_NO_AMOUNTS = mapping({})
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +39,7 @@ class Rule:
         schema: The type in JSON Schema.
         convert: Turns what a caller passes into the form that is kept. It never raises.
         part: The class of the items, for a list of objects.
-        planned: Words that the file format reserves, and that this release does not support.
+        details: For a field's name and a value that fails: the faults of its single entries.
     """
 
     accepts: Callable[[Any], bool]
@@ -37,7 +47,7 @@ class Rule:
     schema: Mapping[str, Any] = field(default_factory=dict)
     convert: Callable[[Any], Any] = scalar
     part: type | None = None
-    planned: tuple[str, ...] = ()
+    details: Callable[[str, Any], Iterator[Fault]] | None = None
 
     def complaint(self, name: str, value: object, *path: str | int) -> Fault:
         """The fault of a `value` that fails. Its `path` is by default the field's `name`."""
@@ -47,9 +57,6 @@ class Rule:
         elif self.wanted == NAME.wanted and isinstance(value, str) and len(value) > LONGEST_NAME:
             cause = f"{name} has {len(value):,} characters"
             remedy = f"shorten it to {LONGEST_NAME:,}"
-        for word in value if isinstance(value, tuple) else [value]:
-            if isinstance(word, str) and word in self.planned:
-                cause, remedy = f"{UNSUPPORTED} {word!r} in {name}", f"give {self.wanted}"
         return Fault(cause, remedy, *(path or [name]))
 
 
@@ -60,8 +67,9 @@ class Field:
     Attributes:
         description: What it means, for the JSON Schema and the reference page.
         version: The format version that is needed to give it a value other than its default.
-        when: For a field that is older than some of its uses: whether an object makes such a use.
-        feature: What `newer_rules` calls that use; by default the field's name.
+        uses: For a field that is older than some of its uses: the name of each such use, and
+            whether an object makes it.
+        pictorial: Whether it only says how the site is drawn, and so is no rule.
         key: Its name in files; by default the attribute's.
         default: `REQUIRED`, or the constructor's default. `declared` fills it in.
     """
@@ -69,8 +77,8 @@ class Field:
     rule: Rule
     description: str
     version: int = 1
-    when: Callable[[Any], bool] | None = None
-    feature: str = ""
+    uses: Mapping[str, Callable[[Any], bool]] = field(default_factory=dict)
+    pictorial: bool = False
     key: str = ""
     default: Any = REQUIRED
 
@@ -95,9 +103,19 @@ def declared(kind: Any) -> dict[str, Field]:
 def fill(kind: type, arguments: Mapping[str, Any]) -> None:
     """Set the fields of a frozen object from the `locals()` of the constructor of `kind`."""
     item = arguments["self"]
-    for name, each in declared(kind).items():
+    for name, omitted, default, convert in _conversions(kind):
         value = arguments[name]
-        set_field(item, name, value if value is each.default else each.rule.convert(value))
+        set_field(item, name, default if value is omitted else convert(value))
+
+
+@cache
+def _conversions(kind: Any) -> list[tuple[str, Any, Any, Callable[[Any], Any]]]:
+    """Each argument, its default before and after conversion, and the conversion."""
+    parameters = signature(kind).parameters
+    return [
+        (name, parameters[name].default, each.default, each.rule.convert)
+        for name, each in declared(kind).items()
+    ]
 
 
 @cache
@@ -113,22 +131,31 @@ def complaints(item: object, rules: Mapping[str, Rule]) -> list[str]:
     for name, rule in rules.items():
         if not rule.accepts(value := getattr(item, name)):
             stated = declared(kind).get(name)
-            found.append(rule.complaint(stated.key if stated else name, value))
+            key = stated.key if stated else name
+            details = list(rule.details(key, value)) if rule.details else []
+            found += details or [rule.complaint(key, value)]
     return found
 
 
-def newer_rules(kind: type, items: Sequence[Any]) -> dict[str, list[Any]]:
-    """Each rule beyond version 1 that `items` or their parts use, with the objects that use it."""
-    users = {}
+def newer_rules(kind: type, items: Sequence[Any], pictorial: bool = False) -> dict[str, list[Any]]:
+    """Each rule beyond version 1 that `items` or their parts use, with the objects that use it.
+
+    With `pictorial`, the fields that say how the site is drawn count too.
+    """
+    users = defaultdict(list)
     for name, each in declared(kind).items():
-        if each.version > 1:
-            users[each.feature or name] = [
+        for use, is_made_by in each.uses.items():
+            users[use] += filter(is_made_by, items)
+        if each.version > 1 and not each.uses and (pictorial or not each.pictorial):
+            users[name] += [
                 item
                 for item in items
-                if (each.when(item) if each.when else getattr(item, name) != each.default)
+                if (value := getattr(item, name)) is not each.default and value != each.default
             ]
         if each.rule.part:
-            users |= newer_rules(each.rule.part, [p for item in items for p in getattr(item, name)])
+            inner = [part for item in items for part in getattr(item, name)]
+            for rule, found in newer_rules(each.rule.part, inner, pictorial).items():
+                users[rule] += found
     return {rule: found for rule, found in users.items() if found}
 
 
@@ -152,6 +179,16 @@ def list_of(rule: Rule, wanted: str) -> Rule:
     )
 
 
+def pair_of(rule: Rule, wanted: str) -> Rule:
+    """A list of two items that pass `rule`."""
+    items = list_of(rule, wanted)
+    return replace(
+        items,
+        accepts=lambda value: items.accepts(value) and len(value) == 2,
+        schema={**items.schema, "minItems": 2, "maxItems": 2},
+    )
+
+
 def parts(kind: type, from_name: Callable[[str], object] | None = None) -> Rule:
     """A list of objects, which validation judges one by one.
 
@@ -168,13 +205,33 @@ def parts(kind: type, from_name: Callable[[str], object] | None = None) -> Rule:
     return replace(LIST, schema=schema, convert=lambda given: sequence(given, convert), part=kind)
 
 
-def one_of(*choices: str, planned: tuple[str, ...] = ()) -> Rule:
+def amounts_by(noun: str, wanted: str) -> Rule:
+    """An amount for each of some names, each of them a `noun`. None stands for no entries."""
+
+    def details(name: str, amounts: object) -> Iterator[Fault]:
+        for key, amount in amounts.items() if isinstance(amounts, FrozenMap) else ():
+            if not NAME.accepts(key):
+                yield NAME.complaint(f"a {noun} in {name}", key, name)
+            elif not AMOUNT.accepts(amount):
+                yield AMOUNT.complaint(f"{name}[{key!r}]", amount, name, key)
+
+    return Rule(
+        lambda value: (
+            value is _NO_AMOUNTS or (type(value) is FrozenMap and not any(details("", value)))
+        ),
+        wanted,
+        {"type": ["object", "null"], "additionalProperties": AMOUNT.schema},
+        lambda amounts: _NO_AMOUNTS if amounts is None else mapping(amounts),
+        details=details,
+    )
+
+
+def one_of(*choices: str) -> Rule:
     """One of the given words."""
     return Rule(
         lambda value: type(value) is str and value in choices,
         " or ".join(map(repr, choices)),
         {"enum": list(choices)},
-        planned=planned,
     )
 
 
@@ -231,10 +288,16 @@ PERIOD = whole_number(1, LAST_PERIOD)
 COUNT = whole_number(1, LARGEST_COUNT)
 NUMBER = _number(-LARGEST_NUMBER, "a finite number up to 1e100")
 AMOUNT = _number(0, "a finite number up to 1e100, not negative")
+LENGTH = Rule(
+    lambda value: AMOUNT.accepts(value) and value > 0,
+    "a finite number up to 1e100, above 0",
+    {"type": "number", "exclusiveMinimum": 0, "maximum": LARGEST_NUMBER},
+)
 RANGE = Rule(
     _is_range,
     "[first, last] periods with 1 <= first <= last",
     {"type": "array", "items": PERIOD.schema, "minItems": 2, "maxItems": 2},
     period_range,
 )
+LOADS = amounts_by("load", 'an amount for each load\'s name, such as {"weight": 12}')
 STATUS = one_of("feasible", "optimal")

@@ -1,23 +1,29 @@
 """The problem to solve."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, SupportsFloat, SupportsIndex
 
+from dsap_rs import limits
 from dsap_rs.errors import InputError
 from dsap_rs.model import fields
 from dsap_rs.model.fields import AMOUNT, FLAG, PERIOD, TEXT, declare, list_of, optional, parts
-from dsap_rs.model.parts import Activity, Flow, Location, Resource
-from dsap_rs.model.validation import instance_problems
-from dsap_rs.model.values import Exact, exact, exact_gap, exact_sum, plain, set_field
+from dsap_rs.model.parts import Activity, Drawing, Flow, Location, Pin, Resource, Separation, Zone
+from dsap_rs.model.validation import NEVER, instance_problems, time_on_site
+from dsap_rs.model.values import Exact, exact, exact_gap, exact_sum, plain, sequence, set_field
 from dsap_rs.model.wording import Speller
 
 _LABELS = optional(list_of(TEXT, "a list of text labels"))
 # Validation judges the entries, so that it can name the one that is wrong.
 _MATRIX = optional(
     replace(list_of(list_of(AMOUNT, ""), "a list of rows"), accepts=fields.LIST.accepts)
+)
+_DRAWINGS = replace(
+    parts(Drawing),
+    schema={"anyOf": [parts(Drawing).schema["items"], parts(Drawing).schema]},
+    convert=lambda given: (given,) if isinstance(given, Drawing) else sequence(given),
 )
 
 
@@ -52,6 +58,14 @@ class Instance:
         version=2,
     )
     flows: tuple[Flow, ...] = declare(parts(Flow), "traffic between activities", version=2)
+    zones: tuple[Zone, ...] = declare(parts(Zone), "limits on groups of locations", version=2)
+    separations: tuple[Separation, ...] = declare(
+        parts(Separation), "distances to keep between things with certain tags", version=2
+    )
+    pins: tuple[Pin, ...] = declare(parts(Pin), "places that are fixed for units", version=2)
+    drawing: tuple[Drawing, ...] = declare(
+        _DRAWINGS, "an image of the site, or one for each `level`", version=2, pictorial=True
+    )
 
     def __init__(
         self,
@@ -67,12 +81,18 @@ class Instance:
         idle_moves: bool = False,
         wait_in_place: bool = False,
         flows: Iterable[Flow] = (),
+        zones: Iterable[Zone] = (),
+        separations: Iterable[Separation] = (),
+        pins: Iterable[Pin] = (),
+        drawing: Drawing | Iterable[Drawing] = (),
     ) -> None:
         fields.fill(Instance, locals())
         if problems := instance_problems(self, fields.rules_of(Instance)):
             raise InputError(*problems)
         if periods is None:
             set_field(self, "periods", max(activity.end for activity in self.activities))
+        if problems := list(_size_problems(self)):
+            raise InputError(*problems)
 
     def __repr__(self) -> str:
         return (
@@ -82,44 +102,101 @@ class Instance:
 
     @cached_property
     def version(self) -> int:
-        """The format version that it needs: 2 if it uses a rule of version 2, else 1."""
-        return 2 if version2_rules(self) else 1
+        """The format version that it needs: 2 if it uses a field of version 2, else 1."""
+        return 2 if fields.newer_rules(Instance, [self], pictorial=True) else 1
 
     def distance(self, source: str, target: str) -> float:
-        """The distance from one location to another."""
-        try:
-            row, column = self._positions[source], self._positions[target]
-        except KeyError as error:
-            [name] = error.args
-            advice = Speller(self._positions).advice(str(name), "name one of the instance's")
-            raise InputError(f"unknown location {name!r}; {advice}") from None
+        """The distance that a unit travels from one location to another."""
+        row, column = self._position(source), self._position(target)
         if self.distances is not None:
             return self.distances[row][column]
-        (x1, y1), (x2, y2) = self._points[row], self._points[column]
-        dx, dy = exact_gap(x1, x2), exact_gap(y1, y2)
-        return math.hypot(dx, dy) if self.metric == "euclidean" else plain(exact_sum(dx, dy))
+        dx, dy, dz = map(exact_gap, self._points[row], self._points[column])
+        if self.metric == "euclidean":
+            return math.hypot(dx, dy, dz)
+        return plain(exact_sum(exact_sum(dx, dy), dz))
+
+    def clearance(self, a: str, b: str) -> float:
+        """The distance that separations use.
+
+        It is the straight line if all locations have coordinates, else the shorter way of travel.
+        """
+        if not self._has_coordinates:
+            return min(self.distance(a, b), self.distance(b, a))
+        here, there = self._points[self._position(a)], self._points[self._position(b)]
+        return math.hypot(*map(exact_gap, here, there))
 
     def presence(self, resource: Resource) -> tuple[int, int]:
-        """The first and last period in which a resource needs a place."""
-        return resource.on_site or (1, self.periods)
+        """The first and last period in which a resource needs a place; (1, 0) if it never comes."""
+        first, last = resource.on_site or (1, self.periods)
+        if isinstance(first, int) and isinstance(last, int):
+            return first, last
+        return time_on_site((first, last), self._times_in_use.get(resource.name))
+
+    def _position(self, name: str) -> int:
+        try:
+            return self._positions[name]
+        except KeyError:
+            advice = Speller(self._positions).advice(str(name), "name one of the instance's")
+            raise InputError(f"unknown location {name!r}; {advice}") from None
 
     @cached_property
     def _positions(self) -> dict[str, int]:
         return {location.name: index for index, location in enumerate(self.locations)}
 
     @cached_property
-    def _points(self) -> list[tuple[Exact, Exact]]:
+    def _has_coordinates(self) -> bool:
+        return all(at.x is not None and at.y is not None for at in self.locations)
+
+    @cached_property
+    def _points(self) -> list[tuple[Exact, Exact, Exact]]:
         """Validation demands coordinates where there is no matrix."""
-        return [(exact(at.x or 0), exact(at.y or 0)) for at in self.locations]
+        return [(exact(at.x or 0), exact(at.y or 0), exact(at.z)) for at in self.locations]
+
+    @cached_property
+    def _times_in_use(self) -> dict[str, tuple[int, int]]:
+        """The first and last period in which each resource is needed, if it ever is."""
+        times: dict[str, tuple[int, int]] = {}
+        for activity in self.activities:
+            for need in activity.resources:
+                start, end = activity.span_of(need)
+                first, last = times.get(need.name, (start, end))
+                times[need.name] = min(first, start), max(last, end)
+        return times
 
 
 def version2_rules(instance: Instance) -> list[str]:
-    """The names of the rules of version 2 that an instance uses.
+    """The names of the rules of version 2 that an instance uses. How it is drawn is no rule.
 
-    They are among "both", "capacity" (other than a depot's), "max_activities", "size" (an
-    activity's), "place_costs", "wait_in_place" and "flows".
+    They are among "both", "gate", "capacity" (other than a depot's), "max_activities", "limits",
+    "rent", "z", "first use", "last use", "destination", "loads", "tags", "size" (an activity's),
+    "place_costs", "wait_in_place", "flows", "zones", "separations" and "pins".
     """
     return list(fields.newer_rules(Instance, [instance]))
+
+
+def stated_ranges(instance: Instance) -> Iterator[tuple[int, int]]:
+    """The first and last period of everything that begins and ends within the horizon."""
+    for location in instance.locations:
+        yield from location.closed
+    for resource in instance.resources:
+        if resource.on_site and (presence := instance.presence(resource)) != NEVER:
+            yield presence
+    for activity in instance.activities:
+        yield activity.start, activity.end
+        for need in activity.resources:
+            if need.start is not None or need.end is not None:
+                yield activity.span_of(need)
+    yield from ((pin.start, pin.end) for pin in instance.pins)
+
+
+def _size_problems(instance: Instance) -> Iterator[str]:
+    """The limits that can be judged only once the parts are sound."""
+    locations, activities = instance.locations, instance.activities
+    units = sum(resource.count for resource in instance.resources)
+    intervals = len({p for first, last in stated_ranges(instance) for p in (first, last + 1)}) - 1
+    needed = sum(need.count for activity in activities for need in activity.resources)
+    yield from limits.product_problems(len(locations), units, len(activities), needed, intervals)
+    yield from limits.PLACE_COSTS.problems(sum(len(a.place_costs) for a in activities))
 
 
 def require_instance(instance: object) -> None:

@@ -4,49 +4,96 @@ The parts accept any values; `Instance` validates them all together. Their const
 written out so that they can take wider types than their fields hold.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+import os
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Literal, SupportsFloat, SupportsIndex
+from typing import Any, Final, Literal, SupportsFloat, SupportsIndex
 
+from dsap_rs.limits import LARGEST_COUNT
 from dsap_rs.model import fields
 from dsap_rs.model.fields import (
     AMOUNT,
     COUNT,
+    LENGTH,
     NAME,
     NAMES,
     NUMBER,
     PERIOD,
-    RANGE,
+    Rule,
     declare,
     optional,
 )
-from dsap_rs.model.values import FrozenMap, mapping
+from dsap_rs.model.values import period_range, scalar, whole
 
-_KIND = fields.one_of("workspace", "depot", "both", planned=("gate",))
-_RANGES = fields.list_of(RANGE, f"a list of {RANGE.wanted}, such as [[5, 6]]")
-_ON_SITE = replace(optional(RANGE), planned=("first use", "last use"))
-_NO_COSTS = mapping({})
-# Validation judges the entries, so that it can name the one that is wrong.
-_PLACE_COSTS = fields.Rule(
-    lambda value: type(value) is FrozenMap,
-    'a cost for each location\'s name, such as {"Bay": 30}',
-    {"type": ["object", "null"], "additionalProperties": AMOUNT.schema},
-    lambda costs: _NO_COSTS if costs is None else mapping(costs),
+FIRST_USE: Final = "first use"
+LAST_USE: Final = "last use"
+
+
+def _is_time_on_site(value: Any) -> bool:
+    if type(value) is not tuple or len(value) != 2:
+        return False
+    numbers = [
+        end
+        for end, word in zip(value, (FIRST_USE, LAST_USE), strict=True)
+        if not (type(end) is str and end == word)
+    ]
+    return all(map(PERIOD.accepts, numbers)) and numbers == sorted(numbers)
+
+
+_ON_SITE = Rule(
+    _is_time_on_site,
+    f"{fields.RANGE.wanted} (or {FIRST_USE!r} for the first, {LAST_USE!r} for the last)",
+    {
+        "type": "array",
+        "prefixItems": [{"anyOf": [PERIOD.schema, {"const": w}]} for w in (FIRST_USE, LAST_USE)],
+        "minItems": 2,
+        "maxItems": 2,
+    },
+    period_range,
+)
+_PLACE_COSTS = fields.amounts_by(
+    "location", 'a cost for each location\'s name, such as {"Bay": 30}'
+)
+_TAGS = "labels for `separations`"
+_KIND = fields.one_of("workspace", "depot", "both", "gate")
+_RANGES = fields.list_of(fields.RANGE, f"a list of {fields.RANGE.wanted}, such as [[5, 6]]")
+_OUTLINE = fields.list_of(
+    fields.pair_of(NUMBER, ""), "a list of [x, y] corners, such as [[0, 0], [8, 0], [8, 5]]"
+)
+_LEVEL = replace(
+    NAME,
+    schema={"anyOf": [NAME.schema, {"type": "integer"}]},
+    convert=lambda level: (
+        str(n) if type(n := whole(level)) is int and abs(n) <= LARGEST_COUNT else n
+    ),
+)
+_MOST = optional(fields.whole_number(0, LARGEST_COUNT))
+_IMAGE = Rule(
+    lambda path: (
+        NAME.accepts(path)
+        and path.isprintable()
+        and path.lower().endswith((".png", ".jpg", ".jpeg", ".svg", ".pdf"))
+    ),
+    "the path of a .png, .jpg, .jpeg, .svg or .pdf file",
+    NAME.schema,
+    lambda path: os.fspath(path) if isinstance(path, os.PathLike) else scalar(path),
 )
 
 
 @dataclass(frozen=True, slots=True, init=False)
 class Location:
-    """A place where activities run (a workspace), where idle units stand (a depot), or both."""
+    """A place where activities run (a workspace), where idle units stand (a depot), or both.
+
+    At a gate nothing stands: units only come from it and go to it.
+    """
 
     name: str = declare(NAME, "unique among the locations")
-    kind: Literal["workspace", "depot", "both"] = declare(
+    kind: Literal["workspace", "depot", "both", "gate"] = declare(
         _KIND,
-        '`"workspace"` for activities, `"depot"` for idle units, or `"both"`',
+        '`"workspace"` for activities, `"depot"` for idle units, `"both"`, or `"gate"` for neither',
         version=2,
-        when=lambda location: location.kind == "both",
-        feature="both",
+        uses={"both": lambda at: at.kind == "both", "gate": lambda at: at.kind == "gate"},
     )
     x: float | None = declare(optional(NUMBER), "required unless there are `distances`")
     y: float | None = declare(optional(NUMBER), "required unless there are `distances`")
@@ -54,13 +101,35 @@ class Location:
         optional(AMOUNT),
         "the largest sum of `size` of all that is there: activities, and units in use or idle",
         version=2,
-        when=lambda location: location.hosts_work and location.capacity is not None,
+        uses={"capacity": lambda at: at.hosts_work and at.capacity is not None},
     )
     max_activities: int | None = declare(
         optional(COUNT), "the most activities at once; `null` for any number", version=2
     )
     closed: tuple[tuple[int, int], ...] = declare(
         _RANGES, "the `[first, last]` ranges of periods in which nothing may be there"
+    )
+    limits: Mapping[str, float] = declare(
+        fields.LOADS,
+        "`{load: amount}`: the largest sum of each load of all that is there",
+        version=2,
+    )
+    rent: float = declare(AMOUNT, "the cost per period of each `size` of 1 idle there", version=2)
+    z: float = declare(NUMBER, "its height, a third coordinate in both metrics", version=2)
+    width: float | None = declare(
+        optional(LENGTH), "along `x`, of a rectangle around `x`, `y`", version=2, pictorial=True
+    )
+    depth: float | None = declare(
+        optional(LENGTH), "along `y`, of that rectangle", version=2, pictorial=True
+    )
+    outline: tuple[tuple[float, float], ...] | None = declare(
+        optional(_OUTLINE),
+        "the `[x, y]` corners of a polygon on the site",
+        version=2,
+        pictorial=True,
+    )
+    level: str | None = declare(
+        optional(_LEVEL), "the floor on which it is drawn", version=2, pictorial=True
     )
 
     def __init__(
@@ -73,18 +142,77 @@ class Location:
         capacity: SupportsFloat | None = None,
         max_activities: SupportsIndex | None = 1,
         closed: Iterable[Iterable[SupportsIndex]] = (),
+        limits: Mapping[str, SupportsFloat] | None = None,
+        rent: SupportsFloat = 0,
+        z: SupportsFloat = 0,
+        width: SupportsFloat | None = None,
+        depth: SupportsFloat | None = None,
+        outline: Iterable[Iterable[SupportsFloat]] | None = None,
+        level: str | SupportsIndex | None = None,
     ) -> None:
         fields.fill(Location, locals())
 
     @property
     def hosts_work(self) -> bool:
         """Whether activities may run here."""
-        return self.kind != "depot"
+        return self.kind in ("workspace", "both")
 
     @property
     def stores_idle(self) -> bool:
         """Whether idle units may be sent here."""
-        return self.kind != "workspace"
+        return self.kind in ("depot", "both")
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Zone:
+    """A group of locations with limits on their total, such as a floor slab or a crane's reach."""
+
+    name: str = declare(NAME, "unique among the zones")
+    locations: tuple[str, ...] = declare(NAMES, "its locations, which may be in other zones too")
+    capacity: float | None = declare(optional(AMOUNT), "the largest sum of `size` in all of them")
+    limits: Mapping[str, float] = declare(
+        fields.LOADS, "`{load: amount}`: the largest sum of each load in all of them"
+    )
+    max_activities: int | None = declare(_MOST, "the most activities at once in all of them")
+    max_moves: int | None = declare(
+        _MOST, "the most moves that start or end in the zone, in each block of `per` periods"
+    )
+    per: int = declare(PERIOD, "the length of those blocks, which count from period 1")
+
+    def __init__(
+        self,
+        name: str,
+        locations: Iterable[str],
+        *,
+        capacity: SupportsFloat | None = None,
+        limits: Mapping[str, SupportsFloat] | None = None,
+        max_activities: SupportsIndex | None = None,
+        max_moves: SupportsIndex | None = None,
+        per: SupportsIndex = 1,
+    ) -> None:
+        fields.fill(Zone, locals())
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Drawing:
+    """An image of the site, which a report shows behind its map."""
+
+    image: str = declare(_IMAGE, "the path of a PNG, JPEG, SVG or PDF file")
+    x: float = declare(NUMBER, "of its bottom left corner on the site")
+    y: float = declare(NUMBER, "of its bottom left corner on the site")
+    scale: float = declare(LENGTH, "the length on the site of one pixel, SVG unit or PDF point")
+    level: str | None = declare(optional(_LEVEL), "the floor that it shows")
+
+    def __init__(
+        self,
+        image: str | os.PathLike[str],
+        *,
+        x: SupportsFloat = 0,
+        y: SupportsFloat = 0,
+        scale: SupportsFloat = 1,
+        level: str | SupportsIndex | None = None,
+    ) -> None:
+        fields.fill(Drawing, locals())
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -97,12 +225,25 @@ class Resource:
     cost_per_distance: float = declare(AMOUNT, "the cost of moving a unit a distance of 1")
     cost_per_move: float = declare(AMOUNT, "added for each move of a unit")
     origin: str | None = declare(optional(NAME), "the location from which its units first move")
-    on_site: tuple[int, int] | None = declare(
-        _ON_SITE, "the `[first, last]` periods in which its units have a place"
+    on_site: tuple[int | Literal["first use"], int | Literal["last use"]] | None = declare(
+        optional(_ON_SITE),
+        "the `[first, last]` periods in which its units have a place",
+        version=2,
+        uses={
+            FIRST_USE: lambda resource: FIRST_USE in (resource.on_site or ()),
+            LAST_USE: lambda resource: LAST_USE in (resource.on_site or ()),
+        },
     )
     depots: tuple[str, ...] | None = declare(
         optional(NAMES), 'the depots and `"both"` locations where it may stand idle'
     )
+    destination: str | None = declare(
+        optional(NAME), "the location to which its units move after their time on site", version=2
+    )
+    loads: Mapping[str, float] = declare(
+        fields.LOADS, "`{load: amount}` of one unit, counted against `limits`", version=2
+    )
+    tags: tuple[str, ...] = declare(NAMES, _TAGS, version=2)
 
     def __init__(
         self,
@@ -113,8 +254,11 @@ class Resource:
         cost_per_distance: SupportsFloat = 1,
         cost_per_move: SupportsFloat = 0,
         origin: str | None = None,
-        on_site: Iterable[SupportsIndex] | None = None,
+        on_site: Iterable[SupportsIndex | str] | None = None,
         depots: Iterable[str] | None = None,
+        destination: str | None = None,
+        loads: Mapping[str, SupportsFloat] | None = None,
+        tags: Iterable[str] = (),
     ) -> None:
         fields.fill(Resource, locals())
 
@@ -165,6 +309,10 @@ class Activity:
     place_costs: Mapping[str, float] = declare(
         _PLACE_COSTS, "`{location: cost}`, paid once for the place that it gets", version=2
     )
+    loads: Mapping[str, float] = declare(
+        fields.LOADS, "`{load: amount}` of the work itself, counted against `limits`", version=2
+    )
+    tags: tuple[str, ...] = declare(NAMES, _TAGS, version=2)
 
     def __init__(
         self,
@@ -176,6 +324,8 @@ class Activity:
         workspaces: Iterable[str] | None = None,
         size: SupportsFloat = 0,
         place_costs: Mapping[str, SupportsFloat] | None = None,
+        loads: Mapping[str, SupportsFloat] | None = None,
+        tags: Iterable[str] = (),
     ) -> None:
         fields.fill(Activity, locals())
 
@@ -199,15 +349,31 @@ class Flow:
         fields.fill(Flow, locals())
 
 
-def stated_ranges(
-    locations: Iterable[Location], resources: Iterable[Resource], activities: Iterable[Activity]
-) -> Iterator[tuple[int, int]]:
-    """The first and last period of everything that begins and ends within the horizon."""
-    for location in locations:
-        yield from location.closed
-    yield from (resource.on_site for resource in resources if resource.on_site)
-    for activity in activities:
-        yield activity.start, activity.end
-        for need in activity.resources:
-            if need.start is not None or need.end is not None:
-                yield activity.span_of(need)
+@dataclass(frozen=True, slots=True, init=False)
+class Separation:
+    """In any period, two things with these tags stand at least `distance` apart.
+
+    An activity and the units that serve it are exempt from each other.
+    """
+
+    between: tuple[str, str] = declare(
+        fields.pair_of(NAME, 'two tags, such as ["hot work", "flammable"]'),
+        "two tags, which may be the same",
+    )
+    distance: float = declare(AMOUNT, "the least distance between things that have them")
+
+    def __init__(self, between: Iterable[str], distance: SupportsFloat) -> None:
+        fields.fill(Separation, locals())
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Pin:
+    """One unit stands at `location` from period `start` to period `end`, in use or idle."""
+
+    unit: str = declare(fields.DERIVED_NAME, "as plans name it: `Crane`, or `Welder#2` in a pool")
+    location: str = declare(NAME, "where it stands, in use or idle")
+    start: int = declare(PERIOD, "its first period there")
+    end: int = declare(PERIOD, "its last period there")
+
+    def __init__(self, unit: str, location: str, start: SupportsIndex, end: SupportsIndex) -> None:
+        fields.fill(Pin, locals())

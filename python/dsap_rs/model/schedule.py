@@ -9,7 +9,7 @@ from dsap_rs.limits import LATEST_TIME, length_problems
 from dsap_rs.model import fields
 from dsap_rs.model.fields import NUMBER, Rule, declare, list_of, optional, parts, rules_of
 from dsap_rs.model.parts import Activity, Need, Resource
-from dsap_rs.model.validation import Catalogue, need_problems, place_cost_problems
+from dsap_rs.model.validation import Catalogue, need_problems
 from dsap_rs.model.values import sequence, set_field, whole
 from dsap_rs.model.wording import item_problem
 
@@ -103,8 +103,6 @@ class Schedule:
         Catalogue("resources", self.resources, Resource, PART_RULES[Resource], problems)
         work = Catalogue("activities", self.activities, Activity, PART_RULES[Activity], problems)
         for index, activity in work:
-            for fault in place_cost_problems(activity):
-                work.report(index, fault)
             for position, need in enumerate(activity.resources):
                 for fault in need_problems(need, PART_RULES[Need]):
                     work.report(index, item_problem("resources", position, None, fault))

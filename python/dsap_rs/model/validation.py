@@ -4,15 +4,25 @@ Whether the activities and the idle units fit the locations is the solver's ques
 in which they do not is well formed, and has no plan.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any, Generic, Protocol, TypeVar
 
 from dsap_rs.errors import Fault
-from dsap_rs.limits import PLACE_COSTS, length_problems, product_problems
+from dsap_rs.limits import length_problems
 from dsap_rs.model.fields import AMOUNT, LIST, NAME, PERIOD, Rule, complaints, rules_of
-from dsap_rs.model.parts import Activity, Flow, Location, Need, Resource, stated_ranges
+from dsap_rs.model.parts import (
+    Activity,
+    Drawing,
+    Flow,
+    Location,
+    Need,
+    Pin,
+    Resource,
+    Separation,
+    Zone,
+)
 from dsap_rs.model.values import totals
 from dsap_rs.model.wording import Speller, duplicate_name, during, item_problem, listed, shown
 
@@ -21,6 +31,10 @@ _CLASHES_PER_RESOURCE = 10
 
 # The start, end and count of a need, and its activity's name.
 _Use = tuple[int, int, int, str]
+_Span = tuple[int, int]
+
+# The time on site of a resource that never comes.
+NEVER = (1, 0)
 
 
 class _Named(Protocol):
@@ -29,6 +43,7 @@ class _Named(Protocol):
 
 
 Part = TypeVar("Part", bound=_Named)
+Item = TypeVar("Item")
 
 
 class Catalogue(Generic[Part]):
@@ -98,11 +113,7 @@ def instance_problems(instance: Any, rules: Mapping[str, Rule]) -> list[str]:
 
     Its fields may hold anything, and `rules` judge the top-level ones. `periods` may be None.
     """
-    return (
-        length_problems(instance)
-        or _Validation(instance, rules).run()
-        or list(_size_problems(instance.locations, instance.resources, instance.activities))
-    )
+    return length_problems(instance) or _Validation(instance, rules).run()
 
 
 class _Validation:
@@ -129,11 +140,30 @@ class _Validation:
         for index, resource in self.resources:
             for problem in (*self._resource_problems(resource), *self._clashes(resource)):
                 self.resources.report(index, problem)
-        flows = self.instance.flows
-        for index, flow in enumerate(flows if LIST.accepts(flows) else ()):
-            for problem in self._flow_problems(flow):
-                self.problems.append(item_problem("flows", index, None, problem))
+        self._judge("flows", Flow, self._flow_problems)
+        zones = self._catalogue("zones", Zone)
+        for index, zone in zones:
+            for problem in self._zone_problems(zone):
+                zones.report(index, problem)
+        self._judge("separations", Separation, lambda _: ())
+        self._judge("pins", Pin, self._pin_problems)
+        self._judge("drawing", Drawing, lambda _: ())
         return self.problems
+
+    def _judge(
+        self, title: str, part: type[Item], further: Callable[[Item], Iterable[str]]
+    ) -> dict[int, Item]:
+        """Check a list of items without names, and return the sound ones by position."""
+        items, sound = getattr(self.instance, title), {}
+        for index, item in enumerate(items if LIST.accepts(items) else ()):
+            if isinstance(item, part):
+                faults = complaints(item, rules_of(part)) or list(further(item))
+            else:
+                faults = [_wrong_type(item, part.__name__.lower())]
+            self.problems += (item_problem(title, index, None, fault) for fault in faults)
+            if not faults:
+                sound[index] = item
+        return sound
 
     def _catalogue(self, title: str, part: type[Part]) -> Catalogue[Part]:
         return Catalogue(title, getattr(self.instance, title), part, rules_of(part), self.problems)
@@ -181,7 +211,7 @@ class _Validation:
                     yield Fault(cause, "make it 0", "distances", i, j)
 
     def _location_problems(self, location: Location) -> Iterator[str]:
-        if not location.hosts_work and location.max_activities != 1:
+        if location.kind == "depot" and location.max_activities != 1:
             cause = "a depot holds no activities, so it has no max_activities"
             yield Fault(cause, "remove it, or make the kind 'both'", "max_activities")
         if self.instance.distances is None and None in (location.x, location.y):
@@ -189,16 +219,23 @@ class _Validation:
             yield Fault("coordinates are missing", remedy, "x" if location.x is None else "y")
 
     def _resource_problems(self, resource: Resource) -> Iterator[str]:
-        if resource.origin is not None and self.locations.lacks(resource.origin):
-            yield self.locations.unknown(resource.origin, "origin")
+        for field, place in (("origin", resource.origin), ("destination", resource.destination)):
+            if place is not None and self.locations.lacks(place):
+                yield self.locations.unknown(place, field)
         yield from self._choice_problems("depots", resource.depots or (), "depot")
-        if resource.on_site and self.horizon and (last := resource.on_site[1]) > self.horizon:
-            cause = f"on_site ends in period {last}, after the last period, {self.horizon}"
+        first, last = resource.on_site or (1, 1)
+        verb, period = ("ends", last) if isinstance(last, int) else ("starts", first)
+        if self.horizon and isinstance(period, int) and period > self.horizon:
+            cause = f"on_site {verb} in period {period}, after the last period, {self.horizon}"
             yield Fault(cause, "shorten it or raise periods", "on_site")
-        pool_name, _, number = resource.name.rpartition("#")
-        pool = self.resources.sound.get(pool_name)
-        if pool and pool.count > 1 and _is_unit_number(number, pool.count):
-            yield duplicate_name(f"a unit of {pool_name!r}")
+        if pool := self._pool_of(resource.name):
+            yield duplicate_name(f"a unit of {pool.name!r}")
+
+    def _pool_of(self, unit: str) -> Resource | None:
+        """The resource with several units of which this is one."""
+        name, _, number = unit.rpartition("#")
+        pool = self.resources.sound.get(name)
+        return pool if pool and pool.count > 1 and _is_unit_number(number, pool.count) else None
 
     def _choice_problems(self, field: str, names: Iterable[str], kind: str) -> Iterator[str]:
         """The `names` in a field must be of locations that can serve as a `kind`."""
@@ -222,21 +259,30 @@ class _Validation:
             cause = "workspaces is empty, and this release does not support work without a place"
             yield Fault(cause, "list at least one, or leave it out to allow all", "workspaces")
         if activity.place_costs:
-            yield from place_cost_problems(activity)
-            places = filter(NAME.accepts, activity.place_costs)
-            yield from self._choice_problems("place_costs", places, "workspace")
+            yield from self._choice_problems("place_costs", activity.place_costs, "workspace")
         for index, need in enumerate(activity.resources):
             for problem in self._book(activity, need):
                 yield item_problem("resources", index, None, problem)
 
-    def _flow_problems(self, flow: object) -> list[str]:
-        if not isinstance(flow, Flow):
-            return [_wrong_type(flow, "flow")]
-        return complaints(flow, rules_of(Flow)) or [
-            self.activities.unknown(name, key)
-            for key, name in (("from", flow.source), ("to", flow.target))
-            if self.activities.lacks(name)
-        ]
+    def _flow_problems(self, flow: Flow) -> Iterator[str]:
+        for key, name in (("from", flow.source), ("to", flow.target)):
+            if self.activities.lacks(name):
+                yield self.activities.unknown(name, key)
+
+    def _zone_problems(self, zone: Zone) -> Iterator[str]:
+        if not zone.locations:
+            yield Fault("locations is empty", "list at least one, or remove the zone", "locations")
+        for name, times in Counter(zone.locations).items():
+            if self.locations.lacks(name):
+                yield self.locations.unknown(name, "locations")
+            elif times > 1:
+                yield Fault(f"locations has {name!r} more than once", "keep one", "locations")
+
+    def _pin_problems(self, pin: Pin) -> Iterator[str]:
+        if self.locations.lacks(pin.location):
+            yield self.locations.unknown(pin.location, "location")
+        if pin.end < pin.start:
+            yield _reversed_range(pin.start, pin.end)
 
     def _book(self, activity: Activity, need: Need) -> list[str]:
         """Add a need to `uses`, or return the reasons why it cannot be."""
@@ -258,12 +304,12 @@ class _Validation:
             return [Fault(cause, "keep the need within them")]
         if end < start:
             return [_reversed_range(start, end)]
-        if resource.on_site and not resource.on_site[0] <= start <= end <= resource.on_site[1]:
-            cause = (
-                f"{need.name!r} is needed in {during(start, end)} but on site only in "
-                f"{during(*resource.on_site)}"
-            )
-            return [Fault(cause, "widen its on_site or move the need")]
+        if resource.on_site:
+            first, last = time_on_site(resource.on_site, (start, end))
+            if start < first or last < end:
+                when = _stated_time(resource.on_site)
+                cause = f"{need.name!r} is needed in {during(start, end)} but on site only {when}"
+                return [Fault(cause, "widen its on_site or move the need")]
         self.uses[need.name].append((start, end, need.count, activity.name))
         return []
 
@@ -293,27 +339,24 @@ def need_problems(need: object, rules: Mapping[str, Rule]) -> list[str]:
     return [Fault(f"{shown(need)} is no need", "give a resource's name, or a need with its fields")]
 
 
-def place_cost_problems(activity: Activity) -> Iterator[str]:
-    """The faults in its `place_costs` that show without knowing the locations."""
-    for place, cost in activity.place_costs.items():
-        if not NAME.accepts(place):
-            yield NAME.complaint("a location in place_costs", place, "place_costs")
-        elif not AMOUNT.accepts(cost):
-            yield AMOUNT.complaint(f"place_costs[{place!r}]", cost, "place_costs", place)
+def time_on_site(on_site: tuple[int | str, int | str], in_use: _Span | None) -> _Span:
+    """Put periods for the words in `on_site`, from the first and last in which it is `in_use`."""
+    first, last = on_site
+    if isinstance(first, int) and isinstance(last, int):
+        return first, last
+    if in_use is None:
+        return NEVER
+    return (
+        first if isinstance(first, int) else in_use[0],
+        last if isinstance(last, int) else in_use[1],
+    )
 
 
-def _size_problems(
-    locations: tuple[Location, ...],
-    resources: tuple[Resource, ...],
-    activities: tuple[Activity, ...],
-) -> Iterator[str]:
-    """The limits that can be judged only once the parts are sound."""
-    units = sum(resource.count for resource in resources)
-    ranges = stated_ranges(locations, resources, activities)
-    intervals = len({period for first, last in ranges for period in (first, last + 1)}) - 1
-    needed = sum(need.count for activity in activities for need in activity.resources)
-    yield from product_problems(len(locations), units, len(activities), needed, intervals)
-    yield from PLACE_COSTS.problems(sum(len(activity.place_costs) for activity in activities))
+def _stated_time(on_site: tuple[int | str, int | str]) -> str:
+    first, last = on_site
+    if isinstance(first, int) and isinstance(last, int):
+        return f"in {during(first, last)}"
+    return f"from period {first}" if isinstance(first, int) else f"until period {last}"
 
 
 def _wrong_type(item: object, noun: str) -> Fault:

@@ -6,8 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from dsap_rs.model import Instance
-from dsap_rs.model.parts import stated_ranges
+from dsap_rs.model import Instance, stated_ranges
 from dsap_rs.solve.compile.arrays import Integers
 
 
@@ -23,9 +22,7 @@ class Timeline:
         """
         stop = instance.periods + 1
         events = {first_period, stop, *cuts}
-        for first, last in stated_ranges(
-            instance.locations, instance.resources, instance.activities
-        ):
+        for first, last in stated_ranges(instance):
             events.update((first, last + 1))
         kept = sorted(event for event in events if first_period <= event <= stop)
         self.starts = [p for a, b in pairwise(kept) for p in range(a, min(b, a + pieces))] + [stop]
