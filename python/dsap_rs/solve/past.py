@@ -106,15 +106,20 @@ def _shortened(instance: Instance, last: int) -> Instance:
         periods=last,
         period_labels=None,
         flows=(),
+        pins=tuple(replace(p, end=min(p.end, last)) for p in instance.pins if p.start <= last),
         locations=tuple(
             replace(at, closed=tuple((a, min(b, last)) for a, b in at.closed if a <= last))
             for at in instance.locations
         ),
         resources=tuple(
-            replace(resource, on_site=(first, min(final, last)))
+            replace(
+                resource,
+                on_site=(first, min(final, last)),
+                destination=resource.destination if final <= last else None,
+            )
             for resource in instance.resources
             for first, final in [instance.presence(resource)]
-            if first <= last
+            if first <= min(final, last)
         ),
         activities=tuple(
             replace(a, end=min(a.end, last), resources=tuple(needs(a)))

@@ -43,7 +43,7 @@ class Result(Record):
 
     @cached_property
     def cost_by_kind(self) -> Mapping[str, float]:
-        """The parts of the cost: "moves", "places" and "flows"."""
+        """The parts of the cost: "moves", "rent", "places" and "flows"."""
         plan = self.plan
         return FrozenMap(costs_by_kind(self.instance, plan.activities, plan.resources).items())
 

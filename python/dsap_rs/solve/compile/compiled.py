@@ -8,8 +8,10 @@ from operator import attrgetter
 import numpy as np
 
 from dsap_rs._native import Solution
-from dsap_rs.limits import LOCATION_INTERVALS
-from dsap_rs.model import Instance, Plan, plan_cost
+from dsap_rs.errors import InfeasibleError
+from dsap_rs.limits import LOCATION_INTERVALS, PLACEMENTS
+from dsap_rs.model import Instance, Plan, moves, plan_cost
+from dsap_rs.model.values import exact
 from dsap_rs.search.rationals import meant
 from dsap_rs.solve.compile.arrays import (
     Activities,
@@ -17,17 +19,18 @@ from dsap_rs.solve.compile.arrays import (
     Floats,
     Integers,
     Legs,
+    Pins,
     Prices,
     columns,
     integers,
 )
-from dsap_rs.solve.compile.legs import cut_legs
-from dsap_rs.solve.compile.limits import Occupancy
+from dsap_rs.solve.compile.legs import cut_legs, follow_units, has_choice_of_successor
+from dsap_rs.solve.compile.limits import Occupancy, move_limits
 from dsap_rs.solve.compile.scaling import distance_matrix, scale_costs
 from dsap_rs.solve.compile.timeline import Timeline
 from dsap_rs.solve.past import Past
 
-_KINDS = ("workspace", "both", "depot")
+_KINDS = ("workspace", "both", "depot", "gate")
 # Periods to spend in all on letting units take turns at a short cut.
 _SPARE_PERIODS = 2000
 # Intervals are cut into pieces only as far as locations x periods stays below this.
@@ -41,9 +44,13 @@ class Compiled:
         locations, activities: In the order of the arrays. Resources keep the instance's.
         workspaces, depots: The locations that host work, and those that store. They may overlap.
         flows: Those of the instance that are not wholly past, in the order of their legs.
+        cranes: The zones with `max_moves`, in the order of `arrays.move_limits`.
+        pins: Those that are not wholly past, in the order of `arrays.pins`.
+        first_legs: For the resources that have those, the first leg of each unit.
         user_prices: As `arrays.prices`, in the instance's units and without rounding.
         states_every_plan: Whether an optimum of the arrays is one of the instance. It may not be
-            if amounts were rounded up, or the timeline has too few periods for all idle moves.
+            if amounts were rounded up, if the timeline has too few periods for all idle moves, or
+            if an activity could choose which of a pinned pool's units to release first.
     """
 
     def __init__(
@@ -71,19 +78,23 @@ class Compiled:
         ]
         self.past_cost = plan_cost(instance, past.workspaces, past.stays)
 
-        self.timeline, finest, has_all_turns = self._timelines(initial)
-        most_terms = 2 * (len(self.legs) + len(self.flows)) + len(self.activities) + 1
-        if instance.idle_moves:
-            most_terms += sum(resource.count for resource in instance.resources) * len(finest)
+        self.cranes = [zone for zone in instance.zones if zone.max_moves is not None]
+        self.pins = [pin for pin in instance.pins if pin.end > past.until]
+        pinned_units = {pin.unit for pin in self.pins}
+        numbered = enumerate(instance.resources if self.pins else ())
+        pinned = [number for number, each in numbered if pinned_units.intersection(each.units)]
+        self._successor, self.first_legs = follow_units(self.legs, pinned)
+
         distances, denominator = distance_matrix(instance, order)
+        self.timeline, has_every_move = self._timeline(initial, distances)
+        most_terms = 3 * len(self.legs) + 2 * len(self.flows) + len(self.activities) + 1
+        if instance.idle_moves:
+            most_terms += sum(each.count for each in instance.resources) * len(self.timeline)
         self.user_prices, place_cost_rows = self._user_prices(distances)
         self.costs = scale_costs(self.user_prices, denominator, most_terms, change_penalty)
-        # An idle unit gains from moving within an interval only if depots are short cuts.
-        needs_turns = instance.idle_moves and self._has_short_cuts()
-        if needs_turns:
-            self.timeline = finest
         self.occupancy = Occupancy(instance, self.locations, self.activities, self.timeline)
-        self.states_every_plan = self.occupancy.is_exact and (has_all_turns or not needs_turns)
+        is_whole = has_every_move and not has_choice_of_successor(self.legs, pinned)
+        self.states_every_plan = self.occupancy.is_exact and is_whole
         self._domains: dict[frozenset[str], int] = {}
         self.arrays = self._arrays(place_cost_rows)
 
@@ -109,29 +120,33 @@ class Compiled:
             change_penalty=penalty,
         )
 
-    def _timelines(self, initial: Plan | None) -> tuple[Timeline, Timeline, bool]:
-        """The coarsest, one for idle moves within intervals, and whether that has room for all."""
+    def _timeline(self, initial: Plan | None, distances: Floats) -> tuple[Timeline, bool]:
+        """The search's periods, and whether they allow every idle move that could be of use."""
         instance, first, places = self.instance, self.past.until + 1, len(self.places)
         if not instance.idle_moves:
-            coarsest = Timeline(instance, first)
-            return coarsest, coarsest, True
+            return Timeline(instance, first), True
         earlier = initial.resources.values() if initial else ()
         cuts = {stay.start for stays in earlier for stay in stays}
-        coarsest = Timeline(instance, first, cuts=cuts)
+        coarse = Timeline(instance, first, cuts=cuts)
         if cuts:
             # As in validation, the intervals at either end of the horizon do not count.
-            LOCATION_INTERVALS.require((len(coarsest) - 2) * places, "the initial plan")
+            LOCATION_INTERVALS.require((len(coarse) - 2) * places, "the initial plan")
+        # A unit gains from moving within an interval only by a short cut, or to spare a crane.
+        if not (self.cranes or self._has_short_cuts(distances)):
+            return coarse, True
         all_turns = sum(resource.count for resource in instance.resources) * len(self.depots)
-        turns = min(all_turns, _SPARE_PERIODS // (len(coarsest) + 1))
-        pieces = min(max(turns, len(self.depots)), _FINEST_TABLE // (len(coarsest) * places + 1))
-        finest = Timeline(instance, first, max(pieces, 1), cuts)
-        return coarsest, finest, turns == all_turns or len(finest) == instance.periods - first + 1
+        if self.cranes or any(at.rent for at in self.locations):
+            all_turns = instance.periods  # The best period for a move may then be any.
+        turns = min(all_turns, _SPARE_PERIODS // (len(coarse) + 1))
+        pieces = min(max(turns, len(self.depots)), _FINEST_TABLE // (len(coarse) * places + 1))
+        fine = Timeline(instance, first, max(pieces, 1), cuts)
+        return fine, turns == all_turns or len(fine) == instance.periods - first + 1
 
-    def _has_short_cuts(self) -> bool:
+    def _has_short_cuts(self, distances: Floats) -> bool:
         """Whether some way through a depot is shorter than the direct one, beyond rounding."""
-        distances, slack = self.costs.prices.distances, 0 if self.costs.is_exact else 1
-        return any(
-            (distances[:, [depot]] + distances[depot] + slack < distances).any()
+        direct = distances * (1 - 1e-12)
+        return self.instance.distances is not None and any(
+            (distances[:, [depot]] + distances[depot] < direct).any()
             for depot in (self.places[at.name] for at in self.depots)
         )
 
@@ -151,7 +166,34 @@ class Compiled:
         tariffs = [(r.cost_per_distance, r.cost_per_move) for r in self.instance.resources]
         tariffs += [(flow.amount, 0) for flow in self.flows]
         per_distance, per_move = np.array(tariffs, dtype=float).reshape(-1, 2).T
-        return Prices(distances, per_distance, per_move, places), integers(row_of)
+        elapsed = integers(self.timeline.starts) - self.timeline.starts[0]
+        prices = Prices(distances, per_distance, per_move, places, *self._rents(), elapsed)
+        return prices, integers(row_of)
+
+    def _rents(self) -> tuple[Floats, Integers]:
+        """Rent x size, with a row for each size that occurs, and each resource's row."""
+        rents, column_of = np.unique([float(at.rent) for at in self.locations], return_inverse=True)
+        sizes = [resource.size if rents[-1] else 0 for resource in self.instance.resources]
+        distinct, rows = np.unique([0.0, *sizes, *[0] * len(self.flows)], return_inverse=True)
+        PLACEMENTS.require(len(distinct) * len(self.locations))
+        products = [[exact(a) * exact(b) for b in rents.tolist()] for a in distinct.tolist()]
+        return np.array(products, dtype=float)[:, column_of], integers(rows[1:])
+
+    def _pins(self) -> Pins:
+        rows = []
+        for pin in self.pins:
+            leg, first = self.first_legs[pin.unit], max(pin.start, self.past.until + 1)
+            if (
+                first < self.legs.start[leg]
+                and (at := self.past.last_place(pin.unit)) != pin.location
+            ):
+                raise InfeasibleError(
+                    f"{pin.unit!r} is pinned to {pin.location!r} in period {first}, but is still "
+                    f"at work in {at!r}, where it is frozen; freeze fewer periods, or move the pin"
+                )
+            span = self.timeline.index(first), self.timeline.index(pin.end + 1)
+            rows.append((leg, self.places[pin.location], *span))
+        return Pins(*columns(rows, 4))
 
     def _arrays(self, place_cost_rows: Integers) -> Arrays:
         spans = columns([(activity.start, activity.end + 1) for activity in self.activities], 2)
@@ -162,20 +204,24 @@ class Compiled:
         for names, row in self._domains.items():
             domains[row, [self.places[name] for name in names]] = True
         counts = [resource.count for resource in self.instance.resources]
+        made = moves(self.instance, Plan({}, self.past.stays, 0)) if self.cranes else []
         return Arrays(
             periods=len(self.timeline),
             workspaces=len(self.workspaces),
-            first_depot=len(self.locations) - len(self.depots),
+            first_depot=sum(at.kind == "workspace" for at in self.locations),
             exclusive=np.array([at.max_activities == 1 for at in self.workspaces], dtype=bool),
             domains=domains,
             activities=activities,
             units=integers(counts + [1] * len(self.flows)),
+            first_flow=len(counts),
             legs=legs,
             prices=self.costs.prices,
             idle_amounts=np.pad(self.occupancy.idle_amounts, [(0, len(self.flows)), (0, 0)]),
             demands=self.occupancy.demands,
             limits=self.occupancy.limits,
             conflicts=self.occupancy.conflicts,
+            move_limits=move_limits(self.cranes, list(self.places), self.timeline, made),
+            pins=self._pins(),
             idle_moves=self.instance.idle_moves,
         )
 
@@ -225,4 +271,5 @@ class Compiled:
             stop=np.append(self.timeline.indices(legs.stop), when),
             domain=np.append(domain, integers([self._domain(()) for _ in self.flows])),
             may_wait=np.pad(may_wait & instance.wait_in_place, (0, len(when))),
+            successor=np.pad(self._successor, (0, len(when)), constant_values=-1),
         )

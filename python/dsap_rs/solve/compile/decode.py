@@ -43,12 +43,13 @@ def to_plan(compiled: Compiled, solution: Solution, units: Mapping[int, str] | N
         crews[key] = OrderedDict.fromkeys(kept, past.until)
     sole_units = [r.name if r.count == 1 else None for r in instance.resources]
     ends = solution.ends[: len(legs)]
+    units = {**(units or {}), **_pinned_pools(compiled, ends)}
     routed = legs.resource, legs.source, legs.start, legs.target[ends], legs.stop[ends]
     rows = zip(*(column.tolist() for column in routed), strict=True)
     for leg, (resource, source, start, target, stop) in enumerate(rows):
         unit = sole_units[resource] or legs.first_legs.get(leg)
         if unit is None:
-            unit = _release(crews[source, resource], start, units.get(leg) if units else None)
+            unit = _release(crews[source, resource], start, units.get(leg))
         arrivals[unit] += routes.get(leg, ())
         if target < len(workspaces):
             activity = compiled.activities[target].name
@@ -66,7 +67,7 @@ def priced_plan(
     """A plan of the instance's own version, from arrivals that name their activities."""
     version = instance.version
     stays = {
-        unit: _stays(arrivals[unit], instance.presence(resource)[1], version)
+        unit: _stays(arrivals.get(unit, ()), instance.presence(resource)[1], version)
         for resource in instance.resources
         for unit in resource.units
     }
@@ -80,14 +81,26 @@ def unrounded_cost(compiled: Compiled, solution: Solution) -> float:
     arrays, prices = compiled.arrays, compiled.user_prices
     workspaces, every_leg = integers(solution.workspaces), np.arange(len(arrays.legs))
     anchors = np.append(workspaces, np.arange(arrays.anywhere + 1))
-    idle_legs, idle_places = columns([(stay.leg, stay.place) for stay in solution.stays], 2)
+    stays = [(stay.leg, stay.place, stay.start, stay.stop) for stay in solution.stays]
+    idle_legs, idle_places, *spans = columns(stays, 4)
     sources, targets = anchors[arrays.legs.source], anchors[arrays.legs.target[solution.ends]]
     legs = np.concatenate([every_leg, idle_legs, every_leg])
     order = np.argsort(legs, kind="stable")
     legs, places = legs[order], np.concatenate([sources, idle_places, targets])[order]
     moves = prices.move(arrays.legs.resource[legs[1:]], places[:-1], places[1:])
     of_places = prices.places[arrays.activities.place_costs, workspaces].sum()
-    return float(moves[legs[:-1] == legs[1:]].sum() + of_places + compiled.past_cost)
+    rent = prices.idle(arrays.legs.resource[idle_legs], idle_places, *spans).sum()
+    return float(moves[legs[:-1] == legs[1:]].sum() + of_places + rent + compiled.past_cost)
+
+
+def _pinned_pools(compiled: Compiled, ends: Sequence[int]) -> dict[int, str]:
+    """The unit on each leg of the resources with pins, which the search has followed by name."""
+    units = {}
+    for unit, leg in compiled.first_legs.items():
+        while leg >= 0:
+            units[leg] = unit
+            leg = int(compiled.arrays.legs.successor[ends[leg]])
+    return units
 
 
 def _release(crew: dict[str, int], period: int, preferred: str | None) -> str:
@@ -108,4 +121,4 @@ def _stays(arrivals: Iterable[_Arrival | Stay], last: int, version: int) -> list
             if here:
                 stays.append(Stay(here, since, arrival.start - 1, activity=serving))
             since, here, serving = arrival.start, arrival.location, activity
-    return [*stays, Stay(here, since, last, activity=serving)]
+    return [*stays, Stay(here, since, last, activity=serving)] if here else []

@@ -1,7 +1,8 @@
 """Cuts each resource's time into legs: from where a unit is released to where one is needed."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from bisect import bisect_left
+from collections import defaultdict, deque
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,7 +42,7 @@ def cut_legs(
 ) -> UnitLegs:
     """The legs after `past`, with anchors numbered as `Legs` says."""
     anchors: dict[str | None, int] = {name: len(activities) + p for p, name in enumerate(places)}
-    anchors[None] = anywhere = len(activities) + len(places)
+    anchors[None] = len(activities) + len(places)
     numbers = {resource.name: number for number, resource in enumerate(instance.resources)}
     now = past.until + 1
     # Resource, period, anchor and count; a release also has the number of its unit, if known.
@@ -63,9 +64,9 @@ def cut_legs(
     busy = {unit for kept in at_work.values() for unit in kept}
     for number, resource in enumerate(instance.resources):
         first, last = instance.presence(resource)
-        if last < now:
+        if last < max(first, now):
             continue
-        needs.append((number, last + 1, anywhere, resource.count))
+        needs.append((number, last + 1, anchors[resource.destination], resource.count))
         for unit in resource.units:
             if unit not in busy:
                 place = past.last_place(unit) or resource.origin
@@ -86,6 +87,44 @@ def cut_legs(
         first_legs={leg: units[number] for leg, number in named if number != _NO_UNIT},
         at_work=at_work,
     )
+
+
+def follow_units(legs: UnitLegs, resources: Collection[int]) -> tuple[Integers, dict[str, int]]:
+    """For some resources: `Legs.successor`, and the first leg of each unit.
+
+    The unit that has served an activity the longest is the next to leave it.
+    """
+    successor = np.full(len(legs), -1, dtype=np.int64)
+    own = np.flatnonzero(np.isin(legs.resource, list(resources))).tolist()
+    leaving: defaultdict[tuple[int, int], deque[int]] = defaultdict(deque)
+    first_legs = {legs.first_legs[leg]: leg for leg in own if leg in legs.first_legs}
+    for leg in (leg for leg in own if leg not in legs.first_legs):
+        leaving[legs.source[leg], legs.resource[leg]].append(leg)
+    for crew, units in legs.at_work.items():
+        first_legs |= {unit: leaving[crew].popleft() for unit in units if crew in leaving}
+    for end in own:
+        if queue := leaving.get((legs.target[end], legs.resource[end])):
+            successor[end] = queue.popleft()
+    return successor, first_legs
+
+
+def has_choice_of_successor(legs: UnitLegs, resources: Collection[int]) -> bool:
+    """Whether an activity releases only some of its units, when they did not all come together."""
+    own = np.flatnonzero(np.isin(legs.resource, list(resources))).tolist()
+    joins: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
+    leaves: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
+    for crew, units in legs.at_work.items():
+        joins[crew] += range(-len(units), 0)  # They have names, so each came by itself.
+    for leg in own:
+        joins[legs.target[leg], legs.resource[leg]].append(legs.stop[leg])
+        if leg not in legs.first_legs:
+            leaves[legs.source[leg], legs.resource[leg]].append(legs.start[leg])
+    for crew, times in leaves.items():
+        for time in set(times):
+            held = joins[crew][bisect_left(times, time) : bisect_left(joins[crew], time)]
+            if len(set(held)) > 1 and len(held) > times.count(time):
+                return True
+    return False
 
 
 def _by_unit(resource: Integers, period: Integers, count: Integers) -> Integers:

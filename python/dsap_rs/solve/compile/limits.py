@@ -1,19 +1,33 @@
-"""Every rule about how much a place may hold, as limits and conflicts.
+"""Every rule about what places may hold, as limits, conflicts and limits on moves.
 
 A `Measure` says what each activity and unit counts for, and a `Limit` caps its total in some
 places. A new rule of this kind is a function here, named in `_LIMIT_RULES`; the searches, the
 bounds and the exact model then serve it.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from dsap_rs.model import Activity, Instance, Location, Resource
-from dsap_rs.solve.compile.arrays import Conflicts, Demands, Integers, Limits, columns, integers
-from dsap_rs.solve.compile.scaling import Amounts
+from dsap_rs._native import MAX_SIZE
+from dsap_rs.model import Activity, Instance, Location, Move, Resource, Separation, Zone
+from dsap_rs.solve.compile.arrays import (
+    Conflicts,
+    Demands,
+    Integers,
+    Limits,
+    MoveLimits,
+    columns,
+    integers,
+)
+from dsap_rs.solve.compile.scaling import Amounts, clearance_matrix
 from dsap_rs.solve.compile.timeline import Timeline
+
+# That of the checker, for distances that are worked out in floating point.
+_TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -37,15 +51,52 @@ class Limit:
     """At most `ceiling` of a measure in some locations together.
 
     Attributes:
-        rule: The instance's field that sets it.
+        owner, rule: The location or zone that sets it, and the name of its field that does.
         periods: The (first, last) ranges in which it holds; None is always.
+        load: Its key in that field, if the field is `limits`.
     """
 
+    owner: Location | Zone
     rule: str
     measure: Measure
-    locations: tuple[str, ...]
     ceiling: float
     periods: tuple[tuple[int, int], ...] | None = None
+    load: str | None = None
+
+    @property
+    def locations(self) -> tuple[str, ...]:
+        """The names of those whose amounts are added up."""
+        return self.owner.locations if isinstance(self.owner, Zone) else (self.owner.name,)
+
+
+class Conflict(NamedTuple):
+    """Some of `measure` may not be in `location` while some of the other is in the other.
+
+    Attributes:
+        separation: The one that forbids it. None is for waiting in place.
+    """
+
+    measure: Measure
+    location: str
+    other_measure: Measure
+    other_location: str
+    separation: Separation | None = None
+
+
+@dataclass(frozen=True)
+class _Load:
+    name: str
+
+    def __call__(self, thing: Activity | Resource) -> float:
+        return thing.loads.get(self.name, 0)
+
+
+@dataclass(frozen=True)
+class _Tag:
+    name: str
+
+    def __call__(self, thing: Activity | Resource) -> float:
+        return int(self.name in thing.tags)
 
 
 def _one(_: object) -> int:
@@ -67,42 +118,80 @@ STARTING = Measure(_one, _zero, at_start_only=True)
 IDLE = Measure(_zero, _one, idle_only=True)
 
 
+def _groups(instance: Instance) -> Iterable[Location | Zone]:
+    return *instance.locations, *instance.zones
+
+
 def _capacities(instance: Instance) -> Iterator[Limit]:
-    for at in instance.locations:
-        if at.capacity is not None:
-            yield Limit("capacity", SIZE, (at.name,), at.capacity)
+    for group in _groups(instance):
+        if group.capacity is not None:
+            yield Limit(group, "capacity", SIZE, group.capacity)
 
 
 def _max_activities(instance: Instance) -> Iterator[Limit]:
-    """A limit of 1 is in `Arrays.exclusive`, since the search never lets that be broken."""
-    for at in instance.locations:
-        if at.hosts_work and at.max_activities is not None and at.max_activities > 1:
-            yield Limit("max_activities", RUNNING, (at.name,), at.max_activities)
+    """A location's limit of 1 is in `Arrays.exclusive`, since the search never breaks that."""
+    for group in _groups(instance):
+        is_limit = isinstance(group, Zone) or (group.hosts_work and group.max_activities != 1)
+        if is_limit and group.max_activities is not None:
+            yield Limit(group, "max_activities", RUNNING, group.max_activities)
+
+
+def _loads(instance: Instance) -> Iterator[Limit]:
+    for group in _groups(instance):
+        for name, most in group.limits.items():
+            yield Limit(group, "limits", Measure(_Load(name), _Load(name)), most, load=name)
 
 
 def _closures(instance: Instance) -> Iterator[Limit]:
     """For idle units. An activity's domain leaves out the places that close while it runs."""
     for at in instance.locations:
         if at.closed and (at.stores_idle or instance.wait_in_place):
-            yield Limit("closed", IDLE, (at.name,), 0, at.closed)
+            yield Limit(at, "closed", IDLE, 0, at.closed)
 
 
-_LIMIT_RULES = (_capacities, _max_activities, _closures)
+def _waiting(instance: Instance) -> Iterator[Conflict]:
+    for at in instance.locations if instance.wait_in_place else ():
+        if at.kind == "workspace":
+            yield Conflict(IDLE, at.name, STARTING, at.name)
 
 
-def _conflicts(instance: Instance) -> Iterator[tuple[Measure, str, Measure, str]]:
-    """What may not be in one location while something else is in another, or the same."""
-    if instance.wait_in_place:
-        for at in instance.locations:
-            if not at.stores_idle:
-                yield IDLE, at.name, STARTING, at.name
+def _separations(instance: Instance) -> Iterator[Conflict]:
+    if not instance.separations:
+        return
+    names, clearance = [at.name for at in instance.locations], clearance_matrix(instance)
+    for separation in instance.separations:
+        one, other = (Measure(_Tag(tag), _Tag(tag)) for tag in separation.between)
+        for a, b in np.argwhere(clearance < separation.distance - _TOLERANCE).tolist():
+            if one != other or a <= b:
+                yield Conflict(one, names[a], other, names[b], separation)
+
+
+_LIMIT_RULES = (_capacities, _max_activities, _loads, _closures)
+_CONFLICT_RULES = (_waiting, _separations)
+
+
+def move_limits(
+    zones: Sequence[Zone], places: Sequence[str], timeline: Timeline, made: Sequence[Move]
+) -> MoveLimits:
+    """The limits of zones with `max_moves`, less what the moves already `made` have used."""
+    inside = np.zeros((len(zones), len(places)), dtype=bool)
+    blocks, ceilings = np.zeros((2, len(zones), len(timeline) + 1), dtype=np.int64)
+    for row, zone in enumerate(zones):
+        names = set(zone.locations)
+        inside[row] = [name in names for name in places]
+        of_periods = (integers(timeline.starts) - 1) // zone.per
+        numbers, blocks[row] = np.unique(of_periods, return_inverse=True)
+        ceilings[row] = min(zone.max_moves or 0, MAX_SIZE)
+        for move in (move for move in made if {move.source, move.target} & names):
+            ceilings[row, 0] -= (move.period - 1) // zone.per == numbers[0]
+    return MoveLimits(inside, blocks, ceilings)
 
 
 class Occupancy:
     """An instance's limits and conflicts as tables, with what each stay adds to them.
 
     Attributes:
-        stated: Each row of `limits` in the user's terms.
+        stated, stated_conflicts: Each row of `limits` and of `conflicts` in the user's terms.
         measures: In the order of the tables.
         is_exact: Whether no amount had to be rounded up.
         idle_amounts, demands, limits, conflicts: As in `Arrays`.
@@ -119,9 +208,10 @@ class Occupancy:
         self._instance, self._activities, self._timeline = instance, activities, timeline
         self._places = {at.name: place for place, at in enumerate(locations)}
         self.stated = [limit for rule in _LIMIT_RULES for limit in rule(instance)]
-        conflicts = list(_conflicts(instance))
+        self.stated_conflicts = conflicts = [c for rule in _CONFLICT_RULES for c in rule(instance)]
         counted = [(limit.measure, name) for limit in self.stated for name in limit.locations]
-        counted += [side for conflict in conflicts for side in (conflict[:2], conflict[2:])]
+        counted += [(each.measure, each.location) for each in conflicts]
+        counted += [(each.other_measure, each.other_location) for each in conflicts]
         self.measures = list(dict.fromkeys(measure for measure, _ in counted))
         self._at_work = {m for m, name in counted if locations[self._places[name]].hosts_work}
         self._amounts = [self._scaled(measure) for measure in self.measures]
@@ -131,8 +221,8 @@ class Occupancy:
         )
         self.demands = self._demands()
         self.limits = self._limits()
-        number, place = self.measures.index, self._places
-        rows = [(number(m), place[a], number(other), place[b]) for m, a, other, b in conflicts]
+        number, place = {m: index for index, m in enumerate(self.measures)}, self._places
+        rows = [(number[m], place[a], number[other], place[b]) for m, a, other, b, _ in conflicts]
         self.conflicts = Conflicts(*columns(rows, 4))
 
     def _scaled(self, measure: Measure) -> Amounts:
@@ -153,7 +243,7 @@ class Occupancy:
         return Limits(measures, places, ceilings)
 
     def _demands(self) -> Demands:
-        """For each activity: a row for its periods, its first one, and each part-time need."""
+        """For each activity, a row for each run of periods in which its amounts stay the same."""
         if not self._at_work:
             none = integers([])
             return Demands(none, none, none, self._by_measure([], 0))
@@ -165,14 +255,14 @@ class Occupancy:
         spans: list[tuple[int, int, int]] = []
         amounts: list[Integers] = []
         for number, activity in enumerate(self._activities):
-            by_span = {(activity.start, activity.end): own[number] * ~at_start}
+            parts = [(activity.start, activity.end, own[number] * ~at_start)]
             for need in activity.resources:
-                span = activity.span_of(need)
-                by_span[span] = by_span.get(span, 0) + in_use[numbers[need.name]] * need.count
-            first = activity.start, activity.start
-            by_span[first] = by_span.get(first, 0) + own[number] * at_start
-            spans += [(number, start, end + 1) for start, end in by_span]
-            amounts += by_span.values()
+                parts.append((*activity.span_of(need), in_use[numbers[need.name]] * need.count))
+            if STARTING in self._at_work:
+                parts.append((activity.start, activity.start, own[number] * at_start))
+            for begin, until in pairwise(sorted({p for a, b, _ in parts for p in (a, b + 1)})):
+                spans.append((number, begin, until))
+                amounts.append(np.sum([part for a, b, part in parts if a <= begin <= b], axis=0))
         owner, start, stop = columns(spans, 3)
         start, stop = self._timeline.indices(start), self._timeline.indices(stop)
         table = integers(amounts).reshape(-1, len(self.measures))

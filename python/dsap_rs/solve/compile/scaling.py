@@ -8,8 +8,10 @@ amounts up, so that plans stay feasible.
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import reduce
+from operator import sub
 
 import numpy as np
 
@@ -46,9 +48,10 @@ def scale_costs(
     rates, rate_of = _distinct(user.per_distance * bool(longest))
     fees, fee_of = _distinct(user.per_move)
     place_costs, place_cost_of = _distinct(user.places)
+    rents, rent_of = _distinct(user.rents)
     top_rate = max(rates, default=0)
     dearest_move = longest * top_rate + max(fees, default=0)
-    dearest = max([dearest_move, *place_costs]) or Fraction(1)
+    dearest = max([dearest_move, *place_costs, rents[-1] * int(user.elapsed[-1])]) or Fraction(1)
     if most_terms * dearest > LARGEST_NUMBER:
         raise InputError(
             f"a plan could cost more than {LARGEST_NUMBER:g}; give distances or costs a larger unit"
@@ -61,7 +64,7 @@ def scale_costs(
 
     rate_scale = Fraction(common_denominator(rates))
     distance_scale = Fraction(denominator or 1)
-    sums = common_denominator([*fees, *place_costs, penalty])
+    sums = common_denominator([*fees, *place_costs, *rents, penalty])
     scale = Fraction(math.lcm(int(distance_scale * rate_scale), sums))
     is_exact = denominator is not None and distance_scale <= distance_room and scale <= room
     if is_exact:
@@ -78,11 +81,13 @@ def scale_costs(
     def scaled(values: list[Fraction], factor: Fraction) -> Integers:
         return integers([math.floor(value * factor) for value in values])
 
-    prices = Prices(
-        distances.astype(np.int64),
-        scaled(rates, scale / distance_scale)[rate_of],
-        scaled(fees, scale)[fee_of],
-        scaled(place_costs, scale)[place_cost_of],
+    prices = replace(
+        user,
+        distances=distances.astype(np.int64),
+        per_distance=scaled(rates, scale / distance_scale)[rate_of],
+        per_move=scaled(fees, scale)[fee_of],
+        places=scaled(place_costs, scale)[place_cost_of],
+        rents=scaled(rents, scale)[rent_of],
     )
     return Costs(prices, math.floor(penalty * scale), scale, is_exact)
 
@@ -128,16 +133,28 @@ def distance_matrix(instance: Instance, order: Sequence[int]) -> tuple[Floats, i
     if instance.distances is not None:
         matrix = np.array(instance.distances, dtype=float)[np.ix_(order, order)]
         return matrix, _short_denominator(matrix)
-    places = [(meant(at.x or 0), meant(at.y or 0)) for at in instance.locations]
-    # Measured from a point of the site, map coordinates lose no digits to their magnitude.
-    x0, y0 = places[0]
-    points = np.array([(x - x0, y - y0) for x, y in places], dtype=float)[list(order)]
-    dx, dy = (np.abs(axis[:, None] - axis) for axis in points.T)
+    points = _points(instance)[list(order)]
+    offsets = (np.abs(axis[:, None] - axis) for axis in points.T)
     if instance.metric == "manhattan":
         # Differences of floats are noisy, but the coordinates are as the user wrote them.
-        return dx + dy, _short_denominator(points)
-    matrix = np.hypot(dx, dy)
+        return reduce(np.add, offsets), _short_denominator(points)
+    matrix = reduce(np.hypot, offsets)
     return matrix, _short_denominator(matrix)
+
+
+def clearance_matrix(instance: Instance) -> Floats:
+    """The distances that separations use: straight lines, or else the shorter way."""
+    if any(None in (at.x, at.y) for at in instance.locations):
+        matrix = np.array(instance.distances, dtype=float)
+        return np.minimum(matrix, matrix.T)
+    straight: Floats = reduce(np.hypot, (axis[:, None] - axis for axis in _points(instance).T))
+    return straight
+
+
+def _points(instance: Instance) -> Floats:
+    """Measured from a point of the site, so that map coordinates lose no digits."""
+    points = [[meant(value or 0) for value in (at.x, at.y, at.z)] for at in instance.locations]
+    return np.array([list(map(sub, point, points[0])) for point in points], dtype=float)
 
 
 def _short_denominator(values: Floats) -> int | None:
