@@ -26,7 +26,7 @@ pub use local::{Annealing, BestMoves, LocalSearch, Neighbourhood, TabuSearch};
 pub use pools::reroute_pools;
 pub use problem::{Activity, Amounts, Demand, Domain, Leg, Problem, Resource};
 pub use published::Recipe;
-pub use rules::{Conflict, Conflicts, EarlierPlan, Limit, Limits, Tariff};
+pub use rules::{Conflict, Conflicts, EarlierPlan, Limit, Limits, MoveLimit, Pin, Tariff};
 pub use site::{Haul, Kinds, MAX_DISTANCE, Place, Site};
 pub use solution::{Route, Solution, Stay};
 pub use span::Span;

@@ -9,7 +9,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use crate::rules::Usage;
-use crate::{Conflicts, EarlierPlan, Limits, Place, Site, Span, Stay, Tariff};
+use crate::{Conflicts, EarlierPlan, Limits, MoveLimit, Pin, Place, Site, Span, Stay, Tariff};
 
 /// A pool of at least this many units is searched by counts.
 const COUNTED_POOL: u32 = 4;
@@ -68,6 +68,8 @@ pub struct Demand {
 pub struct Resource {
     /// What one unit adds to its place while it is idle.
     pub idle_amounts: Amounts,
+    /// What it pays for that, as an index of [`Problem::rents`].
+    pub rents: Option<u32>,
     /// What moving one unit costs.
     pub tariff: Tariff,
     /// How many there are.
@@ -92,6 +94,8 @@ pub struct Leg {
     pub domain: u32,
     /// Whether it may begin its idle time in the workspace that it leaves.
     pub may_wait: bool,
+    /// The leg by which the unit that takes this end leaves again, if the resource has pins.
+    pub successor: Option<u32>,
 }
 
 impl Leg {
@@ -126,6 +130,10 @@ pub struct Problem {
     pub idle_moves: bool,
     /// Rows with a cost for each workspace.
     pub place_costs: Vec<Vec<i64>>,
+    /// Rows with the rent in each place, for one of the instance's periods.
+    pub rents: Vec<Vec<i64>>,
+    /// The instance's periods before each period and before the end, if there are rents.
+    pub elapsed: Vec<i64>,
     /// An earlier plan, if changing it has a price.
     pub earlier: Option<EarlierPlan>,
     /// The length of all [`Amounts`].
@@ -136,6 +144,10 @@ pub struct Problem {
     pub limits: Limits,
     /// What may not be in two places at once.
     pub conflicts: Conflicts,
+    /// The ceilings on moves.
+    pub move_limits: Vec<MoveLimit>,
+    /// In order of unit.
+    pub pins: Vec<Pin>,
 }
 
 impl Problem {
@@ -155,10 +167,20 @@ impl Problem {
         self.resources.iter().filter(|resource| resource.units == 1).flat_map(|r| r.legs.clone())
     }
 
-    /// Whether a resource's units are moved in groups and routed as a flow. A change penalty is
-    /// for single units, so it rules that out.
+    /// Whether a resource's units are moved in groups and routed as a flow. Change penalties
+    /// and pins are for single units, so they rule that out.
     pub(crate) fn is_counted(&self, resource: &Resource) -> bool {
-        resource.units >= COUNTED_POOL && self.earlier.is_none()
+        let later_pins = || {
+            &self.pins[self.pins.partition_point(|pin| (pin.unit as usize) < resource.legs.start)..]
+        };
+        resource.units >= COUNTED_POOL
+            && self.earlier.is_none()
+            && later_pins().first().is_none_or(|pin| pin.unit as usize >= resource.legs.end)
+    }
+
+    /// Whether any rule is about a leg as a whole, and not its stays one by one.
+    pub(crate) fn has_journey_rules(&self) -> bool {
+        !(self.move_limits.is_empty() && self.pins.is_empty())
     }
 
     /// Whether any activity counts against a limit or in a conflict.

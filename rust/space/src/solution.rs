@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use crate::rules::Journey;
 use crate::{Place, Problem, Span};
 
 /// Some periods that something spends in one place.
@@ -81,6 +82,12 @@ impl Solution {
         let tariff = problem.resource_of(leg).tariff;
         tariff.along(&problem.site, self.places_of(problem, leg), route)
             + problem.idle_cost(leg, to, route)
+    }
+
+    /// The journey of a leg whose unit has no pins, `count` times.
+    pub(crate) fn journey(&self, problem: &Problem, leg: usize, count: i32) -> Journey<'_> {
+        let (ends, span) = (self.places_of(problem, leg), self.span(problem, leg));
+        Journey { ends, span, route: &self.routes[leg], held_until: span.stop, unit: None, count }
     }
 
     /// Whether a leg goes the same way as the one before it, and has the end after that one's.

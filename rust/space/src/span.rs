@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use dsap_search::Random;
+
 /// The periods `start..stop`, counted from 0. May be empty.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Span {
@@ -36,6 +38,13 @@ impl Span {
     /// Whether it has every period of `other`.
     pub fn covers(self, other: Self) -> bool {
         self.start <= other.start && other.stop <= self.stop
+    }
+
+    /// All of it, its head, its tail, or a part in between. It must not be empty.
+    pub(crate) fn random_part(self, random: &mut Random) -> Self {
+        let [a, b] = [(); 2].map(|()| self.start + random.below(self.len()) as u32);
+        let start = random.pick(&[self.start, a.min(b)]);
+        Self::new(start, random.pick(&[self.stop, a.max(b) + 1]))
     }
 
     /// The periods as indices.

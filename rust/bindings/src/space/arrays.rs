@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use dsap_space::{
     Activity, Amounts, Conflict, Conflicts, Demand, Domain, EarlierPlan, Kinds, Leg, Limit, Limits,
-    MAX_DISTANCE, Problem, Resource, Site, Span, Tariff,
+    MAX_DISTANCE, MoveLimit, Pin, Problem, Resource, Site, Span, Stay, Tariff,
 };
 use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
 use super::PySolution;
-use crate::input::{MAX_COST, require};
+use crate::input::{MAX_COST, refusal, require};
 
 /// The most of a measure that all stays together may have, which leaves room for sums in 32 bits.
 pub const MAX_SIZE: usize = 1 << 30;
@@ -36,6 +36,7 @@ struct LegColumns<'py> {
     stop: Column<'py>,
     domain: Column<'py>,
     may_wait: PyReadonlyArray1<'py, bool>,
+    successor: Column<'py>,
 }
 
 #[derive(FromPyObject)]
@@ -62,11 +63,29 @@ struct ConflictColumns<'py> {
 }
 
 #[derive(FromPyObject)]
+struct MoveLimitColumns<'py> {
+    places: PyReadonlyArray2<'py, bool>,
+    block: Table<'py>,
+    ceiling: Table<'py>,
+}
+
+#[derive(FromPyObject)]
+struct PinColumns<'py> {
+    leg: Column<'py>,
+    place: Column<'py>,
+    start: Column<'py>,
+    stop: Column<'py>,
+}
+
+#[derive(FromPyObject)]
 struct Prices<'py> {
     distances: Table<'py>,
     per_distance: Column<'py>,
     per_move: Column<'py>,
     places: Table<'py>,
+    rents: Table<'py>,
+    rent_row: Column<'py>,
+    elapsed: Column<'py>,
 }
 
 /// A whole problem.
@@ -85,6 +104,8 @@ pub struct Arrays<'py> {
     demands: DemandColumns<'py>,
     limits: LimitColumns<'py>,
     conflicts: ConflictColumns<'py>,
+    move_limits: MoveLimitColumns<'py>,
+    pins: PinColumns<'py>,
     idle_moves: bool,
     earlier: Option<PyRef<'py, PySolution>>,
     change_penalty: u64,
@@ -111,6 +132,10 @@ impl Arrays<'_> {
                 MAX_COST as i64,
                 "place costs",
             )?,
+            rents: rows(&self.prices.rents, places, MAX_COST as i64, "rents")?,
+            elapsed: self.elapsed()?,
+            move_limits: self.move_limits(places)?,
+            pins: Vec::new(),
             earlier: None,
             measures,
             demands: Vec::new(),
@@ -122,6 +147,10 @@ impl Arrays<'_> {
         problem.demands = self.demands(&problem)?;
         problem.legs = self.legs(&problem)?;
         problem.resources = self.resources(&problem)?;
+        if problem.resources.iter().all(|resource| resource.rents.is_none()) {
+            problem.rents.clear();
+        }
+        problem.pins = self.pins(&problem)?;
         require(self.dearest_cost(&problem) <= MAX_COST as f64, "the costs could overflow")?;
         require(amounts_fit(&problem), "the amounts could overflow")?;
         if let Some(earlier) = &self.earlier {
@@ -183,39 +212,56 @@ impl Arrays<'_> {
     }
 
     fn legs(&self, problem: &Problem) -> PyResult<Vec<Leg>> {
-        let LegColumns { resource, source, target, start, stop, domain, may_wait } = &self.legs;
+        let LegColumns { resource, source, target, start, stop, domain, may_wait, successor } =
+            &self.legs;
         let rows = zipped([resource, source, target, start, stop, domain], "legs")?;
         let is_ordered = rows.is_sorted_by_key(|&[resource, _, _, start, ..]| (resource, start));
         require(is_ordered, "legs must be in order")?;
-        require(may_wait.as_array().len() == rows.len(), "legs must have columns of one length")?;
+        let (may_wait, successor) = (may_wait.as_array(), successor.as_array());
+        require(
+            [may_wait.len(), successor.len()] == [rows.len(); 2],
+            "legs must have columns of one length",
+        )?;
         let anchors = problem.activities.len() + problem.site.anywhere() + 1;
-        let leg = |([resource, from, to, start, stop, domain], &may_wait): ([usize; 6], _)| {
+        let leg = |(index, &[resource, from, to, start, stop, domain]): (usize, &[usize; 6])| {
             require(resource < self.units.as_array().len(), "unknown resource")?;
             require(from < anchors && to < anchors, "unknown anchor")?;
+            let successor = usize::try_from(successor[index]).ok();
+            let follows = |next: usize| {
+                rows.get(next).is_some_and(|&[owner, source, _, leaves, ..]| {
+                    (owner, source) == (resource, to) && leaves > stop
+                })
+            };
+            require(successor.is_none_or(follows), "a successor must leave later, from the end")?;
             Ok(Leg {
                 resource: resource as u32,
                 from: from as u32,
                 to: to as u32,
                 span: span(start, stop, problem.periods)?,
                 domain: domain_within(problem, domain, problem.site.depots())?,
-                may_wait,
+                may_wait: may_wait[index],
+                successor: successor.map(|next| next as u32),
             })
         };
-        rows.into_iter().zip(may_wait.as_array()).map(leg).collect()
+        rows.iter().enumerate().map(leg).collect()
     }
 
     fn resources(&self, problem: &Problem) -> PyResult<Vec<Resource>> {
-        let rows =
-            zipped([&self.prices.per_distance, &self.prices.per_move, &self.units], "resources")?;
+        let rows = zipped(
+            [&self.prices.per_distance, &self.prices.per_move, &self.units, &self.prices.rent_row],
+            "resources",
+        )?;
         let amounts = amounts(&self.idle_amounts, problem)?;
         require(rows.len() == amounts.len(), "each resource must have amounts")?;
         let first_leg = |index| problem.legs.partition_point(|leg| (leg.resource as usize) < index);
         let mut resources = Vec::new();
-        for (index, ([per_distance, per_move, units], idle_amounts)) in
+        for (index, ([per_distance, per_move, units, rent_row], idle_amounts)) in
             rows.into_iter().zip(amounts).enumerate()
         {
             require((1..=MAX_SIZE).contains(&units), "a resource must have units")?;
+            let rents = problem.rents.get(rent_row).ok_or_else(|| refusal("unknown rents"))?;
             resources.push(Resource {
+                rents: rents.iter().any(|&rent| rent > 0).then_some(rent_row as u32),
                 idle_amounts,
                 tariff: Tariff { per_distance: per_distance as i64, per_move: per_move as i64 },
                 units: units as u32,
@@ -257,14 +303,60 @@ impl Arrays<'_> {
         Ok(Conflicts::new(rows.into_iter().map(conflict).collect::<PyResult<_>>()?, places))
     }
 
+    fn move_limits(&self, places: usize) -> PyResult<Vec<MoveLimit>> {
+        let (members, width) = (self.move_limits.places.as_array(), self.periods + 1);
+        let blocks = rows(&self.move_limits.block, width, self.periods as i64, "blocks")?;
+        let ceilings = rows(&self.move_limits.ceiling, width, MAX_SIZE as i64, "ceilings")?;
+        let is_whole = members.dim() == (blocks.len(), places) && ceilings.len() == blocks.len();
+        require(is_whole, "each limit on moves must have places, blocks and ceilings")?;
+        let limit = |row: usize| MoveLimit {
+            places: members.row(row).to_vec(),
+            blocks: blocks[row].iter().map(|&block| block as u32).collect(),
+            ceiling: ceilings[row].iter().map(|&most| most as i32).collect(),
+        };
+        Ok((0..blocks.len()).map(limit).collect())
+    }
+
+    fn pins(&self, problem: &Problem) -> PyResult<Vec<Pin>> {
+        let PinColumns { leg, place, start, stop } = &self.pins;
+        let mut rows = zipped([leg, place, start, stop], "pins")?;
+        rows.sort_unstable();
+        // A leg with two units on it would be taken back twice in one move.
+        let mut is_successor = vec![false; problem.legs.len()];
+        for next in problem.legs.iter().filter_map(|leg| leg.successor) {
+            require(
+                !std::mem::replace(&mut is_successor[next as usize], true),
+                "a leg can follow only one end",
+            )?;
+        }
+        let pin = |[leg, place, start, stop]: [usize; 4]| {
+            require(is_successor.get(leg) == Some(&false), "a pin must name a first leg")?;
+            require(place < problem.site.anywhere(), "unknown place")?;
+            Ok(Pin {
+                unit: leg as u32,
+                stay: Stay::new(place, span(start, stop, problem.periods)?),
+            })
+        };
+        rows.into_iter().map(pin).collect()
+    }
+
+    fn elapsed(&self) -> PyResult<Vec<i64>> {
+        let elapsed = self.prices.elapsed.as_array().to_vec();
+        let is_clock = elapsed.len() == self.periods + 1 && elapsed[0] == 0 && elapsed.is_sorted();
+        require(is_clock, "the elapsed periods must rise from 0, for each period and the end")?;
+        Ok(elapsed)
+    }
+
     /// More than any solution costs.
     fn dearest_cost(&self, problem: &Problem) -> f64 {
         let longest = problem.site.longest() as f64;
+        let top_rent = problem.rents.iter().flatten().max().map_or(0.0, |&rent| rent as f64);
+        let dearest_rent = top_rent * problem.elapsed[problem.periods] as f64;
         let leg_cost = |(index, leg): (usize, &Leg)| {
             let tariff = problem.resource_of(index).tariff;
             let moves = 2 + if self.idle_moves { leg.span.len() } else { 0 };
             let dearest_move = tariff.per_distance as f64 * longest + tariff.per_move as f64;
-            moves as f64 * dearest_move + self.change_penalty as f64
+            moves as f64 * dearest_move + dearest_rent + self.change_penalty as f64
         };
         let dearest_place = problem.place_costs.iter().flatten().max().map_or(0.0, |&at| at as f64);
         let of_legs: f64 = problem.legs.iter().enumerate().map(leg_cost).sum();

@@ -43,7 +43,8 @@ impl Start<'_> {
     /// The core's form, if it suits this problem.
     pub fn checked(self, problem: &Problem) -> PyResult<Construction> {
         let is_exclusive = problem.site.workspaces().all(|at| problem.site.is_exclusive(at));
-        require(is_exclusive, "the published methods need exclusive workspaces")?;
+        let is_plain = is_exclusive && problem.pins.is_empty() && problem.move_limits.is_empty();
+        require(is_plain, "the published methods do not know these rules")?;
         Ok(match self {
             Self::Named(name) => named("construction", &name, &CONSTRUCTIONS)?,
             Self::Given(solution) => Construction::Given(solution.checked(problem)?),

@@ -49,11 +49,10 @@ pub(super) struct Relaxed<'a> {
     /// [`SPAN_PENALTY`] for one period.
     period_penalty: f64,
     placement: Placement<'a>,
-    /// What each activity pays beyond its terms, for detours and a raised ban, and so might save.
+    /// What each activity pays beyond its terms, for its legs and a raised ban, and so might save.
     excess: Vec<f32>,
     /// The penalties that the activity whose turn it is would save by leaving.
     relief: f32,
-    has_demands: bool,
     /// The activities of the latest proposal: where they would go, and where they were.
     movers: Vec<Assignment>,
     before: Vec<Assignment>,
@@ -74,7 +73,6 @@ impl<'a> Relaxed<'a> {
             placement: state.placement().clone(),
             excess: vec![0.0; problem.activities.len()],
             relief: 0.0,
-            has_demands: problem.has_demands(),
             movers: Vec::new(),
             before: Vec::new(),
         }
@@ -125,12 +123,13 @@ impl<'a> Relaxed<'a> {
     /// Brings an activity's excess up to date. In between it may lag, as it only screens.
     #[inline(always)]
     pub fn note_excess(&mut self, state: &State, activity: usize) {
-        let mut detours = 0;
-        for &leg in state.legs_at(activity) {
-            detours += state.detour(leg as usize);
+        let legs = || state.legs_at(activity).iter().map(|&leg| leg as usize);
+        let mut of_legs = legs().map(|leg| state.detour(leg)).sum::<i64>() as f64;
+        if self.problem.has_journey_rules() {
+            of_legs += legs().map(|leg| state.penalty_of_leg(leg)).sum::<f64>();
         }
         let raised_ban = (state.ban_penalty(activity) - self.terms.ban_weight()).max(0.0);
-        self.excess[activity] = detours as f32 + raised_ban;
+        self.excess[activity] = of_legs as f32 + raised_ban;
         self.relief = state.penalty_of(activity) as f32;
     }
 
@@ -186,7 +185,7 @@ impl<'a> Relaxed<'a> {
         }
         let change = exchange.map_or(Move::Assign(&self.movers), Move::ExchangeAndFollow);
         let is_accepted = state.map_or(f64::from(rise) <= limit, |state| {
-            let penalty = if self.has_demands { state.demand_penalty(&self.movers) } else { 0.0 };
+            let penalty = state.demand_penalty(&self.movers);
             f64::from(rise) + penalty <= limit && state.apply(change, limit).is_some()
         });
         if is_accepted {

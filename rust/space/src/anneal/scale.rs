@@ -2,7 +2,7 @@
 
 use crate::rules::PenaltyManager;
 use crate::site::deviation;
-use crate::{Problem, State};
+use crate::{Problem, State, Stay};
 
 /// The first temperature, as a share of the [`cost_spread`].
 const HOT: f64 = 0.3;
@@ -44,6 +44,7 @@ impl Scale {
         let (legs, step) = (0..problem.legs.len(), problem.site.step());
         let mut steps: Vec<_> = legs.clone().map(|leg| leg_step_cost(problem, leg, step)).collect();
         steps.extend((0..problem.activities.len()).map(|at| place_cost_spread(problem, at)));
+        steps.extend(legs.clone().map(|leg| rent_spread(problem, leg)));
         steps.retain(|&cost| cost > 0.0);
         steps.sort_unstable_by(f64::total_cmp);
         let light_step = steps.get(steps.len() / 4).copied().unwrap_or(1.0);
@@ -51,7 +52,10 @@ impl Scale {
         let squares =
             (0..problem.activities.len()).map(|at| place_cost_spread(problem, at).powi(2));
         let of_places = (squares.sum::<f64>() / problem.activities.len().max(1) as f64).sqrt();
-        let hot = (HOT * cost_spread(problem, |_| true).hypot(of_places)).max(LEAST_RANGE * cold);
+        let of_rents = legs.clone().map(|leg| rent_spread(problem, leg)).sum::<f64>()
+            / legs.len().max(1) as f64;
+        let hot = (HOT * cost_spread(problem, |_| true).hypot(of_places).max(of_rents))
+            .max(LEAST_RANGE * cold);
 
         // The relaxation knows neither of full depots nor of other ways to share out a pool.
         let detours = legs.clone().map(|leg| sample.detour(leg).max(0) as f64).sum::<f64>();
@@ -61,12 +65,22 @@ impl Scale {
         let all_steps = LIMIT_WEIGHT * steps.iter().sum::<f64>().max(1.0);
         let least =
             problem.total_amounts().map(|total| (all_steps / total.max(1.0)) as f32).collect();
+        let ban = (BAN_WEIGHT * hot) as f32;
         Self {
             hot,
             // Where activities need room, the relaxation would heap them all in one place.
-            handover: if problem.has_demands() { f64::MAX } else { handover },
+            handover: if problem.has_demands() || problem.has_journey_rules() {
+                f64::MAX
+            } else {
+                handover
+            },
             cold,
-            penalties: PenaltyManager { least, least_for_ban: (BAN_WEIGHT * hot) as f32 },
+            penalties: PenaltyManager {
+                least,
+                least_for_ban: ban,
+                least_for_move: (all_steps / steps.len().max(1) as f64) as f32,
+                least_for_pin: ban,
+            },
         }
     }
 
@@ -101,6 +115,13 @@ fn place_cost_spread(problem: &Problem, activity: usize) -> f64 {
     }
     let places = problem.workspaces_of(activity).places().iter();
     deviation(places.map(|&place| problem.place_costs_of(activity)[place] as f64))
+}
+
+/// The standard deviation of a leg's rent over its depots.
+fn rent_spread(problem: &Problem, leg: usize) -> f64 {
+    let (resource, span) = (problem.resource_of(leg), problem.legs[leg].span);
+    let depots = problem.depots_of(leg).places().iter().take_while(|_| resource.rents.is_some());
+    deviation(depots.map(|&depot| problem.stay_cost(resource, Stay::new(depot, span)) as f64))
 }
 
 /// How much one activity's cost varies with its place, given the legs that count:

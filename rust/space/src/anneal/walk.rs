@@ -157,7 +157,7 @@ impl<'a, 'p> Walker<'a, 'p> {
             },
         };
         let whole = self.state.span(leg);
-        let span = if problem.idle_moves { part_of(whole, random) } else { whole };
+        let span = if problem.idle_moves { whole.random_part(random) } else { whole };
         let stay = Stay::new(depot, span);
         let dear = span == whole
             && (self.state.route_cost(leg, &[stay]) - self.state.leg_cost(leg)) as f64 > limit;
@@ -165,11 +165,4 @@ impl<'a, 'p> Walker<'a, 'p> {
             self.state.apply(Move::Relocate(&[Relocation { leg, stay }]), limit);
         }
     }
-}
-
-/// All of `whole`, its head, its tail, or a part in between.
-fn part_of(whole: Span, random: &mut Random) -> Span {
-    let [a, b] = [(); 2].map(|()| whole.start + random.below(whole.len()) as u32);
-    let start = random.pick(&[whole.start, a.min(b)]);
-    Span::new(start, random.pick(&[whole.stop, a.max(b) + 1]))
 }

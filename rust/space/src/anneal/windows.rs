@@ -29,10 +29,10 @@ pub(super) struct Windows([Vec<Share>; 2]);
 impl Windows {
     /// As many as pay, among the numbers that keep all `threads` busy.
     pub fn new(problem: &Problem, threads: usize) -> Self {
-        // A leg that waits must follow its activity, even where that is in another's window.
-        let has_waiting = problem.legs.iter().any(|leg| leg.may_wait);
+        // Waiting and journeys tie a leg to its activities, even those in another's window.
+        let is_tied = problem.has_journey_rules() || problem.legs.iter().any(|leg| leg.may_wait);
         let most =
-            if has_waiting { 1 } else { threads.min(problem.activities.len() / LEAST_ACTIVITIES) };
+            if is_tied { 1 } else { threads.min(problem.activities.len() / LEAST_ACTIVITIES) };
         let counts = (2..=most).rev().filter(|&count| threads % count <= threads / 8);
         let whole = Share { block: problem.horizon(), window: problem.horizon() };
         let paying = counts.map(|count| Self::cut(problem, count)).find(|cut| cut.pay(problem));

@@ -64,8 +64,11 @@ impl<'p> DepotSearch<'p> {
         }
         let idle_leg = |leg: usize| {
             let (span, ends) = (problem.legs[leg].span, solution.places_of(problem, leg));
+            let resource = problem.resource_of(leg);
             let cost = |at| {
-                problem.resource_of(leg).tariff.along(&problem.site, ends, &[Stay::new(at, span)])
+                let stay = Stay::new(at, span);
+                resource.tariff.along(&problem.site, ends, &[stay])
+                    + problem.stay_cost(resource, stay)
             };
             let mut options: Vec<_> =
                 problem.idle_places(leg, ends[0]).map(|at| (at, cost(at))).collect();

@@ -5,7 +5,7 @@ use dsap_search::Control;
 use super::budget::Budget;
 use crate::pools::{Anchors, Network};
 use crate::rules::empty_constraints;
-use crate::{Haul, Place, Problem, Resource, Tariff};
+use crate::{Haul, Leg, Place, Problem, Resource, Stay, Tariff};
 
 /// Tables of up to this many look-ups are finished even if the run is over, so that it has a bound.
 const ALWAYS_AFFORDABLE: usize = 1 << 22;
@@ -94,7 +94,8 @@ impl<'p> LegBounds<'p> {
 
     /// No solution costs less.
     pub fn total(&self) -> i64 {
-        let cost = |leg| self.of(leg).cost(self.problem.resource_of(leg).tariff);
+        let cost =
+            |leg| self.of(leg).cost(self.problem.resource_of(leg).tariff) + self.least_rent(leg);
         let place_cost = |activity: usize| {
             let (places, costs) = (
                 self.problem.workspaces_of(activity).places(),
@@ -125,6 +126,15 @@ impl<'p> LegBounds<'p> {
             LeastHaul::least(depots.map(|at| self.leaving(from, at).plus(self.reaching(to, at))))
         };
         LeastHaul::least(ends.may_wait.then(|| self.direct(from, to)).into_iter().chain([stored]))
+    }
+
+    fn least_rent(&self, leg: usize) -> i64 {
+        let (problem, resource) = (self.problem, self.problem.resource_of(leg));
+        let Leg { span, may_wait, .. } = problem.legs[leg];
+        let may_use = |&at: &Place| may_wait || problem.depots_of(leg).allows(at);
+        let places =
+            (0..problem.site.anywhere()).take_while(|_| resource.rents.is_some()).filter(may_use);
+        places.map(|at| problem.stay_cost(resource, Stay::new(at, span))).min().unwrap_or(0)
     }
 
     fn direct(&self, from: usize, to: usize) -> LeastHaul {

@@ -85,6 +85,7 @@ fn has_fixed_legs(problem: &Problem) -> bool {
         && !problem.idle_moves
         && problem.earlier.is_none()
         && problem.conflicts.all().is_empty()
+        && !problem.has_journey_rules()
 }
 
 /// Goes through the choices of workspaces that could be best, and finds each its best depots.

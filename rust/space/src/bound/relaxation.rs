@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::budget::Budget;
-use crate::{Place, Problem};
+use crate::{Place, Problem, Stay};
 
 /// The cost of what is not allowed. It is above any solution's, and two of it still fit.
 pub(super) const BARRED: i64 = 1 << 61;
@@ -125,8 +125,13 @@ fn overlaps(problem: &Problem) -> BTreeMap<[usize; 2], Vec<i64>> {
 fn least_costs(problem: &Problem, leg: usize, source: Place) -> impl Fn(Place) -> i64 {
     let tariff = problem.resource_of(leg).tariff;
     let hop = move |from, to| tariff.charge(problem.site.haul(from, to));
+    // With idle moves, a leg need not pay the rent of the first place for long.
+    let rent = |at| {
+        problem.stay_cost(problem.resource_of(leg), Stay::new(at, problem.legs[leg].span))
+            * i64::from(!problem.idle_moves)
+    };
     let mut stops: Vec<_> =
-        problem.idle_places(leg, source).map(|at| (at, hop(source, at))).collect();
+        problem.idle_places(leg, source).map(|at| (at, hop(source, at) + rent(at))).collect();
     if problem.legs[leg].span.is_empty() {
         stops = vec![(source, 0)];
     }

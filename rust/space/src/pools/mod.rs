@@ -69,6 +69,9 @@ fn add_pool(
     let (mut cost, mut penalty) = (0, 0.0);
     for leg in pool.legs.clone() {
         cost += solution.leg_cost(problem, leg);
+        let journey = solution.journey(problem, leg, sign);
+        penalty += constraints.journey_penalty_change(journey);
+        constraints.add_journey(journey);
         for &stay in &solution.routes[leg] {
             let usage = problem.idle_usage(problem.legs[leg].resource, stay, sign);
             penalty += constraints.penalty_change(usage);

@@ -233,25 +233,31 @@ impl<'p> Network<'p> {
         groups
     }
 
-    /// A place for up to `units`. Those that fit are free. The penalty for more is convex, and is
+    /// A place for up to `units`. Those that fit pay only rent. The penalty for more is convex, and is
     /// followed by arcs that double in capacity.
     fn add_holding(&mut self, stay: Stay, units: i32, constraints: &Constraints) -> Holding {
         let resource = self.problem.legs[self.pool.legs.start].resource;
         let usage = |count| self.problem.idle_usage(resource, stay, count);
         let (entry, mut held) = (self.flow.add_node(0), constraints.spare(usage(1)).max(0));
-        if held >= units {
+        let rent = (self.problem.stay_cost(self.pool, stay) >> self.cost_bits).min(DEAREST_ARC);
+        if held >= units && rent == 0 {
             return Holding { place: stay.place(), entry, exit: entry };
         }
         let exit = self.flow.add_node(0);
         if held > 0 {
-            self.flow.add_arc(entry, exit, held, 0);
+            self.flow.add_arc(entry, exit, held, rent);
         }
         let (mut more, mut paid) = (1, 0.0);
         while held < units {
             more = more.min(units - held);
             let penalty = constraints.penalty_change(usage(held + more));
             let cost = (penalty - paid) / f64::from(more) / 2f64.powi(self.cost_bits as i32);
-            self.flow.add_arc(entry, exit, more, (cost.ceil() as i64).clamp(0, DEAREST_ARC));
+            self.flow.add_arc(
+                entry,
+                exit,
+                more,
+                (cost.ceil() as i64).saturating_add(rent).clamp(0, DEAREST_ARC),
+            );
             (held, more, paid) = (held + more, 2 * more, penalty);
         }
         Holding { place: stay.place(), entry, exit }

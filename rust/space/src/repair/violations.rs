@@ -1,4 +1,4 @@
-//! Ending the violations of limits and conflicts.
+//! Ending the violations of every kind of constraint.
 
 use dsap_search::{Control, Random};
 
@@ -10,6 +10,9 @@ const PATIENCE: u32 = 3_000;
 /// The share of the violating stays that get a turn in a round. If all did, the same one would
 /// give way every time.
 const TURNS: f64 = 0.7;
+/// After this many of those rounds, moves may make things worse, so that a cure of several steps
+/// can be found.
+const GREEDY_ROUNDS: u32 = 10;
 const UPDATE: Update = Update { violated: 1.3, kept: 0.99 };
 
 /// Raises the weights of violations until stays would rather go elsewhere, even if they cause
@@ -21,25 +24,35 @@ pub(crate) fn end_violations(state: &mut State, random: &mut Random, control: &C
     }
     let (problem, stake) = (state.problem(), 0.1 * (state.cost() + 1) as f64);
     let least = problem.total_amounts().map(|total| (stake / total.max(1.0)) as f32).collect();
-    let manager = &PenaltyManager { least, ..PenaltyManager::prohibitive(0) };
+    let of_leg = stake / problem.legs.len().max(1) as f64;
+    let (least_for_move, least_for_pin) = (of_leg as f32, 10.0 * of_leg as f32);
+    let manager =
+        &PenaltyManager { least, least_for_move, least_for_pin, ..PenaltyManager::prohibitive(0) };
     state.update_weights(problem.horizon(), manager, Update::RESET);
     let (mut fewest, mut stalled) = (usize::MAX, 0);
     while !state.is_feasible() && stalled < PATIENCE && !control.is_over() {
         state.set_tie_break(random.bits());
         let mut violating = 0;
+        let temperature = of_leg * f64::from(stalled.saturating_sub(GREEDY_ROUNDS));
         for leg in 0..problem.legs.len() {
             if state.is_violating(leg) {
                 violating += 1;
                 if random.chance(TURNS) {
-                    move_leg(state, leg, random);
+                    move_leg(state, leg, random.tolerance(temperature), random);
                 }
             }
         }
         for activity in 0..problem.activities.len() {
-            if state.penalty_of(activity) > 0.0 {
+            let on_journeys = || {
+                state
+                    .legs_at(activity)
+                    .iter()
+                    .any(|&leg| state.journey_penalty_of(leg as usize) > 0.0)
+            };
+            if state.penalty_of(activity) > 0.0 || (problem.has_journey_rules() && on_journeys()) {
                 violating += 1;
                 if random.chance(TURNS) {
-                    move_activity(state, activity, random);
+                    move_activity(state, activity, random.tolerance(temperature), random);
                 }
             }
         }
@@ -52,25 +65,32 @@ pub(crate) fn end_violations(state: &mut State, random: &mut Random, control: &C
 }
 
 /// Tries each kind of move that could take a leg out of a violation.
-fn move_leg(state: &mut State, leg: usize, random: &mut Random) {
+fn move_leg(state: &mut State, leg: usize, limit: f64, random: &mut Random) {
     let problem = state.problem();
     state.apply(Move::BestDepot(leg), 0.0);
 
     let pool = problem.resource_of(leg);
     for _ in 1..pool.units.min(8) {
+        // To reach a pin, a unit may have to be spared an earlier job.
+        let leg = if state.missed_pin(leg).is_some() && random.chance(0.3) {
+            state.predecessor(leg)
+        } else {
+            leg
+        };
         // Legs are in order of their start, so the ones nearby are idle at about the same time.
         let reach = 4 * pool.units as usize;
         let first = leg.saturating_sub(reach).max(pool.legs.start);
         let partner = first + random.below(state.later_partners(leg).end - first);
         if state.can_relink([leg, partner]) {
-            state.apply(Move::Relink([leg, partner]), 0.0);
+            state.apply(Move::Relink([leg, partner]), limit);
         }
     }
 
-    if problem.idle_moves
-        && let Some(part) = state.violating_part(leg)
-    {
-        let whole = state.span(leg);
+    let whole = state.span(leg);
+    if problem.idle_moves && state.is_violating(leg) && !whole.is_empty() {
+        let pinned = || state.missed_pin(leg)?.span.overlap(whole);
+        let part =
+            state.violating_part(leg).or_else(pinned).unwrap_or_else(|| whole.random_part(random));
         let spans = [
             part,
             Span::new(part.start, part.start + 1),
@@ -79,26 +99,30 @@ fn move_leg(state: &mut State, leg: usize, random: &mut Random) {
         ];
         let span = random.pick(&spans);
         for place in problem.idle_places(leg, state.places_of(leg)[0]) {
-            state.apply(Move::Relocate(&[Relocation { leg, stay: Stay::new(place, span) }]), 0.0);
+            state.apply(Move::Relocate(&[Relocation { leg, stay: Stay::new(place, span) }]), limit);
         }
     }
 }
 
 /// Tries a few of an activity's other workspaces.
-fn move_activity(state: &mut State, activity: usize, random: &mut Random) {
+fn move_activity(state: &mut State, activity: usize, limit: f64, random: &mut Random) {
     let problem = state.problem();
     for _ in 0..problem.workspaces_of(activity).places().len().min(8) {
+        let allowed = problem.workspaces_of(activity);
+        let pin = state.legs_at(activity).iter().find_map(|&leg| state.missed_pin(leg as usize));
+        let pinned =
+            pin.map(|pin| pin.place()).filter(|&at| allowed.allows(at) && random.chance(0.5));
         let (home, place) =
-            (state.place(activity), random.pick(problem.workspaces_of(activity).places()));
+            (state.place(activity), pinned.unwrap_or_else(|| random.pick(allowed.places())));
         if place == home {
             continue;
         } else if problem.site.is_exclusive(home) && problem.site.is_exclusive(place) {
             let exchange = state.exchange([home, place], problem.activities[activity].span);
-            state.apply(Move::ExchangeAndFollow(exchange), 0.0);
+            state.apply(Move::ExchangeAndFollow(exchange), limit);
         } else {
             let mut assignments = vec![Assignment { activity, place }];
             state.placement().add_trades(&mut assignments, Some(&state.constraints().0), random);
-            state.apply(Move::Assign(&assignments), 0.0);
+            state.apply(Move::Assign(&assignments), limit);
         }
     }
 }

@@ -123,7 +123,7 @@ impl Constraint for Occupancy<'_> {
     fn update_weights(&mut self, span: Span, manager: &PenaltyManager, update: Update) {
         for (row, limit) in self.limits.all.iter().enumerate() {
             let violations = self.room.get(row, span).iter().map(|&room| room < 0);
-            manager.update(limit.measure, self.weights.get_mut(row, span), violations, update);
+            update.apply(self.weights.get_mut(row, span), violations, manager.least[limit.measure]);
         }
     }
 

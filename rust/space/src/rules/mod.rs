@@ -3,18 +3,22 @@
 //!
 //! | Kind | Module | Covers |
 //! |---|---|---|
-//! | limit | `limits` | capacities, `max_activities`, closures |
+//! | limit | `limits` | capacities, loads, `max_activities`, zones, closures |
 //! | the limit of one activity at a time | `exclusive` | kept by every move, since it is so common |
-//! | cost or ban on one stay | `stay_costs` | allowed places, place costs, the change penalty |
+//! | cost or ban on one stay | `stay_costs` | allowed places, place costs, rent, the change penalty |
 //! | cost on two stays | `travel` | moves, flows |
-//! | limit on two stays | `conflicts` | waiting in place |
+//! | limit on two stays | `conflicts` | separations, waiting in place |
+//! | limit on moves | `move_limits` | a crane's `max_moves` |
+//! | ban on a named unit | `pins` | pins |
 //!
 //! A search may violate a [`Constraint`] or a ban at a price, which `penalties` sets.
 
 mod conflicts;
 mod exclusive;
 mod limits;
+mod move_limits;
 mod penalties;
+mod pins;
 mod stay_costs;
 mod travel;
 
@@ -23,11 +27,16 @@ pub use conflicts::{Conflict, Conflicts};
 pub(crate) use exclusive::Bookings;
 pub(crate) use limits::Occupancy;
 pub use limits::{Limit, Limits};
+use move_limits::MoveCounts;
+pub use move_limits::MoveLimit;
 pub(crate) use penalties::{PenaltyManager, Update};
+pub use pins::Pin;
+use pins::PinCounts;
+pub(crate) use pins::missed_pins;
 pub use stay_costs::EarlierPlan;
 pub use travel::Tariff;
 
-use crate::{Problem, Span, Stay};
+use crate::{Place, Problem, Span, Stay};
 
 /// What a stay adds to its place: `count` times the amount of each measure.
 #[derive(Clone, Copy, Debug)]
@@ -37,17 +46,43 @@ pub(crate) struct Usage<'a> {
     pub count: i32,
 }
 
-/// A kind of limit, with the usage that a solution makes of it and the weights of its violations.
-/// Its *penalty* is the sum of weight x violation.
+/// A leg as a whole, made by `count` units.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Journey<'a> {
+    pub ends: [Place; 2],
+    /// Its idle periods, and where it spends them.
+    pub span: Span,
+    pub route: &'a [Stay],
+    /// When its unit leaves the activity that it reaches. Known only for resources with pins.
+    pub held_until: u32,
+    /// Its unit, if that has pins.
+    pub unit: Option<u32>,
+    pub count: i32,
+}
+
+/// A kind of limit, with what a solution adds to it and the weights of its violations. Its
+/// *penalty* is the sum of weight x violation. It counts either usages or journeys.
 pub(crate) trait Constraint {
     /// Applies a usage, or with a negative count takes it back.
-    fn add(&mut self, usage: Usage);
+    fn add(&mut self, _: Usage) {}
 
     /// How much the penalty would change if the usage were added.
-    fn penalty_change(&self, usage: Usage) -> f64;
+    fn penalty_change(&self, _: Usage) -> f64 {
+        0.0
+    }
 
-    /// How many more with these amounts would fit. Negative if one that is there violates it.
-    fn spare(&self, usage: Usage) -> i32;
+    /// How many more with these amounts would fit; the further below 1, the worse.
+    fn spare(&self, _: Usage) -> i32 {
+        i32::MAX
+    }
+
+    /// Applies a journey, or with a negative count takes it back.
+    fn add_journey(&mut self, _: Journey) {}
+
+    /// How much the penalty would change if the journey were added.
+    fn journey_penalty_change(&self, _: Journey) -> f64 {
+        0.0
+    }
 
     /// Whether the solution violates it anywhere.
     fn is_violated(&self) -> bool;
@@ -64,6 +99,23 @@ impl Usage<'_> {
     #[inline]
     pub fn removed(self) -> Self {
         Self { count: -self.count, ..self }
+    }
+}
+
+impl Journey<'_> {
+    /// Its idle stays, and last the one in use at its end, which may be empty.
+    fn stays(self) -> impl Iterator<Item = Stay> {
+        let in_use = Stay::new(self.ends[1], Span::new(self.span.stop, self.held_until));
+        self.route.iter().copied().chain([in_use])
+    }
+
+    /// The two places of each move, and the period in which it arrives.
+    fn moves(self) -> impl Iterator<Item = ([Place; 2], u32)> {
+        let mut at = self.ends[0];
+        let steps = self.stays().map(move |stay| {
+            ([std::mem::replace(&mut at, stay.place()), stay.place()], stay.span.start)
+        });
+        steps.filter(|([from, to], _)| from != to)
     }
 }
 
@@ -85,6 +137,17 @@ impl<A: Constraint, B: Constraint> Constraint for (A, B) {
         self.0.spare(usage).min(self.1.spare(usage))
     }
 
+    #[inline]
+    fn add_journey(&mut self, journey: Journey) {
+        self.0.add_journey(journey);
+        self.1.add_journey(journey);
+    }
+
+    #[inline]
+    fn journey_penalty_change(&self, journey: Journey) -> f64 {
+        self.0.journey_penalty_change(journey) + self.1.journey_penalty_change(journey)
+    }
+
     fn is_violated(&self) -> bool {
         self.0.is_violated() || self.1.is_violated()
     }
@@ -101,10 +164,15 @@ impl<A: Constraint, B: Constraint> Constraint for (A, B) {
 }
 
 /// Every kind of [`Constraint`]. A new one is added here and in [`empty_constraints`].
-pub(crate) type Constraints<'p> = (Occupancy<'p>, ConflictCounts<'p>);
+pub(crate) type Constraints<'p> =
+    (Occupancy<'p>, (ConflictCounts<'p>, (MoveCounts<'p>, PinCounts<'p>)));
 
 /// The constraints with nothing placed, and prohibitive weights.
 pub(crate) fn empty_constraints(problem: &Problem) -> Constraints<'_> {
     let periods = problem.periods;
-    (Occupancy::new(&problem.limits, periods), ConflictCounts::new(&problem.conflicts, periods))
+    let of_journeys = (MoveCounts::new(&problem.move_limits), PinCounts::new(&problem.pins));
+    (
+        Occupancy::new(&problem.limits, periods),
+        (ConflictCounts::new(&problem.conflicts, periods), of_journeys),
+    )
 }

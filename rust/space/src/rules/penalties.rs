@@ -22,6 +22,26 @@ pub(crate) struct Update {
 impl Update {
     /// Every weight goes to its least.
     pub const RESET: Self = Self { violated: 0.0, kept: 0.0 };
+
+    /// The next value of a weight that may not fall below `least`.
+    #[inline]
+    pub fn next(self, weight: f32, is_violated: bool, least: f32) -> f32 {
+        let factor = if is_violated { self.violated } else { self.kept };
+        (weight * factor).clamp(least, least * RANGE)
+    }
+
+    /// Updates some weights, given whether the rule of each is violated.
+    #[inline]
+    pub(super) fn apply(
+        self,
+        weights: &mut [f32],
+        violations: impl Iterator<Item = bool>,
+        least: f32,
+    ) {
+        for (weight, is_violated) in weights.iter_mut().zip(violations) {
+            *weight = self.next(*weight, is_violated, least);
+        }
+    }
 }
 
 /// Knows the least weight of each violation, which is in the instance's units of cost.
@@ -31,39 +51,22 @@ pub(crate) struct PenaltyManager {
     pub least: Vec<f32>,
     /// For an activity outside its workspaces.
     pub least_for_ban: f32,
+    /// For one move too many.
+    pub least_for_move: f32,
+    /// For one period away from a pin.
+    pub least_for_pin: f32,
 }
 
 impl PenaltyManager {
     /// One that allows no violation once it has [`Update::RESET`] the weights.
     pub fn prohibitive(measures: usize) -> Self {
-        Self { least: vec![PROHIBITIVE; measures], least_for_ban: PROHIBITIVE }
-    }
-
-    /// The next weight of an activity's ban.
-    pub fn ban_weight(&self, weight: f32, is_violated: bool, update: Update) -> f32 {
-        next_weight(weight, is_violated, self.least_for_ban, update)
-    }
-
-    /// Updates weights of violations of a measure, given whether each is violated.
-    #[inline]
-    pub(super) fn update(
-        &self,
-        measure: usize,
-        weights: &mut [f32],
-        violations: impl Iterator<Item = bool>,
-        update: Update,
-    ) {
-        let least = self.least[measure];
-        for (weight, is_violated) in weights.iter_mut().zip(violations) {
-            *weight = next_weight(*weight, is_violated, least, update);
+        Self {
+            least: vec![PROHIBITIVE; measures],
+            least_for_ban: PROHIBITIVE,
+            least_for_move: PROHIBITIVE,
+            least_for_pin: PROHIBITIVE,
         }
     }
-}
-
-#[inline]
-fn next_weight(weight: f32, is_violated: bool, least: f32, update: Update) -> f32 {
-    let factor = if is_violated { update.violated } else { update.kept };
-    (weight * factor).clamp(least, least * RANGE)
 }
 
 /// A value for each row and period.
@@ -76,6 +79,11 @@ pub(super) struct Grid<T> {
 impl<T: Copy> Grid<T> {
     pub fn filled(value: T, rows: usize, periods: usize) -> Self {
         Self { values: vec![value; rows * periods], periods }
+    }
+
+    #[inline]
+    pub fn at(&self, row: usize, period: usize) -> T {
+        self.values[row * self.periods + period]
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Costs and bans on one stay: where an activity or an idle unit may be, and what it pays there.
 
-use crate::{Domain, Place, Problem, Solution, Stay};
+use crate::{Domain, Place, Problem, Resource, Solution, Span, Stay};
 
 /// A solution to stay near. What activities pay for leaving it is in their place costs.
 #[derive(Debug)]
@@ -18,9 +18,26 @@ impl Problem {
         &self.place_costs[self.activities[activity].place_costs as usize]
     }
 
-    /// What a leg pays for its idle stays, beside travel, if it ends at the anchor `to`.
+    /// What one unit of a resource pays for an idle stay: rent x the length of its periods.
+    #[inline]
+    pub(crate) fn stay_cost(&self, resource: &Resource, stay: Stay) -> i64 {
+        let Some(row) = resource.rents else { return 0 };
+        let Span { start, stop } = stay.span;
+        self.rents[row as usize][stay.place()]
+            * (self.elapsed[stop as usize] - self.elapsed[start as usize])
+    }
+
+    /// What a leg's unit pays for its idle stays, beside travel, if it ends at the anchor `to`.
     #[inline]
     pub(crate) fn idle_cost(&self, leg: usize, to: u32, route: &[Stay]) -> i64 {
+        if self.rents.is_empty() && self.earlier.is_none() {
+            return 0;
+        }
+        let stays = route.iter().map(|&stay| self.stay_cost(self.resource_of(leg), stay));
+        stays.sum::<i64>() + self.change_cost(leg, to, route)
+    }
+
+    fn change_cost(&self, leg: usize, to: u32, route: &[Stay]) -> i64 {
         let Some(EarlierPlan { solution: before, penalty }) = &self.earlier else { return 0 };
         let was_open = before.routes[leg].is_empty() && !before.span(self, leg).is_empty();
         let same_end = self.legs[before.ends[leg] as usize].to == to;

@@ -27,7 +27,11 @@ impl State<'_> {
     }
 
     /// How the penalties would change if activities moved and their idle units did not.
+    #[inline]
     pub(crate) fn demand_penalty(&mut self, assignments: &[Assignment]) -> f64 {
+        if !self.has_demands {
+            return 0.0;
+        }
         let (problem, mut change) = (self.problem, 0.0);
         let usages = |&Assignment { activity, place }: &Assignment| {
             let leaving = problem.usages_of(activity, self.placement.place(activity), -1);
@@ -64,31 +68,31 @@ impl State<'_> {
     pub(super) fn begin_exchange(&mut self, exchange: Exchange) {
         let mut movers = std::mem::take(&mut self.pending.movers);
         self.for_each_mover(exchange, |activity| {
-            movers.push(Assignment { activity, place: self.place(activity) });
+            movers.push(Assignment { activity, place: exchange.other(self.place(activity)) });
         });
-        movers.iter().for_each(|old| self.assign(old.activity, exchange.other(old.place)));
         (self.pending.movers, self.pending.exchange) = (movers, Some(exchange));
     }
 
-    pub(super) fn begin_assignments(&mut self, assignments: &[Assignment]) {
-        for &Assignment { activity, place } in assignments {
-            self.pending.movers.push(Assignment { activity, place: self.place(activity) });
-            self.assign(activity, place);
-        }
-    }
-
+    /// Sends the movers to the places that they name, and leaves them naming their old ones.
     #[inline(always)]
-    fn assign(&mut self, activity: usize, to: Place) {
-        let (from, costs) = (self.place(activity), self.problem.place_costs_of(activity));
-        self.pending.penalty -= f64::from(self.ban_penalty(activity));
-        self.placement.set_place(activity, to);
-        self.pending.penalty += f64::from(self.ban_penalty(activity));
-        self.pending.cost += costs[to] - costs[from];
+    pub(super) fn assign_movers(&mut self) {
+        for index in 0..self.pending.movers.len() {
+            let Assignment { activity, place: to } = self.pending.movers[index];
+            let (from, costs) = (self.place(activity), self.problem.place_costs_of(activity));
+            self.pending.penalty -= f64::from(self.ban_penalty(activity));
+            self.placement.set_place(activity, to);
+            self.pending.penalty += f64::from(self.ban_penalty(activity));
+            self.pending.cost += costs[to] - costs[from];
+            self.pending.movers[index].place = from;
+        }
+        if self.has_demands {
+            self.move_demands();
+        }
     }
 
     /// Takes the movers' demands to their new places, and adds what that does to the penalties.
     #[inline]
-    pub(super) fn move_demands(&mut self) {
+    fn move_demands(&mut self) {
         for count in [-1, 1] {
             for &Assignment { activity, place: old } in &self.pending.movers {
                 let place = if count < 0 { old } else { self.placement.place(activity) };
@@ -135,7 +139,6 @@ impl State<'_> {
         for index in 0..self.pending.touched.len() {
             let leg = self.pending.touched[index] as usize;
             let cost = self.route_cost(leg, &self.routes[leg]);
-            // A route through several depots is there for a reason that one depot cannot meet.
             let may_gain = cost > self.least_cost(leg) && self.routes[leg].len() == 1;
             if (may_gain && self.owns(leg)) || self.is_left_waiting(leg) {
                 self.lift(leg);

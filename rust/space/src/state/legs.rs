@@ -32,7 +32,7 @@ impl<'p> State<'p> {
     pub(crate) fn route_cost(&self, leg: usize, route: &[Stay]) -> i64 {
         let state = &self.legs[leg];
         state.tariff.along(&self.problem.site, self.places_of(leg), route)
-            + self.problem.idle_cost(leg, state.to, route)
+            + self.problem.idle_cost(leg, state.to, route) * i64::from(state.count)
     }
 
     /// Where a leg begins and ends.
@@ -77,6 +77,7 @@ impl<'p> State<'p> {
     /// Takes a leg out of its places, and its cost and penalties off the pending move.
     #[inline]
     pub(super) fn lift(&mut self, leg: usize) {
+        self.pending.penalty += self.add_journey(leg, -1);
         let (route, cost) = (std::mem::take(&mut self.routes[leg]), self.legs[leg].cost);
         for &stay in &route {
             let removal = self.usage(leg, stay).removed();
@@ -87,13 +88,14 @@ impl<'p> State<'p> {
         self.pending.lifted.push((leg, route, cost));
     }
 
-    /// Gives a lifted leg its route.
+    /// Gives the next lifted leg its route. `penalty` is that of its stays.
     #[inline]
     fn put(&mut self, leg: usize, route: Route, cost: i64, penalty: f64) {
         (self.routes[leg], self.legs[leg].cost) = (route, cost);
         self.occupy(leg, 1);
         self.pending.cost += cost;
-        self.pending.penalty += penalty;
+        self.pending.penalty += penalty + self.add_journey(leg, 1);
+        self.pending.put += 1;
     }
 
     /// Lifts all the legs before any is put back, so that they can take each other's room.
@@ -104,18 +106,22 @@ impl<'p> State<'p> {
         for (index, own) in by_leg().enumerate() {
             let (leg, first) = (own[0].leg, overlay(&self.pending.lifted[index].1, own[0].stay));
             let route = own[1..].iter().fold(first, |route, next| overlay(&route, next.stay));
-            self.problem.allows_route(leg, self.places_of(leg)[0], &route).then_some(())?;
-            let penalty = route
-                .iter()
-                .map(|&stay| self.constraints.penalty_change(self.usage(leg, stay)))
-                .sum();
-            let cost = self.route_cost(leg, &route);
-            self.put(leg, route, cost, penalty);
+            self.put_if_allowed(leg, route)?;
         }
         Some(())
     }
 
-    /// Puts each lifted leg in its best place, unless that cannot end within `limit`.
+    fn put_if_allowed(&mut self, leg: usize, route: Route) -> Option<()> {
+        self.problem.allows_route(leg, self.places_of(leg)[0], &route).then_some(())?;
+        let penalty = |&stay: &Stay| self.constraints.penalty_change(self.usage(leg, stay));
+        let (cost, penalty) = (self.route_cost(leg, &route), route.iter().map(penalty).sum());
+        self.put(leg, route, cost, penalty);
+        Some(())
+    }
+
+    /// Puts each lifted leg in its best place, unless that cannot end within `limit`. When
+    /// activities move, a route through several places is kept: it is there for a reason that one
+    /// place cannot meet.
     #[inline]
     pub(super) fn store_lifted(&mut self, limit: f64) -> Option<()> {
         let mut least_to_come: i64 =
@@ -125,7 +131,10 @@ impl<'p> State<'p> {
             least_to_come -= self.least_cost(leg);
             if self.span(leg).is_empty() {
                 self.put(leg, Route::new(), self.route_cost(leg, &[]), 0.0);
-            } else {
+            } else if self.pending.movers.is_empty()
+                || self.pending.lifted[index].1.len() == 1
+                || self.put_if_allowed(leg, self.pending.lifted[index].1.clone()).is_none()
+            {
                 let budget = limit - self.rise() - least_to_come as f64;
                 let (stay, cost, penalty) = self.best_stay(leg, budget)?;
                 self.put(leg, smallvec::smallvec![stay], cost, penalty);
@@ -144,12 +153,12 @@ impl<'p> State<'p> {
         let mut consider = |place: Place, budget: &mut f64| {
             let stay = Stay::new(place, state.span);
             let travel = state.tariff.charge(site.haul(from, place) + site.haul(place, to));
-            let cost = travel + problem.idle_cost(leg, state.to, &[stay]);
+            let cost = travel + problem.idle_cost(leg, state.to, &[stay]) * i64::from(state.count);
             if cost as f64 <= *budget {
                 let penalty = self.constraints.penalty_change(self.usage(leg, stay));
-                if cost as f64 + penalty <= *budget {
-                    (best, *budget) =
-                        (Some((stay, cost, penalty)), (cost as f64 + penalty).next_down());
+                let total = cost as f64 + penalty + self.journey_penalty(leg, &[stay], 1);
+                if total <= *budget {
+                    (best, *budget) = (Some((stay, cost, penalty)), total.next_down());
                 }
             }
         };
@@ -183,34 +192,45 @@ impl<'p> State<'p> {
             );
             self.legs[leg].tariff.charge(haul) - self.legs[leg].cost
         };
-        if self.is_violating(a) || self.is_violating(b) {
+        if self.is_violating(a) || self.is_violating(b) || self.has_named_unit([a, b]) {
             i64::MIN
         } else {
             crossed(a, b) + crossed(b, a)
         }
     }
 
+    /// The penalties that a leg would save by leaving its places.
+    #[inline]
+    pub(crate) fn penalty_of_leg(&self, leg: usize) -> f64 {
+        let relief =
+            |&stay: &Stay| -self.constraints.penalty_change(self.usage(leg, stay).removed());
+        self.routes[leg].iter().map(relief).sum::<f64>() + self.journey_penalty_of(leg)
+    }
+
     /// Whether a leg has a part in a violation.
     #[inline]
     pub(crate) fn is_violating(&self, leg: usize) -> bool {
-        self.routes[leg].iter().any(|&stay| self.constraints.spare(self.usage(leg, stay)) < 0)
+        self.penalty_of_leg(leg) > 0.0
     }
 
     /// From the first to the last period in which one of a leg's stays has a part in one.
     pub(crate) fn violating_part(&self, leg: usize) -> Option<Span> {
         self.routes[leg].iter().find_map(|stay| {
             let during = |period| Stay::new(stay.place(), Span::new(period, period + 1));
-            let violates =
-                |&period: &u32| self.constraints.spare(self.usage(leg, during(period))) < 0;
+            let violates = |&period: &u32| {
+                self.constraints.penalty_change(self.usage(leg, during(period)).removed()) < 0.0
+            };
             let periods = || (stay.span.start..stay.span.stop).filter(violates);
             Some(Span::new(periods().next()?, periods().next_back()? + 1))
         })
     }
 
-    pub(super) fn swap_ends(&mut self, [a, b]: [usize; 2]) {
+    /// For two lifted legs. Returns the change in the penalties of the legs that follow them.
+    pub(super) fn swap_ends(&mut self, [a, b]: [usize; 2]) -> f64 {
         let (first, second) = (self.ends[a], self.ends[b]);
         self.set_end(a, second);
         self.set_end(b, first);
+        if self.has_named_unit([a, b]) { self.pass_unit_on(a) + self.pass_unit_on(b) } else { 0.0 }
     }
 
     /// Lets `leg` end as the leg `end` does in the problem.

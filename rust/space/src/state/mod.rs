@@ -4,6 +4,7 @@
 //! other rule may be violated for a penalty, which is prohibitive until a search lowers it.
 
 mod activities;
+mod journeys;
 mod legs;
 mod moves;
 mod placement;
@@ -47,6 +48,8 @@ struct Pending {
     touched: Vec<u32>,
     /// Legs that were taken out of their places, with their routes and costs before.
     lifted: Vec<(usize, Route, i64)>,
+    /// How many of those have been put back.
+    put: usize,
     /// Legs that kept their routes, with their costs before.
     repriced: Vec<(usize, i64)>,
     relinked: Option<[usize; 2]>,
@@ -61,11 +64,14 @@ pub struct State<'p> {
     problem: &'p Problem,
     placement: Placement<'p>,
     constraints: Constraints<'p>,
+    has_demands: bool,
     /// By activity: the penalty for being outside its workspaces.
     ban_weights: Vec<f32>,
     legs: Vec<LegState>,
     ends: Vec<u32>,
     routes: Vec<Route>,
+    /// By leg: its unit, if that has pins. Empty if no rule is about whole journeys.
+    units: Vec<Option<u32>>,
     /// The legs at activity `a` are at `incident_starts[a]..incident_starts[a + 1]`.
     incident: Vec<u32>,
     incident_starts: Vec<u32>,
@@ -122,10 +128,12 @@ impl<'p> State<'p> {
             problem,
             placement: Placement::new(problem, |activity| solution.place(activity as u32)),
             constraints: empty_constraints(problem),
+            has_demands: problem.has_demands(),
             ban_weights: vec![0.0; problem.activities.len()],
             legs,
             ends: solution.ends.clone(),
             routes: solution.routes.clone(),
+            units: vec![None; if problem.has_journey_rules() { problem.legs.len() } else { 0 }],
             incident: Vec::new(),
             incident_starts: Vec::new(),
             end_entries: vec![None; problem.legs.len()],
@@ -136,7 +144,11 @@ impl<'p> State<'p> {
             pending: Pending::default(),
         };
         (0..problem.activities.len()).for_each(|at| state.add_demands(at, state.place(at), 1));
-        (0..problem.legs.len()).for_each(|leg| state.occupy(leg, 1));
+        state.name_pinned_units();
+        for leg in 0..problem.legs.len() {
+            state.occupy(leg, 1);
+            state.add_journey(leg, 1);
+        }
         state.prohibit_violations();
         state.price_afresh();
         state.index_incident_legs();
@@ -161,7 +173,7 @@ impl<'p> State<'p> {
             let is_free = leg.span.is_empty() && (leg.from == anywhere || leg.to == anywhere);
             let is_single = self.problem.resource_of(index).units == 1;
             for (anchor, is_end) in [(leg.from, false), (leg.to, true)] {
-                if anchor < activities && !(is_free && is_single) {
+                if anchor < activities && !(is_free && is_single && self.units.is_empty()) {
                     entries.push((anchor, index as u32, is_end));
                 }
             }
@@ -277,7 +289,7 @@ impl<'p> State<'p> {
         self.constraints.update_weights(span, manager, update);
         for activity in self.problem.activities_starting(span) {
             let (weight, is_banned) = (self.ban_weights[activity], self.is_banned(activity));
-            self.ban_weights[activity] = manager.ban_weight(weight, is_banned, update);
+            self.ban_weights[activity] = update.next(weight, is_banned, manager.least_for_ban);
         }
     }
 

@@ -111,8 +111,10 @@ impl State<'_> {
     fn attempt(&mut self, change: Move, limit: f64) -> Option<f64> {
         match change {
             Move::Exchange(exchange, relocations) => {
+                // Legs keep their routes without being lifted, which journeys would need.
+                self.units.is_empty().then_some(())?;
                 self.begin_exchange(exchange);
-                self.move_demands();
+                self.assign_movers();
                 let least_rise = self.touch_legs() as f64;
                 (!relocations.is_empty() || self.rise() + least_rise <= limit).then_some(())?;
                 self.reprice_touched()?;
@@ -123,7 +125,7 @@ impl State<'_> {
                 self.finish_following(limit)?;
             }
             Move::Assign(assignments) => {
-                self.begin_assignments(assignments);
+                self.pending.movers.extend_from_slice(assignments);
                 self.finish_following(limit)?;
             }
             Move::Relocate(relocations) => self.relocate(relocations)?,
@@ -134,7 +136,7 @@ impl State<'_> {
             Move::Relink(legs) => {
                 (self.least_relink_rise(legs) as f64 <= limit).then_some(())?;
                 legs.into_iter().for_each(|leg| self.lift(leg));
-                self.swap_ends(legs);
+                self.pending.penalty += self.swap_ends(legs);
                 self.pending.relinked = Some(legs);
                 self.store_lifted(limit)?;
             }
@@ -144,7 +146,15 @@ impl State<'_> {
 
     #[inline(always)]
     fn finish_following(&mut self, limit: f64) -> Option<()> {
-        self.move_demands();
+        if !self.units.is_empty() {
+            // A journey must be taken back while its ends are still where they were.
+            self.touch_legs();
+            (0..self.pending.touched.len())
+                .for_each(|at| self.lift(self.pending.touched[at] as usize));
+            self.assign_movers();
+            return self.store_lifted(limit);
+        }
+        self.assign_movers();
         let least_rise = self.touch_legs() as f64;
         (self.rise() + least_rise <= limit).then_some(())?;
         self.follow(limit)
@@ -168,21 +178,26 @@ impl State<'_> {
 
     #[inline]
     fn roll_back(&mut self) {
+        (0..self.pending.put)
+            .for_each(|index| _ = self.add_journey(self.pending.lifted[index].0, -1));
         while let Some(Assignment { activity, place }) = self.pending.movers.pop() {
-            self.add_demands(activity, self.place(activity), -1);
-            self.add_demands(activity, place, 1);
+            if self.has_demands {
+                self.add_demands(activity, self.place(activity), -1);
+                self.add_demands(activity, place, 1);
+            }
             self.placement.set_place(activity, place);
+        }
+        if let Some(legs) = self.pending.relinked.take() {
+            self.swap_ends(legs);
         }
         while let Some((leg, route, cost)) = self.pending.lifted.pop() {
             self.occupy(leg, -1);
             (self.routes[leg], self.legs[leg].cost) = (route, cost);
             self.occupy(leg, 1);
+            self.add_journey(leg, 1);
         }
         while let Some((leg, cost)) = self.pending.repriced.pop() {
             self.legs[leg].cost = cost;
-        }
-        if let Some(legs) = self.pending.relinked.take() {
-            self.swap_ends(legs);
         }
         self.end_move();
     }
@@ -190,6 +205,7 @@ impl State<'_> {
     #[inline]
     fn end_move(&mut self) {
         self.pending.movers.clear();
+        self.pending.put = 0;
         (self.pending.exchange, self.pending.cost, self.pending.penalty) = (None, 0, 0.0);
     }
 }
