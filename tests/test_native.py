@@ -8,7 +8,7 @@ from random import Random
 import numpy as np
 import pytest
 
-from dsap_rs import Activity, Flow, Instance, Resource
+from dsap_rs import Activity, Flow, Instance, Pin, Resource, Zone
 from dsap_rs._native import (
     MAX_COST,
     MAX_DISTANCE,
@@ -26,8 +26,10 @@ from solving import depot, workspace
 REFUSAL = (ValueError, TypeError)
 COLUMNS = {
     "activities": "start stop domain place_costs",
-    "legs": "resource source target start stop domain may_wait",
-    "prices": "distances per_distance per_move places",
+    "legs": "resource source target start stop domain may_wait successor",
+    "prices": "distances per_distance per_move places rents rent_row elapsed",
+    "move_limits": "places block ceiling",
+    "pins": "leg place start stop",
     "demands": "activity start stop amounts",
     "limits": "measure places ceiling",
     "conflicts": "measure place other_measure other_place",
@@ -35,19 +37,22 @@ COLUMNS = {
 TABLES = ["exclusive", "domains", "units", "idle_amounts"]
 TABLES += [f"{table}.{column}" for table, names in COLUMNS.items() for column in names.split()]
 FLOWS = [[0, 2], [1]]
-ARRAYS = Compiled(
-    Instance(
-        [
-            workspace("W1", 0, capacity=9),
-            workspace("W2", 1),
-            depot("D1", 2, capacity=2),
-            depot("D2", 3),
-        ],
-        [Resource("R", count=2), "S"],
-        [Activity("A", 1, 1, ["R", "S"]), Activity("B", 1, 2, ["R"]), Activity("C", 4, 4, ["R"])],
-        wait_in_place=True,
-        flows=[Flow("A", "C", 1)],
-    )
+SITE = Instance(
+    [
+        workspace("W1", 0, capacity=9),
+        workspace("W2", 1),
+        depot("D1", 2, capacity=2),
+        depot("D2", 3, rent=1),
+    ],
+    [Resource("R", count=2), "S"],
+    [Activity("A", 1, 1, ["R", "S"]), Activity("B", 1, 2, ["R"]), Activity("C", 4, 4, ["R"])],
+    wait_in_place=True,
+    flows=[Flow("A", "C", 1)],
+)
+ARRAYS = Compiled(SITE).arrays
+# The published methods refuse these.
+ALL_RULES = Compiled(
+    replace(SITE, zones=[Zone("Z", ["W1"], max_moves=9)], pins=[Pin("R#1", "D1", 3, 3)])
 ).arrays
 
 
@@ -84,9 +89,9 @@ def solution():
     ids=["deeper", "list", "float", "empty"],
 )
 def test_tables_of_the_wrong_type_or_shape(table, spoil):
-    arrays = with_table(ARRAYS, table, spoil(attrgetter(table)(ARRAYS)))
+    arrays = with_table(ALL_RULES, table, spoil(attrgetter(table)(ALL_RULES)))
     with pytest.raises(REFUSAL):
-        gfl(Problem(arrays))
+        Problem(arrays)
 
 
 def test_the_memory_order_of_tables_does_not_matter():
@@ -96,8 +101,10 @@ def test_the_memory_order_of_tables_does_not_matter():
     assert gfl(Problem(arrays)).cost == gfl(Problem(ARRAYS)).cost
 
 
-NUMBERED = ("activities", "legs", "demands", "conflicts")
-INDICES = [at for at in TABLES if at.startswith(NUMBERED) and not at.endswith(("wait", "amounts"))]
+NUMBERED = ("activities", "legs", "demands", "conflicts", "pins")
+INDICES = [
+    at for at in TABLES if at.startswith(NUMBERED) and not at.endswith(("wait", "amounts", "or"))
+]
 
 
 @pytest.mark.parametrize(
@@ -117,19 +124,25 @@ INDICES = [at for at in TABLES if at.startswith(NUMBERED) and not at.endswith(("
         ("idle_amounts", (0, 0), MAX_SIZE),
         ("demands.amounts", (0, 0), MAX_SIZE),
         ("units", 0, 0),
+        ("legs.successor", 0, 0),
+        ("legs.successor", 0, 99),
+        ("prices.rents", (1, 3), MAX_COST),
+        ("prices.rent_row", 0, 99),
+        ("prices.elapsed", 1, 99),
+        ("move_limits.block", (0, 0), 99),
         *[(table, -1, value) for table in INDICES for value in (-1, 99)],
     ],
 )
 def test_entries_out_of_range(table, index, value):
     with pytest.raises(REFUSAL):
-        Problem(with_entry(ARRAYS, table, index, value))
+        Problem(with_entry(ALL_RULES, table, index, value))
 
 
 def test_any_small_entry_is_refused_or_solved():
     random, solved = Random(0), 0
     for _ in range(600):
-        arrays = replace(ARRAYS, idle_moves=random.random() < 0.5)
-        for table in random.choices(TABLES, k=2):
+        arrays = replace(random.choice([ARRAYS, ALL_RULES]), idle_moves=random.random() < 0.5)
+        for table in random.choices([at for at in TABLES if attrgetter(at)(arrays).size], k=2):
             index = tuple(map(random.randrange, attrgetter(table)(arrays).shape))
             arrays = with_entry(arrays, table, index, random.randrange(8))
         with suppress(ValueError):

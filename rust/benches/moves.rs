@@ -47,6 +47,7 @@ fn problem(random: &mut Random) -> Problem {
                     span: Span::new(free, span.start),
                     domain: 1,
                     may_wait: false,
+                    successor: None,
                 });
                 (from, free) = (to, span.stop);
             }
@@ -58,9 +59,11 @@ fn problem(random: &mut Random) -> Problem {
             span: Span::new(free, PERIODS),
             domain: 1,
             may_wait: false,
+            successor: None,
         });
         let tariff = Tariff { per_distance: 1, per_move: 0 };
         resources.push(Resource {
+            rents: None,
             idle_amounts: [1][..].into(),
             tariff,
             units: 1,

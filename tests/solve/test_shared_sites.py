@@ -15,6 +15,8 @@ from solving import depot, solve, workspace
 from verdicts import in_this_process
 
 PUBLISHED = [name for name, method in METHODS.items() if method.published]
+SAMPLES = """shared both wait flows loads rent separations crane materials pins wait-all
+space-1 space-2 space-3"""
 
 
 @cache
@@ -67,7 +69,7 @@ def test_a_vast_change_penalty_keeps_a_valid_plan_as_it_is():
                 assert (result.cost, result.changes) == (earlier.cost, ()), instance.name
 
 
-@pytest.mark.parametrize("name", ["shared", "both", "wait", "flows"])
+@pytest.mark.parametrize("name", SAMPLES.split())
 def test_the_sample_sites_reach_their_proved_optima(instances, name):
     with (instances / "sites" / "reference.csv").open(encoding="utf-8") as file:
         best = next(float(row["best"]) for row in csv.DictReader(file) if row["name"] == name)

@@ -15,6 +15,7 @@ from dsap_rs.model import (
     explicit_stays,
     version2_rules,
     violations,
+    warn_of_notes,
 )
 from dsap_rs.model.instance import require_instance
 from dsap_rs.model.plan import require_plan
@@ -78,6 +79,7 @@ class Solver:
         change_penalty: float = 0,
     ) -> None:
         require_instance(instance)
+        warn_of_notes(instance)
         self._runner = runner = Runner(METHODS, method, seed, threads, parameters)
         if runner.method.published and (rules := version2_rules(instance)):
             raise InputError(

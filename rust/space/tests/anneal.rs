@@ -60,7 +60,7 @@ fn an_open_start_is_completed_first() {
 #[test]
 fn routing_pools_as_flows_leaves_no_move_of_one_unit_that_gains() {
     let mut gains = 0;
-    for_feasible_problems(300, true, |problem, solution, _| {
+    for_feasible_problems(450, true, |problem, solution, _| {
         let (mut state, control) = (State::new(problem, solution), &Control::new(None));
         let before = state.cost();
         reroute_pools(&mut state, control);
@@ -68,7 +68,12 @@ fn routing_pools_as_flows_leaves_no_move_of_one_unit_that_gains() {
         assert!(state.cost() <= before);
         gains += usize::from(state.cost() < before);
         let last = problem.resources.iter().rfind(|pool| pool.units == 6);
-        if let Some(pool) = last.filter(|_| problem.earlier.is_none() && !problem.idle_moves) {
+        if let Some(pool) = last.filter(|_| {
+            problem.earlier.is_none()
+                && !problem.idle_moves
+                && problem.pins.is_empty()
+                && problem.move_limits.is_empty()
+        }) {
             let mut state = State::new(problem, &state.solution());
             for leg in pool.legs.clone() {
                 assert_eq!(state.evaluate(Move::BestDepot(leg), IMPROVING), None);

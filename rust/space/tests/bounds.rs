@@ -121,15 +121,28 @@ fn no_bound_passes_enumeration_on_sites_with_short_cuts_and_vast_distances() {
 /// One workspace and two depots. A unit has a job in every other period, or else is never needed.
 fn long_problem(jobs: u32, idle_units: u32) -> Problem {
     let (periods, anywhere) = (2 * jobs + 1, jobs + 3);
-    let leg =
-        |resource, from, to, span| Leg { resource, from, to, span, domain: 1, may_wait: false };
+    let leg = |resource, from, to, span| Leg {
+        resource,
+        from,
+        to,
+        span,
+        domain: 1,
+        may_wait: false,
+        successor: None,
+    };
     let mut legs: Vec<_> =
         (1..jobs).map(|job| leg(0, job - 1, job, Span::new(2 * job - 1, 2 * job))).collect();
     let (busy, tariff) = (legs.len(), Tariff { per_distance: 1, per_move: 0 });
-    let mut resources =
-        vec![Resource { idle_amounts: [1][..].into(), tariff, units: 1, legs: 0..busy }];
+    let mut resources = vec![Resource {
+        rents: None,
+        idle_amounts: [1][..].into(),
+        tariff,
+        units: 1,
+        legs: 0..busy,
+    }];
     for unit in 1..=idle_units {
         resources.push(Resource {
+            rents: None,
             idle_amounts: [2][..].into(),
             tariff,
             units: 1,

@@ -63,6 +63,7 @@ fn problem(idle_moves: bool) -> Problem {
                     span: Span::new(free, start - 1),
                     domain: 1,
                     may_wait: false,
+                    successor: None,
                 });
                 (from, free) = (to, end);
             }
@@ -74,9 +75,11 @@ fn problem(idle_moves: bool) -> Problem {
             span: Span::new(free, 10),
             domain: 1,
             may_wait: false,
+            successor: None,
         });
         let tariff = Tariff { per_distance: 1, per_move: 0 };
         resources.push(Resource {
+            rents: None,
             idle_amounts: [1][..].into(),
             tariff,
             units: 1,

@@ -1,10 +1,12 @@
-//! Random problems that use every option, and a plain recount to hold the state against.
+//! Random problems that use every option.
 
 mod plain;
+mod recount;
 
 use dsap_search::Random;
 use dsap_space::*;
 pub use plain::*;
+pub use recount::recount;
 
 /// The measures.
 const SIZE: usize = 0;
@@ -18,7 +20,8 @@ pub fn random_problem(random: &mut Random) -> Problem {
 }
 
 /// A problem on a small site, whose activities last up to three times `stretch`. A `real` one has
-/// shared workspaces, places of both kinds, waiting, place costs, large pools and a zone.
+/// shared workspaces, places of both kinds, waiting, place costs, large pools and a zone, and
+/// perhaps rent, a separation, a crane and pins.
 pub fn problem_of_length(
     periods: usize,
     stretch: usize,
@@ -76,18 +79,41 @@ pub fn problem_of_length(
                 if activity.span.start >= free && random.chance(0.5) {
                     let span = Span::new(free, activity.span.start);
                     let may_wait = may_wait && from != origin;
-                    legs.extend(vec![Leg { resource, from, to, span, domain, may_wait }; group]);
+                    legs.extend(vec![
+                        Leg {
+                            resource,
+                            from,
+                            to,
+                            span,
+                            domain,
+                            may_wait,
+                            successor: None
+                        };
+                        group
+                    ]);
                     (from, free) = (to, activity.span.stop);
                 }
             }
             let span = Span::new(free, periods as u32);
             let may_wait = may_wait && from != origin;
-            legs.extend(vec![Leg { resource, from, to: anywhere, span, domain, may_wait }; group]);
+            legs.extend(vec![
+                Leg {
+                    resource,
+                    from,
+                    to: anywhere,
+                    span,
+                    domain,
+                    may_wait,
+                    successor: None
+                };
+                group
+            ]);
         }
         legs[first..].sort_by_key(|leg| leg.span.start);
         let tariff =
             Tariff { per_distance: random.below(4) as i64, per_move: random.pick(&[0, 0, 7]) };
         resources.push(Resource {
+            rents: None,
             idle_amounts: [1 + random.below(3) as i32, 1, 0][..].into(),
             tariff,
             units,
@@ -128,81 +154,56 @@ pub fn problem_of_length(
         let span = problem.activities[index].span;
         let demand = |span, amounts: [i32; 3]| Demand { span, amounts: amounts[..].into() };
         let first = Span::new(span.start, span.start + 1);
-        problem.demands[index] =
-            vec![demand(span, [random.below(4) as i32, 0, 0]), demand(first, [1, 0, 1])];
+        let (size, rest) = (random.below(4) as i32, Span::new(first.stop, span.stop));
+        problem.demands[index] = vec![demand(first, [size, 0, 1]), demand(rest, [size, 0, 0])];
         problem.activities[index].place_costs = problem.place_costs.len() as u32;
         problem.place_costs.push((0..workspaces).map(|_| random.below(9) as i64).collect());
+    }
+    if real {
+        add_site_rules(&mut problem, random);
     }
     problem
 }
 
-/// The cost of a solution, worked out period by period; `None` if it breaks a rule.
-pub fn recount(problem: &Problem, solution: &Solution) -> Option<i64> {
-    let site = &problem.site;
-    // By place, period and measure; the last counts activities.
-    let mut totals = vec![vec![vec![0; problem.measures + 1]; problem.periods]; site.anywhere()];
-    let mut add = |place: Place, span: Span, amounts: &[i32]| {
-        for totals in &mut totals[place][span.periods()] {
-            totals.iter_mut().zip(amounts).for_each(|(total, amount)| *total += amount);
-        }
-    };
-    let mut cost = 0;
-    for (index, activity) in problem.activities.iter().enumerate() {
-        let workspace =
-            solution.workspaces[index].filter(|&at| problem.workspaces_of(index).allows(at))?;
-        add(workspace, activity.span, &[vec![0; problem.measures], vec![1]].concat());
-        problem.demands[index]
-            .iter()
-            .for_each(|demand| add(workspace, demand.span, &demand.amounts));
-        cost += problem.place_costs[activity.place_costs as usize][workspace];
+fn add_site_rules(problem: &mut Problem, random: &mut Random) {
+    let (places, periods) = (problem.site.anywhere(), problem.periods);
+    if random.chance(0.5) {
+        problem.rents = vec![(0..places).map(|_| random.below(3) as i64).collect()];
+        problem.elapsed = (0..=periods as i64).map(|period| period * 3 / 2).collect();
+        problem.resources.iter_mut().step_by(2).for_each(|resource| resource.rents = Some(0));
     }
-    let place = |anchor: u32| match solution.workspaces.get(anchor as usize) {
-        Some(workspace) => workspace.unwrap(),
-        None => anchor as usize - solution.workspaces.len(),
-    };
-    let mut ends = solution.ends.clone();
-    ends.sort_unstable();
-    assert!(ends.into_iter().eq(0..problem.legs.len() as u32));
-    for (index, leg) in problem.legs.iter().enumerate() {
-        let (end, route) = (&problem.legs[solution.ends[index] as usize], &solution.routes[index]);
-        let Resource { idle_amounts, tariff, .. } = problem.resource_of(index);
-        assert!(end.resource == leg.resource && leg.span.start <= end.span.stop);
-        let periods = route.iter().flat_map(|stay| stay.span.periods());
-        assert!(periods.eq(solution.span(problem, index).periods()));
-        assert!(problem.idle_moves || route.len() <= 1);
-        let mut path = vec![place(leg.from)];
-        for stay in route {
-            let waits =
-                leg.may_wait && path == [stay.place()] && stay.place() < site.depots().start;
-            (waits || problem.depots_of(index).allows(stay.place())).then_some(())?;
-            add(stay.place(), stay.span, idle_amounts);
-            path.push(stay.place());
-        }
-        path.push(place(end.to));
-        path.retain(|&at| at != site.anywhere());
-        path.dedup();
-        for hop in path.windows(2) {
-            cost += tariff.per_distance * site.haul(hop[0], hop[1]).distance() + tariff.per_move;
-        }
-        if let Some(EarlierPlan { solution: before, penalty }) = &problem.earlier {
-            let same_end = problem.legs[before.ends[index] as usize].to == end.to;
-            cost += penalty * i64::from(!same_end || before.routes[index] != *route);
-        }
+    if random.chance(0.4) {
+        let mut all = problem.conflicts.all().to_vec();
+        all.extend([Conflict([(SIZE, 0), (SIZE, 0)]), Conflict([(STARTING, 1), (SIZE, 0)])]);
+        problem.conflicts = Conflicts::new(all, places);
     }
-    let keeps_rules = |period: usize| {
-        let total = |measure: usize, place: Place| totals[place][period][measure];
-        let is_alone = |at| !site.is_exclusive(at) || total(problem.measures, at) <= 1;
-        let holds = |limit: &Limit| {
-            limit.places.iter().map(|&at| total(limit.measure, at)).sum::<i32>()
-                <= limit.ceiling[period]
+    if random.chance(0.4) {
+        let blocks = (0..=periods as u32).map(|period| period / 2).collect();
+        let inside = (0..places).map(|place| place % 3 == 1).collect();
+        problem.move_limits.push(MoveLimit {
+            places: inside,
+            blocks,
+            ceiling: vec![9; periods + 1],
+        });
+    }
+    // Each unit leaves an activity by the first of its resource's legs that no other has taken.
+    let legs = problem.resources[0].legs.clone();
+    let mut unfollowed: Vec<_> = legs.clone().collect();
+    for end in legs.clone() {
+        let Leg { to, span, .. } = problem.legs[end];
+        let leaves = |&next: &usize| {
+            problem.legs[next].from == to && problem.legs[next].span.start > span.stop
         };
-        let is_avoided =
-            |Conflict(sides): &Conflict| sides.iter().any(|&(measure, at)| total(measure, at) == 0);
-        site.workspaces().all(is_alone)
-            && problem.limits.all().iter().all(holds)
-            && problem.conflicts.all().iter().all(is_avoided)
-    };
-    (0..problem.periods).all(keeps_rules).then_some(cost)
+        problem.legs[end].successor =
+            unfollowed.iter().position(leaves).map(|at| unfollowed.remove(at) as u32);
+    }
+    for &unit in unfollowed.iter().take(random.below(3)) {
+        let (period, place) =
+            (random.below(periods) as u32, random.pick(problem.depots_of(unit).places()));
+        problem
+            .pins
+            .push(Pin { unit: unit as u32, stay: Stay::new(place, Span::new(period, period + 1)) });
+    }
 }
 
 /// Calls `test` with a feasible solution for each seed whose problem has one that is easily found.
@@ -230,5 +231,5 @@ pub fn for_feasible_problems(
         test(&problem, &solution, random);
         tested += 1;
     }
-    assert!(tested > seeds / 2, "only {tested} problems were feasible");
+    assert!(tested > seeds * 2 / 5, "only {tested} problems were feasible");
 }

@@ -13,6 +13,10 @@ pub fn plain_problem(
 ) -> Problem {
     Problem {
         place_costs: vec![vec![0; site.workspaces().len()]],
+        rents: Vec::new(),
+        elapsed: Vec::new(),
+        move_limits: Vec::new(),
+        pins: Vec::new(),
         earlier: None,
         measures: 1,
         demands: vec![Vec::new(); activities.len()],
