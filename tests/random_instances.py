@@ -5,17 +5,38 @@ from collections.abc import Collection
 from dataclasses import replace
 from random import Random
 
-from dsap_rs import Activity, Flow, Instance, Location, Need, Resource
+from dsap_rs import (
+    Activity,
+    Flow,
+    Instance,
+    Location,
+    Need,
+    Resource,
+)
+from random_sites import drawn, with_site_rules
 
 # The rules of version 2, as `version2_rules` names them.
-RULES = ("both", "capacity", "max_activities", "size", "place_costs", "wait_in_place", "flows")
+RULES = (
+    *("both", "capacity", "max_activities", "size", "place_costs", "wait_in_place", "flows"),
+    *("gate", "z", "first use", "last use", "destination", "rent", "limits", "loads"),
+    *("zones", "max_moves", "separations", "tags", "pins"),
+)
+# A rule that means nothing alone brings another along.
+COMPANIONS = {
+    "limits": "loads",
+    "loads": "limits",
+    "separations": "tags",
+    "tags": "separations",
+    "max_moves": "zones",
+}
 _SIZES = (0, 0.1, 0.2, 0.5, 1, 1, 1, 1.5, 2, 2, 3)
 
 
 def tiny_instance(seed: int, rules: Collection[str] = ()) -> Instance:
     """At most 3 workspaces, 3 depots, 5 units and 6 periods. Many have no plan.
 
-    It uses each of `rules`, which are among `RULES`, unless it happens to have no activities.
+    It uses each of `rules`, which are among `RULES`, and their `COMPANIONS`, unless it happens
+    to have no activities.
     """
     assert set(rules) <= set(RULES)
     random = Random(seed)
@@ -51,13 +72,20 @@ def tiny_instance(seed: int, rules: Collection[str] = ()) -> Instance:
         idle_moves=random.random() < 0.3,
         wait_in_place="wait_in_place" in rules,
     )
-    return _with_work_rules(random, instance, rules) if rules and instance.activities else instance
+    if not rules or not instance.activities:
+        return instance
+    instance = _with_work_rules(random, instance, rules)
+    return with_site_rules(seed, instance, rules)
 
 
 def mixed_instance(seed: int) -> Instance:
-    """A tiny instance with a random choice, never empty, of the rules of version 2."""
+    """A tiny instance with a random choice, never empty, of the rules of version 2.
+
+    Some also say how they are drawn.
+    """
     random = Random(f"mixed {seed}")
-    return tiny_instance(seed, random.sample(RULES, random.randint(1, len(RULES))))
+    instance = tiny_instance(seed, random.sample(RULES, random.randint(1, len(RULES))))
+    return drawn(random, instance) if seed % 5 == 2 else instance
 
 
 def crowded_instance(seed: int) -> Instance:

@@ -11,13 +11,13 @@ import pytest
 from brute_force import OFF_SITE, optimal_plan, optimum, standing, stays_from
 from dsap_rs import Plan, Stay, check
 from dsap_rs.model import explicit_stays, plan_cost, version2_rules, violations
-from random_instances import RULES, mixed_instance, tiny_instance
+from random_instances import COMPANIONS, RULES, mixed_instance, tiny_instance
 
 
 @cache
 def solved():
     """Instances of both versions that have a plan, each with an optimal one."""
-    instances = [*map(tiny_instance, range(15)), *map(mixed_instance, range(60))]
+    instances = [*map(tiny_instance, range(15)), *map(mixed_instance, range(90))]
     return [(each, plan) for each in instances if (plan := optimal_plan(each)) and each.activities]
 
 
@@ -59,7 +59,9 @@ def in_version_1(plan):
 @pytest.mark.parametrize("rule", RULES)
 def test_an_instance_is_drawn_with_just_the_rule_asked_for(rule):
     instances = [tiny_instance(seed, [rule]) for seed in range(10)]
-    assert {tuple(version2_rules(each)) for each in instances if each.activities} == {(rule,)}
+    assert {frozenset(version2_rules(each)) for each in instances if each.activities} == {
+        frozenset({rule, COMPANIONS.get(rule, rule)})
+    }
     assert {each.version for each in instances if each.activities} == {2}
 
 
@@ -81,7 +83,7 @@ def test_a_changed_plan_passes_exactly_if_brute_force_can_follow_it():
             assert math.isclose(plan_cost(instance, changed.activities, changed.resources), cost)
             assert cost >= plan.cost - 1e-9
         seen.update({each.rule for each in found} or ["valid"])
-    assert len(seen) == 12, seen
+    assert len(seen) == 18, seen
 
 
 def test_a_version_1_plan_means_what_its_explicit_stays_say():

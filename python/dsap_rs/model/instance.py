@@ -169,7 +169,7 @@ def version2_rules(instance: Instance) -> list[str]:
 
     They are among "both", "gate", "capacity" (other than a depot's), "max_activities", "limits",
     "rent", "z", "first use", "last use", "destination", "loads", "tags", "size" (an activity's),
-    "place_costs", "wait_in_place", "flows", "zones", "separations" and "pins".
+    "place_costs", "wait_in_place", "flows", "zones", "max_moves", "separations" and "pins".
     """
     return list(fields.newer_rules(Instance, [instance]))
 

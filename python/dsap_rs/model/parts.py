@@ -175,7 +175,9 @@ class Zone:
     )
     max_activities: int | None = declare(_MOST, "the most activities at once in all of them")
     max_moves: int | None = declare(
-        _MOST, "the most moves that start or end in the zone, in each block of `per` periods"
+        _MOST,
+        "the most moves that start or end in the zone, in each block of `per` periods",
+        version=2,
     )
     per: int = declare(PERIOD, "the length of those blocks, which count from period 1")
 
