@@ -11,32 +11,26 @@ from planning_files import p6, p6_task, p6_use
 BAY, YARD = Location("Bay", "workspace", 0, 0), Location("Yard", "depot", 0, 3)
 LIFT, WELD = Activity("Lift", 1, 1, ["Crane"]), Activity("Weld", 2, 2, ["Crane"])
 PLAIN = Instance([BAY, YARD], ["Crane"], [LIFT, WELD])
-IN_TABLES = {
+RULES = {
     "both": {"locations": [replace(BAY, kind="both"), YARD]},
     "capacity": {"locations": [replace(BAY, capacity=4), YARD]},
-}
-ONLY_IN_JSON = {
     "max_activities": {"locations": [replace(BAY, max_activities=None), YARD]},
     "size": {"activities": [replace(LIFT, size=2), WELD]},
     "place_costs": {"activities": [replace(LIFT, place_costs={"Bay": 5}), WELD]},
     "wait_in_place": {"wait_in_place": True},
     "flows": {"flows": [Flow("Lift", "Weld", 1)]},
 }
-RULES = IN_TABLES | ONLY_IN_JSON
 
 
-@pytest.mark.parametrize(
-    ("name", "rule"),
-    [*(("classic", rule) for rule in RULES), *(("book.xlsx", rule) for rule in ONLY_IN_JSON)],
-)
-def test_a_rule_that_would_be_lost_is_refused(tmp_path, name, rule):
+@pytest.mark.parametrize("rule", RULES)
+def test_a_rule_that_would_be_lost_is_refused(tmp_path, rule):
     with pytest.raises(InputError, match=rf"cannot hold .*\b{rule}\b.*; write a \.json file"):
-        write(replace(PLAIN, **RULES[rule]), tmp_path / name)
+        write(replace(PLAIN, **RULES[rule]), tmp_path / "classic")
     assert list(tmp_path.iterdir()) == []
 
 
-@pytest.mark.parametrize("rule", IN_TABLES)
-def test_a_workbook_keeps_the_rules_that_have_a_column(tmp_path, rule):
+@pytest.mark.parametrize("rule", RULES)
+def test_a_workbook_keeps_each_rule(tmp_path, rule):
     instance = replace(PLAIN, **RULES[rule])
     write(instance, tmp_path / "book.xlsx")
     assert read(tmp_path / "book.xlsx") == instance != PLAIN

@@ -19,6 +19,7 @@ TEXTS = [
     *("1e999999999", "1e-999999999", "9" * 5000, "1,5", "1.000,5", "1/0", "1_0", "0x10", "50%"),
     *("1 to 2", "2 to 1", "1-2-3", "0 x Crane", "2 x", "(from 1 to 0)", "up to 0: 1", "1; 1"),
     *("null", "true", "yes", "total", "unlimited", "workspace", "depot", "duplicate name"),
+    *("any", "gate", "last use", "last use to first use", "a: 1; A: 2", "a:", "limits.", "0,0 1,1"),
 ]
 MARKS = [*"[]{}<>()\"',;:|\t\n\r&#*%", "\ufeff", "&a;", "&#0;", "<![CDATA[", "%T", "%F", "%R", "%E"]
 VALUES = [*NUMBERS, *TEXTS, None, True, False, [], {}, [[]], [None], [[1, 2]], {"name": []}]

@@ -72,11 +72,18 @@ def _use_instance(name, source, random, site=None):
     copy = source.with_name(random.choice(["i.json", "i.xlsx", "classic"]))
     with suppress(DsapError):
         dsap_rs.write(instance, copy)
-        _must_pass(lambda: dsap_rs.read(copy, on_note=len))
+        _must_pass(partial(_read_back, instance, copy))
     with suppress(DsapError):
         formulation = random.choice(["stays", "published"])
         dsap_rs.write_model(instance, source.with_name("model.lp"), formulation=formulation)
     _solve(instance, source, random)
+
+
+def _read_back(instance, path):
+    found = dsap_rs.read(path, on_note=len)
+    # A classic folder keeps no names.
+    if path.suffix and found != instance:
+        raise AssertionError(f"{path.name} reads back as another instance")
 
 
 def _solve(instance, source, random, **options):
@@ -154,6 +161,8 @@ def _use_reference(source, _random):
 _TWO_BAYS = "A,workspace,0,0\nB,workspace,1,0\nYard,depot,0,1\n"
 _SITE = {"locations.csv": samples.LOCATIONS}
 _DATED_BOOK = samples.workbook(samples.DATED)
+_RULES_BOOK = samples.workbook(samples.DATED_RULES)
+_RULED_SITE = {name: text for name, text in samples.DATED_RULES.items() if name != "activities.csv"}
 _project = partial(
     _problem,
     schedule.read_project,
@@ -175,6 +184,11 @@ READERS = {
     "xlsx": _instance(
         "i.xlsx", lambda: {"i.xlsx": _DATED_BOOK}, partial(written, samples.MATRIX, "i.xlsx")
     ),
+    "csv-2": _instance("", lambda: samples.RULES, lambda: samples.DATED_RULES),
+    "xlsx-2": _instance(
+        "i.xlsx", lambda: {"i.xlsx": _RULES_BOOK}, partial(written, samples.HALL, "i.xlsx")
+    ),
+    "site-2": _instance("p.xer", lambda: {"p.xer": samples.XER} | _RULED_SITE, site="."),
     "xer": _instance("p.xer", lambda: {"p.xer": samples.XER} | _SITE, site="locations.csv"),
     "ms-project": _instance(
         "p.xml", lambda: {"p.xml": samples.MS_PROJECT} | _SITE, site="locations.csv"

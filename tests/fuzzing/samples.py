@@ -1,5 +1,6 @@
 """Small invented files of every format, which between them use every field."""
 
+import csv
 import json
 from datetime import datetime
 from io import BytesIO
@@ -37,7 +38,7 @@ MATRIX = Instance(
     period_labels=[f"2027-03-0{day}" for day in range(1, 7)],
     distances=[[0, 1, 2, 9], [1, 0, 1.5, 4], [2, 1, 0, 1], [9, 4, 1, 0]],
 )
-# Every rule of version 2.
+# The rules of shared places.
 HALL = Instance(
     [
         Location("Hall", "both", 0, 0, capacity=9, max_activities=None, closed=[(7, 7)]),
@@ -102,6 +103,41 @@ DATED = {
 SHARED = {
     "locations.csv": "name,kind,x,y,capacity\nHall,both,0,0,4\nBay,workspace,3,0,2.5\n",
     "activities.csv": "name,start,end,resources\nStrip,1,2,Crane\nFit,4,4,2 x Jack\n",
+}
+# The other rules of version 2, as people type them.
+RULES = {
+    "locations.csv": (
+        "name,kind,x,y,z,max_activities,limits.weight (t),limits,rent,width,depth,outline,level\n"
+        "Hall,both,0,0,,any,40,people: 12,0.5,10,8.5,,Ground\n"
+        'Deck,workspace,20,0,6,2,12.5,,,,,"16, -3; 24, -3; 24, 3.5",1\n'
+        "Yard,depot,0,30,,,,,,,,,ground\nGate,gate,-10,30,,,,,,,,,\n"
+    ),
+    "activities.csv": (
+        "name,start,end,resources,size,place_costs,loads,tags\n"
+        "Strip,1,2,Crane,2,Hall: 4; Deck: 0.5,people=3,\n"
+        "Weld,2,3,2 x Jack,,,weight: 1.5; people: 2,Hot work; noisy\nPaint,5,6,Solvent,,,,\n"
+    ),
+    "resources.csv": (
+        "name;count;origin;destination;on_site;loads.weight;tags\nCrane;1;Gate;Gate;first use to "
+        "last use;10,5;\nJack;2;;;;0,25;\nSolvent;1;Gate;;2 to last use;;flammable\n"
+    ),
+    "zones.csv": (
+        "name,locations,capacity,limits,max_activities,max_moves,per\n"
+        "Slab,Hall; Deck,20,weight: 45,3,,\nHoist,Deck,,,,4,2\n"
+    ),
+    "separations.csv": "between,distance\nhot work; flammable,15\nnoisy and noisy,2.5\n",
+    "pins.csv": "unit,location,start,end\nJack#2,Yard,5,6\n",
+    "flows.csv": "from,to,amount\nStrip,Weld,1.5\n",
+    "drawing.csv": "image,x,y,scale,level\nground.svg,-12,-5,0.05,Ground\n",
+    "settings.csv": "setting,value\nwait_in_place,yes\nversion,2\n",
+}
+DATED_RULES = RULES | {
+    "activities.csv": (
+        "name,start,end,resources,loads.people,tags\nStrip,2027-03-01,2027-03-02,Crane,3,noisy\n"
+        "Weld,2027-03-02,2027-03-03,2 x Jack,2,hot work\nPaint,2027-03-15,2027-03-16,Solvent,,\n"
+    ),
+    "resources.csv": RULES["resources.csv"].replace("2 to last", "2027-03-02 to last"),
+    "pins.csv": "unit,location,start,end\nJack#2,Yard,2027-03-08,2027-03-09\n",
 }
 NUMBERED = {
     "locations.csv": "name,kind,closed\nBay,workspace,3; 5 to 6\nYard,depot,\n",
@@ -236,11 +272,11 @@ def workbook(tables):
         timed = book.add_format({"num_format": "yyyy-mm-dd hh:mm"})
         for name, text in tables.items():
             sheet = book.add_worksheet(name.removesuffix(".csv"))
-            sheet.merge_range("J1:J2", "note")
-            sheet.write_formula("K2", "=1+1", None, 2)
+            sheet.merge_range("P1:P2", "note")
+            sheet.write_formula("Q2", "=1+1", None, 2)
             delimiter = ";" if text.startswith("name;") else ","
-            for row, line in enumerate(text.splitlines()):
-                for column, cell in enumerate(line.split(delimiter)):
+            for row, cells in enumerate(csv.reader(text.splitlines(), delimiter=delimiter)):
+                for column, cell in enumerate(cells):
                     value = _typed(cell)
                     sheet.write(row, column, value, timed if type(value) is datetime else None)
     return packed.getvalue()

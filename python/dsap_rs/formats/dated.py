@@ -8,6 +8,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
+from itertools import pairwise
 from typing import Any
 
 from dsap_rs.formats.draft import UNREAD, Draft, Entry, names_of
@@ -21,6 +22,12 @@ _Span = tuple[Moment, Moment]
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 # The years 2000 to 2099 as a spreadsheet counts days.
 FIRST_DAY, _LAST_DAY = 36526, 73050
+_IN_NUMBERS = (
+    "is in period numbers, which here count the schedule's distinct starts; "
+    "give dates to fix it in the calendar"
+)
+# The fields that count per period, by their list.
+_RATES = {"locations": "rent", "zones": "max_moves"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,12 +82,24 @@ def spelt(moment: Moment) -> str:
 
 
 class Timeline:
-    """The periods of a schedule, from the (start, end) of all that happens in it."""
+    """The periods of a schedule, from the (start, end) of all that happens in it.
 
-    def __init__(self, spans: Iterable[_Span]) -> None:
+    Each of the `cuts` that falls within the schedule begins a period too.
+    """
+
+    def __init__(self, spans: Iterable[_Span], cuts: Iterable[Moment] = ()) -> None:
         instants = [(beginning(start), finish(end)) for start, end in spans]
-        self._starts = sorted({start for start, _ in instants})
-        self._finish = max(map(max, instants))
+        starts = {start for start, _ in instants}
+        first, self._finish = min(starts), max(map(max, instants))
+        self._starts = sorted(
+            starts | {at for at in map(beginning, cuts) if first < at < self._finish}
+        )
+
+    @property
+    def lengths(self) -> list[timedelta]:
+        """How long each period lasts, to the second."""
+        gaps = (end - start for start, end in pairwise([*self._starts, self._finish]))
+        return [timedelta(seconds=round(gap.total_seconds())) for gap in gaps]
 
     @property
     def labels(self) -> list[str]:
@@ -138,9 +157,10 @@ def _refuse_dates(draft: Draft, *, is_known: bool) -> None:
                     "other throughout (a spreadsheet turns 5-6 into a date; type 5 to 6)",
                 )
 
-    for entry in draft.activities:
+    for entry in (*draft.activities, *draft.pins):
         check(entry, "start", [entry.fields.get("start")])
         check(entry, "end", [entry.fields.get("end")])
+    for entry in draft.activities:
         check(
             entry,
             "resources",
@@ -168,11 +188,16 @@ class _Dating:
         self._restore_dates(draft.locations, "closed")
         self._restore_dates(draft.resources, "on_site")
         self._check_presence(sound)
-        timeline = Timeline(span for entry in sound for span in self._spans(entry))
+        pins = self._dated_pins()
+        # Otherwise a pin would reach back to the start before it, when its unit may be at work.
+        cuts = (pin.fields["start"] for pin in pins)
+        timeline = Timeline((span for entry in sound for span in self._spans(entry)), cuts)
         for entry in sound:
             self._number_activity(entry, timeline)
         self._number_closures(timeline)
         self._number_presence(timeline)
+        self._number_pins(pins, timeline)
+        self._note_rates(timeline)
         draft.settings.fields["period_labels"] = labels = timeline.labels
         draft.settings.fields["periods"] = len(labels)
 
@@ -211,11 +236,18 @@ class _Dating:
         for entry in entries:
             spans = _ranges(entry, name)
             for index, span in enumerate(spans):
-                first, last = map(from_day_count, span)
-                if first and last:
-                    self.note(f"{entry.where(name)}: took {span[0]} as the date {spelt(first)}")
-                    spans[index] = first, last
+                if dated := self._as_dates(span, entry.where(name)):
+                    spans[index] = dated
                     entry.fields[name] = spans[0] if name == "on_site" else spans
+
+    def _as_dates(self, span: tuple[Any, Any], place: str) -> tuple[Any, ...] | None:
+        """A range of day counts as dates. A word such as `last use` stays."""
+        dates = {end: from_day_count(end) for end in span if not isinstance(end, str)}
+        if not dates or None in dates.values():
+            return None
+        number, moment = next(iter(dates.items()))
+        self.note(f"{place}: took {number} as the date {_spelt_end(moment)}")
+        return tuple(dates.get(end, end) for end in span)
 
     def _check_presence(self, activities: list[Entry]) -> None:
         """By date, since whole periods would hide an arrival that is a day late."""
@@ -223,12 +255,12 @@ class _Dating:
             entry.fields.get("name"): span
             for entry in self.draft.resources
             for span in self._sound_ranges(entry, "on_site")
-            if isinstance(span[0], date)
+            if _is_dated(span)
         }
         for entry in activities:
             for need in list(entry.fields["resources"]):
                 span, present = _span_of(entry, need), presence.get(need.name)
-                if present and not _is_within(span, present):
+                if present and not _is_within(span, _widest(present)):
                     entry.fields["resources"].remove(need)
                     self.draft.report(
                         entry,
@@ -256,7 +288,7 @@ class _Dating:
 
     def _sound_ranges(self, entry: Entry, name: str) -> list[Any]:
         for start, end in _ranges(entry, name):
-            if isinstance(start, date) and (problem := _order_problem(start, end)):
+            if _is_dated((start, end)) and (problem := _order_problem(*_widest((start, end)))):
                 self.draft.report(entry, name, problem)
                 entry.fields[name] = UNREAD
         return _ranges(entry, name)
@@ -272,26 +304,85 @@ class _Dating:
         self._note_numbers(self.draft.resources, "on_site")
         absent = []
         for entry in self.draft.resources:
-            for start, end in _ranges(entry, "on_site"):
-                if isinstance(start, date):
-                    entry.fields["on_site"] = span = timeline.touched(start, end)
-                    if span is None:
-                        absent.append(entry)
+            for span in filter(_is_dated, _ranges(entry, "on_site")):
+                if periods := timeline.touched(*_widest(span)):
+                    ends = zip(span, periods, strict=True)
+                    entry.fields["on_site"] = [at if isinstance(at, str) else n for at, n in ends]
+                else:
+                    absent.append(entry)
         if absent:
             self.draft.resources = [entry for entry in self.draft.resources if entry not in absent]
             self.note(f"left out {listed(names_of(absent))}: never on site during the schedule")
+
+    def _dated_pins(self) -> list[Entry]:
+        """Those with two dates in order. The others are in period numbers, or are reported."""
+        dated, numbered = [], []
+        for pin in self.draft.pins:
+            span = pin.fields.get("start"), pin.fields.get("end")
+            start, end = self._as_dates(span, pin.where("start")) or span
+            if isinstance(start, date) and isinstance(end, date):
+                pin.fields.update(start=start, end=end)
+                if problem := _order_problem(start, end):
+                    self.draft.report(pin, "end", problem)
+                else:
+                    dated.append(pin)
+                    continue
+            elif not _is_dated(span):
+                numbered += [str(pin.fields.get("unit"))] * isinstance(start, int)
+                continue
+            for name in ("start", "end"):
+                if isinstance(pin.fields.get(name), int | float):
+                    self.draft.report(pin, name, _number_among_dates(pin.fields[name]))
+                if name in pin.fields:
+                    pin.fields[name] = UNREAD
+        if numbered:
+            self.note(f"the pin of {listed(numbered)} {_IN_NUMBERS}")
+        return dated
+
+    def _number_pins(self, pins: list[Entry], timeline: Timeline) -> None:
+        outside = set()
+        for pin in pins:
+            if periods := timeline.touched(pin.fields["start"], pin.fields["end"]):
+                pin.fields["start"], pin.fields["end"] = periods
+            else:
+                self.note(f"{pin.place}: left out the pin, which lies outside the schedule")
+                outside.add(id(pin))
+        self.draft.pins[:] = [pin for pin in self.draft.pins if id(pin) not in outside]
+
+    def _note_rates(self, timeline: Timeline) -> None:
+        """Beside dates, anyone would take a rate to be per day."""
+        lengths = set(timeline.lengths)
+        if lengths == {timedelta(days=1)}:
+            return
+        extent = " to ".join(dict.fromkeys(map(_spelt_length, (min(lengths), max(lengths)))))
+        for title, name in _RATES.items():
+            entries = self.draft.lists.get(title, [])
+            # A rent of 0 is the same for any period, and so is a ban on moves.
+            if owners := names_of([entry for entry in entries if entry.items(name)]):
+                self.note(
+                    f"{name} of {listed(owners)} counts by periods, not by days or shifts, and "
+                    f"here a period runs from one start to the next ({extent}); to count by days "
+                    "or shifts, give their numbers in start and end in place of dates"
+                )
 
     def _note_numbers(self, entries: list[Entry], name: str) -> None:
         owners = [
             str(entry.fields.get("name"))
             for entry in entries
-            if any(isinstance(start, int) for start, _ in _ranges(entry, name))
+            if any(isinstance(end, int) for span in _ranges(entry, name) for end in span)
         ]
         if owners:
-            self.note(
-                f"{name} of {listed(owners)} is in period numbers, which here count the "
-                "schedule's distinct starts; give dates to fix it in the calendar"
-            )
+            self.note(f"{name} of {listed(owners)} {_IN_NUMBERS}")
+
+
+def _is_dated(span: tuple[Any, Any]) -> bool:
+    return any(isinstance(end, date) for end in span)
+
+
+def _widest(span: tuple[Any, Any]) -> _Span:
+    """`first use` and `last use` set no bound of their own."""
+    start, end = span
+    return date.min if isinstance(start, str) else start, date.max if isinstance(end, str) else end
 
 
 def _span_of(activity: Entry, need: DatedNeed) -> tuple[Any, Any]:
@@ -319,4 +410,14 @@ def _number_among_dates(number: object) -> str:
 
 
 def _spelt(start: Moment, end: Moment) -> str:
-    return f"from {spelt(start)} to {spelt(end)}"
+    return f"from {_spelt_end(start)} to {_spelt_end(end)}"
+
+
+def _spelt_end(end: object) -> str:
+    return spelt(end) if isinstance(end, date) else str(end)
+
+
+def _spelt_length(length: timedelta) -> str:
+    unit = "day" if length.days else "hour"
+    number = round(length / timedelta(**{f"{unit}s": 1}), 2)
+    return f"{number:g} {unit}{'s' * (number != 1)}"

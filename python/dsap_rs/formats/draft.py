@@ -10,19 +10,32 @@ from dataclasses import dataclass, field
 from typing import Any, Final
 
 from dsap_rs.errors import as_fault
+from dsap_rs.model import Instance
+from dsap_rs.model.fields import declared
 from dsap_rs.model.wording import Speller, listed
 
 # Stands for a value that could not be read, and whose problem is already recorded.
 UNREAD: Final[Any] = object()
 _NARROW = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 
+# The lists of an instance, each with the class of its items.
+PARTS: dict[str, Any] = {
+    name: at.rule.part for name, at in declared(Instance).items() if at.rule.part
+}
+# No list has these names. They take effect where the fields of one group have them in common.
+LABEL_GROUPS = (("tags", "between"), ("limits", "loads"), ("level",))
+
+
+class Typed(str):
+    """A label as someone typed it, which stands for any that differs only in case or spacing."""
+
 
 @dataclass(slots=True)
 class Entry:
-    """A location, a resource, an activity or the top-level settings.
+    """An item of one of an instance's lists, or its top-level settings.
 
     Attributes:
-        fields: The stated fields, under the model's names. Periods may be moments, and an
+        fields: The stated fields, under their keys in files. Periods may be moments, and an
             activity's needs are `DatedNeed`s.
         place: Such as `sheet 'Activities', row 4`.
         field_places: More exact places, such as `sheet 'Activities', row 4, column C (end)`.
@@ -52,6 +65,7 @@ class Draft:
     """All the entries of a schedule, a site or both.
 
     Attributes:
+        others: The rest of the `PARTS`, such as the zones.
         pools_fit_demand: Whether a resource without a count has as many units as it ever needs.
         problems: What is wrong so far. It is raised together with what validation finds.
     """
@@ -60,8 +74,20 @@ class Draft:
     locations: list[Entry] = field(default_factory=list)
     resources: list[Entry] = field(default_factory=list)
     activities: list[Entry] = field(default_factory=list)
+    others: dict[str, list[Entry]] = field(default_factory=dict)
     pools_fit_demand: bool = False
     problems: list[str] = field(default_factory=list)
+
+    @property
+    def lists(self) -> dict[str, list[Entry]]:
+        """All the entries but the settings, by the name of their list."""
+        main = {"locations": self.locations, "resources": self.resources}
+        return main | {"activities": self.activities} | self.others
+
+    @property
+    def pins(self) -> list[Entry]:
+        """Like activities, they have a start and an end."""
+        return self.others.get("pins", [])
 
     def report(self, entry: Entry, name: str, problem: str) -> None:
         """Record a problem with one field of an entry."""
@@ -75,6 +101,12 @@ class Draft:
 def names_of(entries: list[Entry]) -> list[str]:
     """The names that could be read."""
     return [name for entry in entries if isinstance(name := entry.fields.get("name"), str)]
+
+
+def labels_in(value: object) -> list[str]:
+    """The labels in a field of the `LABEL_GROUPS`: itself, its items or its keys."""
+    found = value if isinstance(value, list | tuple | Mapping) else [value]
+    return [label for label in found if isinstance(label, str)]
 
 
 def narrowed(text: str) -> str:
@@ -106,6 +138,7 @@ class Names:
 
     def unknown(self, name: str, noun: str) -> str:
         """What to say about a name that `find` does not find."""
+        nouns = "activities" if noun == "activity" else f"{noun}s"
         if alike := self._alike.get(folded(name)):
-            return f"{name!r} fits the {noun}s {listed(alike)}; spell it exactly as one of them"
-        return f"unknown {noun} {name!r}; {self._speller.advice(name, f'add it to the {noun}s')}"
+            return f"{name!r} fits the {nouns} {listed(alike)}; spell it exactly as one of them"
+        return f"unknown {noun} {name!r}; {self._speller.advice(name, f'add it to the {nouns}')}"

@@ -1,12 +1,13 @@
 """Reads a site, which is where a schedule from another file takes place, from any format."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from dsap_rs.errors import Fault, InputError
 from dsap_rs.formats import classic_folder
 from dsap_rs.formats.assembly import assemble, on_site
 from dsap_rs.formats.dated import DatedNeed
-from dsap_rs.formats.draft import Draft, Entry
+from dsap_rs.formats.draft import PARTS, Draft, Entry
 from dsap_rs.formats.json_files import (
     Document,
     build_schedule,
@@ -18,11 +19,12 @@ from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.tables.reader import read_site_tables
 from dsap_rs.formats.tables.schema import holds_tables
 from dsap_rs.model import Instance
+from dsap_rs.model.fields import declared
 from dsap_rs.model.wording import item_place
 
 
 def read_site(options: ReadOptions) -> Draft:
-    """The locations, distances and resource details in `options.site`.
+    """All but the activities in `options.site`.
 
     Mistakes in single cells are kept in the draft, and raised together with the schedule's.
     """
@@ -43,6 +45,11 @@ def on_its_site(document: Document, default_name: str, options: ReadOptions) -> 
     options.refuse_all_but(("site", "date_order", "decimal_mark", "encoding"), "a schedule")
     schedule, settings = build_schedule(document, default_name)
     draft = Draft(Entry(settings))
+    for title, part in PARTS.items():
+        # What is no list of such parts stays among the settings, for validation to tell.
+        items = settings.get(title)
+        if isinstance(items, list) and all(isinstance(item, part) for item in items):
+            draft.others[title] = _entries(title, settings.pop(title))
     for index, pool in enumerate(schedule.resources):
         draft.resources.append(Entry(pool_fields(pool), item_place("resources", index, pool.name)))
     for index, job in enumerate(schedule.activities):
@@ -61,13 +68,18 @@ def _read(path: Path, source: str, options: ReadOptions) -> Draft:
     if not path.is_dir() and path.suffix.lower() != ".json":
         raise InputError("a site is read from a .csv, .xlsx or .json file, or from a folder")
     instance = (classic_folder.read if path.is_dir() else read_instance)(path, options)
-    if instance.flows:
-        options.note("left out the site's flows: they are between activities of its own")
-    locations, resources = (
-        [
-            Entry(stated_fields(part), f"{source}, {item_place(title, index, part.name)}")
-            for index, part in enumerate(getattr(instance, title))
-        ]
-        for title in ("locations", "resources")
-    )
-    return Draft(Entry(stated_fields(instance), source), locations, resources)
+    titles = (title for title in PARTS if title != "activities")
+    lists = {title: _entries(title, getattr(instance, title), f"{source}, ") for title in titles}
+    locations, resources = lists.pop("locations"), lists.pop("resources")
+    return Draft(Entry(stated_fields(instance), source), locations, resources, others=lists)
+
+
+def _entries(title: str, parts: Iterable[object], source: str = "") -> list[Entry]:
+    fields = declared(PARTS[title])
+    return [
+        Entry(
+            {fields[name].key: value for name, value in stated_fields(part).items()},
+            source + item_place(title, index, getattr(part, "name", None)),
+        )
+        for index, part in enumerate(parts)
+    ]

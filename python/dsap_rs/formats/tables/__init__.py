@@ -1,5 +1,6 @@
 """Instances as tables: a workbook's sheets or a folder's CSV files.
 
 Reading goes from files (`table_set`, `workbook`) to rows under a header (`table`), to values
-(`cells`, `values`), to a draft (`reader`). `schema` names the tables and their columns.
+(`cells`, `composites`, `values`), to a draft (`reader`). `schema` derives the tables and their
+columns from the model's declarations.
 """

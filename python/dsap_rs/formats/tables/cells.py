@@ -12,20 +12,22 @@ from typing import Any, NamedTuple
 
 from dsap_rs.formats.dated import DatedNeed
 from dsap_rs.formats.draft import UNREAD, Entry, Names, folded
-from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.tables import values
 from dsap_rs.formats.tables.schema import is_total_label, key
 from dsap_rs.formats.tables.table import Table, cell_at
 from dsap_rs.formats.tables.values import Cell, CellError, DateReader, NumberReader, as_text
 from dsap_rs.model import Need
 from dsap_rs.model.fields import COUNT
+from dsap_rs.model.parts import FIRST_USE, LAST_USE
 from dsap_rs.model.wording import shown
 
 Converter = Callable[[Cell], Any]
 
 _DASHES = ("-", "\u2013", "\u2014")
 _EMPTY_LIST = "(none)"
-_UNLIMITED = ("unlimited", "no limit", "inf", "∞")
+# What a converter gives for `any`, since None stands for a blank.
+_NO_LIMIT = object()
+_UNLIMITED = ("any", "unlimited", "no limit", "inf", "∞")
 _FLAGS = dict.fromkeys(
     ("yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai", "si", "sí", "verdadero"), True
 ) | dict.fromkeys(("no", "n", "false", "0", "nein", "falsch", "non", "faux", "falso"), False)
@@ -33,15 +35,18 @@ _FLAGS = dict.fromkeys(
 _RANGE_WORD = re.compile(r" (?:to|until|-) |\.\.+|[\u2013\u2014]", re.IGNORECASE)
 _TWO_NUMBERS = re.compile(r"(\d+) ?- ?(\d+)|\[(\d+), ?(\d+)\]")
 _TWO_DATES = re.compile(r"([\d/.]{6,10})-([\d/.]{6,10})|(\d{4}-[\d:T -]+)/(\d{4}-[\d:T -]+)")
+# As in `first use; last use`, which is how a list of the two ends reads.
+_MARK_BESIDE_USE = re.compile(r"(?<=use) ?[;,-] ?| ?[;,-] ?(?=last)", re.IGNORECASE)
+_USES = {key(word): word for word in (FIRST_USE, LAST_USE)}
 # An item of a list is [count] name [window], such as `2 x "Jack; small" (from 3 to 4)`.
-_QUOTED = r'"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"'
+QUOTED = r'"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"'
 _COUNT = r"(?P<count>[0-9][0-9.,]{0,11}) {0,3}(?:[xX] |[\xd7*]) {0,3}"
 _WINDOW = (
     r"\((?i:(?=from |to |until )(?:from (?P<start>(?=[^()]*?\d)[^()]{1,80}?))?"
     r" ?(?:\b(?:to|until) (?P<end>(?=[^()]*?\d)[^()]{1,80}))?)\)"
 )
-_ITEM = re.compile(rf"[^\S\n]*(?:{_COUNT})?{_QUOTED} *(?:{_WINDOW} *)?(?=[;\n]|\Z)|[^;\n]+")
-_QUOTED_NAME = re.compile(_QUOTED)
+_ITEM = re.compile(rf"[^\S\n]*(?:{_COUNT})?{QUOTED} *(?:{_WINDOW} *)?(?=[;\n]|\Z)|[^;\n]+")
+_QUOTED_NAME = re.compile(QUOTED)
 _LEADING_COUNT = re.compile(_COUNT)
 # As in `2xWelder` and `Welder x 2`, which could be names such as `4x4` and `Beam 2 x 4`.
 _LOOSE_COUNTS = (
@@ -72,7 +77,7 @@ def fill(entry: Entry, name: str, cell: Cell, convert: Converter, problems: list
     """Set a field from a cell, unless that is blank."""
     try:
         if cell != "" and (value := convert(cell)) is not None:
-            entry.fields[name] = value
+            entry.fields[name] = None if value is _NO_LIMIT else value
     except CellError as error:
         problems.append(f"{entry.where(name)}: {error}")
         entry.fields[name] = UNREAD
@@ -116,20 +121,16 @@ def name_list(cell: Cell, known: Names) -> list[str] | None:
 class CellReader:
     """The converters that depend on a table's decimal mark and order of dates."""
 
-    def __init__(
-        self, table: Table, dates: DateReader, options: ReadOptions, number_columns: Iterable[str]
-    ) -> None:
-        numbers = table.cells(*number_columns)
-        self._numbers = NumberReader(numbers, table.grid.delimiter, options.decimal_mark)
-        self._dates = dates
+    def __init__(self, numbers: NumberReader, dates: DateReader) -> None:
+        self.numbers, self._dates = numbers, dates
 
     def number(self, cell: Cell) -> float | None:
         """A number."""
-        return None if is_nothing(cell) else self._numbers.read(cell)
+        return None if is_nothing(cell) else self.numbers.read(cell)
 
-    def capacity(self, cell: Cell) -> float | None:
+    def limit(self, cell: Cell) -> object:
         """A number, or a word for no limit."""
-        return None if as_text(cell).lower() in _UNLIMITED else self.number(cell)
+        return _NO_LIMIT if as_text(cell).lower() in _UNLIMITED else self.number(cell)
 
     def when(self, cell: Cell) -> Any:
         """A period number or a moment."""
@@ -140,7 +141,7 @@ class CellReader:
         if isinstance(cell, date):
             return cell
         if isinstance(cell, float) or values.number_readings(as_text(cell)):
-            return self._numbers.read(cell)
+            return self.numbers.read(cell)
         return self._dates.read(as_text(cell)) or UNREAD
 
     def ranges(self, cell: Cell) -> Any:
@@ -152,13 +153,26 @@ class CellReader:
         return UNREAD if any(UNREAD in span for span in spans) else spans
 
     def one_range(self, cell: Cell) -> Any:
-        """Such as `2 to 9`."""
+        """Such as `2 to 9` or `2027-03-01 to last use`."""
+        if isinstance(cell, str) and "use" in cell.lower():
+            return self._range_of_use(cell)
         spans = self.ranges(cell)
         if not spans or spans is UNREAD:
             return spans or None
         if len(spans) > 1:
             raise CellError(f"{shown(cell)} has several ranges; give one, such as 2 to 9")
         return spans[0]
+
+    def _range_of_use(self, cell: str) -> Any:
+        text = _MARK_BESIDE_USE.sub(" to ", " ".join(re.sub(r'[\[\]"]', "", cell).split()))
+        ends = [end.strip() for end in _RANGE_WORD.split(re.sub(r"(?i)^from ", "", text))]
+        if len(ends) != 2 or not any(key(end) in _USES for end in ends):
+            raise CellError(
+                f"{shown(cell)} is no range; give both ends, such as first use to last use, "
+                "or 3 to last use"
+            )
+        span = tuple(_USES.get(key(end)) or self.when(end) for end in ends)
+        return UNREAD if UNREAD in span else span
 
     def _range(self, piece: Cell) -> tuple[Any, Any]:
         ends: list[Cell] = [piece]
@@ -185,7 +199,7 @@ class CellReader:
                     f"{shown(item)} may be one resource or several; separate names with ; "
                     "or list the resources in a resources table"
                 )
-            count: Any = self._numbers.read(written.units) if written.units else 1
+            count: Any = self.numbers.read(written.units) if written.units else 1
             if not COUNT.accepts(count):
                 raise CellError(COUNT.complaint(f"the count in {shown(item)}", count))
             start, end = (
@@ -256,17 +270,17 @@ def _unquoted(text: str) -> str:
 def name_text(name: str) -> str:
     """A name, or any other text, alone in a cell."""
     is_plain = (
-        name
+        not is_nothing(name)
         and name == values.trimmed(name)
         and name.isprintable()
         and not _NEEDS_QUOTES.search(name)
     )
-    return name if is_plain and not is_total_label(name) else _quoted(name)
+    return name if is_plain and not is_total_label(name) else quoted(name)
 
 
 def list_text(names: Iterable[str]) -> str:
     """Names in one cell."""
-    return "; ".join(map(_item_text, names)) or _EMPTY_LIST
+    return "; ".join(map(item_text, names)) or _EMPTY_LIST
 
 
 def need_text(wanted: Need, known: Names) -> str:
@@ -274,20 +288,22 @@ def need_text(wanted: Need, known: Names) -> str:
     count = f"{wanted.count} x " * (wanted.count > 1)
     limits = [f"{word} {at}" for word, at in (("from", wanted.start), ("to", wanted.end)) if at]
     window = f" ({' '.join(limits)})" if limits else ""
-    name = _item_text(wanted.name)
+    name = item_text(wanted.name)
     is_misread = (
         _LEADING_COUNT.match(name)
         or _TRAILING_WINDOW.search(name)
         or ((count or window) and (known.find(count + name + window) or known.find(count + name)))
     )
-    return count + (_quoted(wanted.name) if is_misread else name) + window
+    return count + (quoted(wanted.name) if is_misread else name) + window
 
 
-def _item_text(name: str) -> str:
+def item_text(name: str) -> str:
+    """A name as an item of a list."""
     needs_quotes = name.lower() == _EMPTY_LIST or any(mark in name for mark in ';,"')
-    return _quoted(name) if needs_quotes else name_text(name)
+    return quoted(name) if needs_quotes else name_text(name)
 
 
-def _quoted(name: str) -> str:
+def quoted(name: str) -> str:
+    """A name in the form that is never misread."""
     text = json.dumps(name, ensure_ascii=False).replace("_x", "\\u005fx")
     return "".join(letter if letter.isprintable() else json.dumps(letter)[1:-1] for letter in text)

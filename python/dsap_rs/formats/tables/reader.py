@@ -1,39 +1,53 @@
 """Reads a set of tables as an instance, a schedule for a site, or a site."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime, time
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from dsap_rs.errors import InputError
 from dsap_rs.formats.assembly import assemble, on_site
 from dsap_rs.formats.dated import from_day_count
-from dsap_rs.formats.draft import UNREAD, Draft, Entry, Names, folded, names_of
+from dsap_rs.formats.draft import UNREAD, Draft, Entry, Names, Typed, folded, names_of
+from dsap_rs.formats.json_files import INSTANCE_FORMAT
 from dsap_rs.formats.options import ReadOptions
-from dsap_rs.formats.paths import collecting
-from dsap_rs.formats.tables import cells
+from dsap_rs.formats.paths import absolute_image, collecting
+from dsap_rs.formats.tables import cells, composites
 from dsap_rs.formats.tables.cells import CellReader, Converter
 from dsap_rs.formats.tables.distances import read_matrix, shortest_paths
-from dsap_rs.formats.tables.schema import SCHEMAS, TABLES, WORKBOOKS
+from dsap_rs.formats.tables.schema import (
+    FIELDS,
+    RULE_TABLES,
+    SCHEMAS,
+    SETTINGS,
+    TABLES,
+    WORKBOOKS,
+    Notation,
+    notation,
+    without_unit,
+)
 from dsap_rs.formats.tables.table import Table, find_table
 from dsap_rs.formats.tables.table_set import TableSet, refuse_other_versions, stated_settings
-from dsap_rs.formats.tables.values import DateReader, NumberReader
-from dsap_rs.limits import LIST_LIMITS
+from dsap_rs.formats.tables.values import Cell, DateReader, NumberReader
+from dsap_rs.limits import LIST_LIMITS, OPTIONAL_LIST_LIMITS
 from dsap_rs.model import Instance
 
-_NUMBER_COLUMNS = (
-    *("x", "y", "capacity", "count", "size", "cost_per_distance", "cost_per_move", "length"),
-    *("start", "end", "period"),
-)
-_TIME_COLUMNS = ("start", "end", "closed", "on_site")
-_SETTINGS: dict[str, Converter] = {
-    "name": cells.text,
-    "periods": NumberReader((), None, None).read,
-    "metric": cells.keyword,
-    "idle_moves": cells.flag,
+# By table and column.
+_NOTATIONS = {
+    title: {name: notation(declaration) for name, declaration in fields.items()}
+    for title, fields in (FIELDS | {"settings": SETTINGS}).items()
+} | {
+    "roads": {
+        "from": Notation.TEXT,
+        "to": Notation.TEXT,
+        "length": Notation.NUMBER,
+        "one_way": Notation.FLAG,
+    },
+    "periods": {"period": Notation.NUMBER, "label": Notation.TEXT},
 }
 
 
@@ -48,7 +62,7 @@ def read(path: Path, options: ReadOptions, read_site: Callable[[ReadOptions], Dr
             "one CSV file is only one table; name the folder that has locations.csv and "
             "activities.csv, or name the locations with --site"
         )
-    beside = ("resources", "periods")
+    beside = ("resources", "periods", *RULE_TABLES)
     found = TableSet(path, "activities", beside if _is_one_csv(path) else TABLES, options)
     site = read_site(options) if _needs_site(found, options) else None
     draft = _Reading(found, options, site or Draft()).draft()
@@ -61,7 +75,7 @@ def read(path: Path, options: ReadOptions, read_site: Callable[[ReadOptions], Dr
 
 def read_site_tables(path: Path, options: ReadOptions) -> Draft:
     """Read all but the schedule."""
-    beside = ("distances", "roads", "resources")
+    beside = ("distances", "roads", "resources", *RULE_TABLES)
     found = TableSet(path, "locations", beside if _is_one_csv(path) else TABLES, options)
     for name in ("activities", "periods"):
         found.sources.pop(name, None)
@@ -90,20 +104,27 @@ class _Reading:
 
     def __init__(self, found: TableSet, options: ReadOptions, site: Draft) -> None:
         self.sources, self.problems = found.sources, found.problems
-        self.options, self.site = options, site
+        self.options, self.site, self.folder = options, site, found.folder
         self.tables: dict[str, Table] = {}
         for name in (name for name in SCHEMAS if name in self.sources):
             with collecting(self.problems):
                 readings = self.sources[name].readings()
-                self.tables[name] = find_table(readings, SCHEMAS[name], self.problems, options)
+                if name in RULE_TABLES and not readings[0].rows:
+                    # Such as a sheet named Drawing, with a picture on it.
+                    options.note(f"left out {readings[0].title}: no cell has anything in it")
+                    del self.sources[name]
+                else:
+                    self.tables[name] = find_table(readings, SCHEMAS[name], self.problems, options)
         if "settings" in self.tables:
-            refuse_other_versions(self.tables["settings"])
+            refuse_other_versions(self.tables["settings"], INSTANCE_FORMAT)
         # Without one of the tables, every mention of its names would be called a mistake.
         if len(self.tables) < len(self.sources.keys() & SCHEMAS.keys()):
             raise InputError(*self.problems)
-        for name in self.tables.keys() & LIST_LIMITS:
-            LIST_LIMITS[name].require(len(self.tables[name].rows), self.tables[name].grid.title)
-        times = (cell for table in self.tables.values() for cell in table.cells(*_TIME_COLUMNS))
+        for name, limit in (LIST_LIMITS | OPTIONAL_LIST_LIMITS).items():
+            if name in self.tables:
+                limit.require(len(self.tables[name].rows), self.tables[name].grid.title)
+        timed = (Notation.PERIOD, Notation.RANGE, Notation.RANGES)
+        times = (cell for name in self.tables for cell in self._cells(name, *timed))
         self.dates = DateReader(times, options)
         self.places = self.known = Names(())  # Of locations and of resources, once they are read.
 
@@ -117,8 +138,13 @@ class _Reading:
         if "resources" not in self.tables:
             draft.resources = self._resources_named_in(draft.activities)
             draft.pools_fit_demand = True
+        draft.others = {name: self._entries(name) for name in RULE_TABLES if name in self.tables}
+        for entry in draft.others.get("drawing", ()):
+            if isinstance(image := entry.fields.get("image"), str):
+                entry.fields["image"] = absolute_image(image, self.folder)
         if "settings" in self.tables:
-            draft.settings = stated_settings(self.tables["settings"], self.problems, _SETTINGS)
+            converters = self._converters("settings")
+            draft.settings = stated_settings(self.tables["settings"], self.problems, converters)
         if "periods" in self.tables:
             title = self.tables["periods"].grid.title
             labels = _period_labels(self._entries("periods"), title, self.problems)
@@ -133,24 +159,71 @@ class _Reading:
         if name not in self.tables:
             return []
         table = self.tables[name]
+        found = cells.entries(table, self._converters(name), self.problems)
+        for column in table.columns:
+            if "." in column:
+                self._gather(column, found)
+        return found
+
+    def _notations(self, name: str) -> dict[str, Notation]:
+        split = (column for column in self.tables[name].columns if "." in column)
+        return _NOTATIONS[name] | dict.fromkeys(split, Notation.LIMIT)
+
+    def _cells(self, name: str, *notations: Notation) -> Iterator[Cell]:
+        columns = (column for column, at in self._notations(name).items() if at in notations)
+        return self.tables[name].cells(*columns)
+
+    def _converters(self, name: str) -> dict[str, Converter]:
+        table, cells_of = self.tables[name], partial(self._cells, name)
+        numbers = chain(
+            cells_of(Notation.NUMBER, Notation.LIMIT, Notation.PERIOD),
+            composites.numbers_in(cells_of(Notation.AMOUNTS), cells_of(Notation.POINTS)),
+        )
+        mark = self.options.decimal_mark
+        reader = CellReader(NumberReader(numbers, table.grid.delimiter, mark), self.dates)
         # Where semicolons separate some names, a comma is part of a name.
-        has_semicolons = any(";" in str(cell) for cell in table.cells("resources"))
+        has_semicolons = any(";" in str(cell) for cell in cells_of(Notation.NEEDS))
         commas_are_text = has_semicolons or "resources" in self.tables
-        reader = CellReader(table, self.dates, self.options, _NUMBER_COLUMNS)
-        converters: dict[str, Converter] = {
-            **dict.fromkeys(_NUMBER_COLUMNS, reader.number),
-            **dict.fromkeys(("name", "from", "to", "label"), cells.text),
-            **dict.fromkeys(("start", "end"), reader.when),
-            **dict.fromkeys(("depots", "workspaces"), partial(cells.name_list, known=self.places)),
-            "kind": cells.keyword,
-            "capacity": reader.capacity,
-            "closed": reader.ranges,
-            "origin": cells.optional_text,
-            "on_site": reader.one_range,
-            "resources": partial(reader.needs, known=self.known, commas_are_text=commas_are_text),
-            "one_way": cells.flag,
+        needs = partial(reader.needs, known=self.known, commas_are_text=commas_are_text)
+        readers: dict[Notation, Converter] = {
+            Notation.TEXT: cells.text,
+            Notation.OPTIONAL_TEXT: cells.optional_text,
+            Notation.KEYWORD: cells.keyword,
+            Notation.FLAG: cells.flag,
+            Notation.NUMBER: reader.number,
+            Notation.LIMIT: reader.limit,
+            Notation.PERIOD: reader.when,
+            Notation.RANGE: reader.one_range,
+            Notation.RANGES: reader.ranges,
+            Notation.NAMES: partial(cells.name_list, known=self.places),
+            Notation.NEEDS: needs,
+            Notation.LABEL: composites.lone_label,
+            Notation.LABELS: composites.labels,
+            Notation.PAIR: composites.pair,
+            Notation.POINTS: partial(composites.points, reader=reader),
         }
-        return cells.entries(table, converters, self.problems)
+        return {
+            column: readers.get(at) or partial(composites.amounts, reader=reader, column=column)
+            for column, at in self._notations(name).items()
+        }
+
+    def _gather(self, column: str, entries: list[Entry]) -> None:
+        """Move the numbers of a column such as `limits.weight` into the mapping `limits`."""
+        mapping, _, heading = column.partition(".")
+        name = composites.label(heading)
+        if isinstance(name, Typed) and not self.places.find(name):
+            name = Typed(without_unit(name))
+        for entry in entries:
+            if (number := entry.fields.pop(column, None)) is None:
+                continue
+            place, found = entry.where(column), entry.fields.setdefault(mapping, {})
+            if found is UNREAD or number is UNREAD:
+                continue
+            if name in found:
+                self.problems.append(f"{place}: {mapping} has {name!r} already; keep one")
+            first = {} if found else {mapping: place}
+            entry.field_places = {**entry.field_places, **first, f"{mapping}.{name}": place}
+            found[name] = number
 
     def _resources_named_in(self, activities: list[Entry]) -> list[Entry]:
         """Each under the site's spelling of its name, or else under its first."""
@@ -236,10 +309,10 @@ def _convert_times(draft: Draft, convert: Callable[[object], date | None]) -> No
     def each(value: Any) -> Any:
         if isinstance(value, tuple):
             ends = tuple(convert(end) or end for end in value)
-            return ends if isinstance(ends[0], date) == isinstance(ends[1], date) else value
+            return ends if all(isinstance(end, date | str) for end in ends) else value
         return list(map(each, value)) if isinstance(value, list) else convert(value) or value
 
-    for entry in (*draft.locations, *draft.resources, *draft.activities):
+    for entry in (*draft.locations, *draft.resources, *draft.activities, *draft.pins):
         fields = entry.fields
         for name in fields.keys() & {"start", "end", "closed", "on_site"}:
             fields[name] = each(fields[name])

@@ -21,6 +21,8 @@ _DELIMITER_LINE = re.compile(r'\A\s*?"?sep=([^\w"\n])"?[,;\t ]*$', re.IGNORECASE
 # Comes along when a table is copied from a chat or a wiki.
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _SPACE_AFTER_QUOTE = re.compile(r'" +')
+# Such as `limits.weight` and `Loads: people`.
+_SPLIT_HEADING = re.compile(r"([^.:]+)[.:](.+)", re.DOTALL)
 # Stands alone in the row at which a CSV file stops making sense.
 _UNCLOSED_QUOTE = Broken('a cell opens with " and is not closed; close it or remove the mark')
 
@@ -98,7 +100,10 @@ def _csv_rows(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[Cell
 
 @dataclass(frozen=True, slots=True)
 class Table:
-    """The rows of a grid that hold data, and where its known columns are."""
+    """The rows of a grid that hold data, and where its known columns are.
+
+    A part of a mapping is among the `columns` under a name such as `limits.weight`.
+    """
 
     grid: Grid
     columns: dict[str, int]
@@ -175,6 +180,14 @@ def _columns(cells: list[Cell], schema: Schema) -> dict[str, int]:
         spellings = map(key, (name, *schema.aliases.get(name, ())))
         if found := [positions[spelling] for spelling in spellings if spelling in positions]:
             columns[name] = found[0]
+    mappings = {key(name): name for name in schema.mappings}
+    for position, cell in enumerate(cells if mappings else ()):
+        if (split := _SPLIT_HEADING.fullmatch(str(cell))) and key(split[1]) in mappings:
+            name = mappings[key(split[1])]
+            # `limits.(t)` has no name of its own, and so has been taken for `limits`.
+            if columns.get(name) == position:
+                del columns[name]
+            columns.setdefault(f"{name}.{trimmed(split[2])}", position)
     return columns
 
 
@@ -189,8 +202,17 @@ def _header_problems(
             if key(cell) in used:
                 first = column_letters(used[key(cell)])
                 yield f"{place}: {cell!r} is also column {first}; keep one"
-            elif meant := misspelling_of(cell, absent):
+            elif meant := misspelling_of(cell, absent) or _mapping_meant(cell, schema):
                 yield f"{place}: unknown column {cell!r}; name it {meant!r}, or something unlike it"
+
+
+def _mapping_meant(heading: str, schema: Schema) -> str | None:
+    """`limits.weight` for `limit.weight` or `limits weight`."""
+    for name in schema.mappings:
+        words = re.split(r"[\s._:-]+", heading, maxsplit=name.count("_") + 1)
+        if misspelling_of(" ".join(words[:-1]), [name]) and key(words[-1]):
+            return f"{name}.{words[-1]}"
+    return misspelling_of(heading, schema.mappings)
 
 
 def _overflow_problems(

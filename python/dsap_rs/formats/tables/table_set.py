@@ -13,7 +13,7 @@ from dsap_rs.formats.options import ReadOptions
 from dsap_rs.formats.tables import cells, schema
 from dsap_rs.formats.tables.cells import CellReader, Converter
 from dsap_rs.formats.tables.table import Grid, Table, cell_at, find_table, readings
-from dsap_rs.formats.tables.values import DateReader
+from dsap_rs.formats.tables.values import DateReader, NumberReader
 from dsap_rs.model.wording import Speller, listed, shown
 
 _VERSION = "version"
@@ -37,6 +37,7 @@ class TableSet:
         sources: By the name of the table.
         problems: What is wrong so far, to be raised with what validation finds.
         name: That of the file or folder.
+        folder: The one from which paths in the tables start.
     """
 
     def __init__(
@@ -45,6 +46,7 @@ class TableSet:
         self.sources: dict[str, Source] = {}
         self.problems: list[str] = []
         self.name = path.resolve().name if path.is_dir() else path.stem
+        self.folder = path if path.is_dir() else path.parent
         self._options, self._main, self._known = options, main, (main, *others, "settings")
         if path.is_dir():
             self._assign("file", self._files(schema.csv_files(path)))
@@ -65,7 +67,9 @@ class TableSet:
 
     def reader(self, table: Table, number_columns: Iterable[str]) -> CellReader:
         """The converters for a table's numbers and lists."""
-        return CellReader(table, DateReader((), self._options), self._options, number_columns)
+        mark = self._options.decimal_mark
+        numbers = NumberReader(table.cells(*number_columns), table.grid.delimiter, mark)
+        return CellReader(numbers, DateReader((), self._options))
 
     def entries(self, table: Table, **converters: Converter) -> list[Entry]:
         """An entry for each row. `name` is text, and a column without a converter has numbers."""
@@ -78,7 +82,7 @@ class TableSet:
         """The top-level fields. The name is the file's, unless it is stated."""
         entry = Entry()
         if table := self.table("settings", schema.SCHEMAS["settings"]):
-            refuse_other_versions(table)
+            refuse_other_versions(table, "dsap-tables")
             numeric = dict.fromkeys(numbers, self.reader(table, ["value"]).number)
             known = {"name": cells.text, **numeric, **converters}
             entry = stated_settings(table, self.problems, known)
@@ -95,7 +99,13 @@ class TableSet:
         files = self._files(at for at in schema.csv_files(path.parent) if at.name != path.name)
         found = [file for file in files if file.table]
         # Where another file has the main table's name, the rest belong to that one.
-        if not found or any(file.table == self._main for file in found):
+        if any(file.table == self._main for file in found):
+            return []
+        for file in files:
+            # Only a note, since a lone file's neighbours may have nothing to do with it.
+            if not file.table and (meant := self._meant(Path(file.name).stem, self._known[1:])):
+                self._options.note(f"left out {file.name}; to have it read, name it {meant}.csv")
+        if not found:
             return []
         self._options.note(f"also read {listed([file.name for file in found])}, beside {path.name}")
         return found
@@ -118,6 +128,13 @@ class TableSet:
                 tables[filled[0]] = self._main
         return [Source(name, table, partial(grids, name)) for name, table in tables.items()]
 
+    def _meant(self, title: str, absent: Collection[str]) -> str | None:
+        """The table that a title misspells. Beside `zones`, `zones 2` is only a copy."""
+        title = title.rpartition(" - ")[2]
+        word = schema.key(title)
+        rules = (at for at in self._known if at in schema.RULE_TABLES and not word.startswith(at))
+        return schema.misspelling_of(title, (*absent, *rules))
+
     def _assign(self, noun: str, sources: list[Source]) -> None:
         """Give each table its one source, which is a "file" or a "sheet"."""
         problems = []
@@ -128,7 +145,7 @@ class TableSet:
         others = [source.name for source in sources if not source.table]
         absent = [table for table in self._known if table not in self.sources]
         for name in others:
-            if meant := schema.misspelling_of(Path(name).stem if noun == "file" else name, absent):
+            if meant := self._meant(Path(name).stem if noun == "file" else name, absent):
                 advice = f"name it {meant!r}, or something unlike it"
                 problems.append(f"unknown {noun} {name!r}; {advice}")
         if problems:
@@ -141,7 +158,7 @@ class TableSet:
             raise InputError(f"there is no {noun} named {name}; {advice}")
 
 
-def refuse_other_versions(table: Table) -> None:
+def refuse_other_versions(table: Table, file_format: str) -> None:
     """Tables that state no version are of the first."""
     left, right = table.columns["setting"], table.columns["value"]
     for number, row in table.rows:
@@ -149,7 +166,7 @@ def refuse_other_versions(table: Table) -> None:
         if text and schema.key(str(cell_at(row, left))) == _VERSION:
             whole = re.fullmatch(r"([0-9]{1,9})([.,]0+)?", text)
             try:
-                check_version(int(whole[1]) if whole else text, "dsap-tables")
+                check_version(int(whole[1]) if whole else text, file_format)
             except InputError as error:
                 raise InputError(error.faults[0].within(table.grid.place(number, right))) from None
 
