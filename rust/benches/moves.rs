@@ -64,6 +64,7 @@ fn problem(random: &mut Random) -> Problem {
         let tariff = Tariff { per_distance: 1, per_move: 0 };
         resources.push(Resource {
             rents: None,
+            is_flow: false,
             idle_amounts: [1][..].into(),
             tariff,
             units: 1,

@@ -9,7 +9,9 @@ import pytest
 import dsap_rs
 from brute_force import optimal_plan, optimum
 from dsap_rs import Activity, Flow, InputError, Instance, Location, Need, Resource, Solver
+from dsap_rs._native import Control, Problem
 from dsap_rs.solve.catalogue import METHODS
+from dsap_rs.solve.compile.compiled import Compiled
 from random_instances import RULES, mixed_instance, tiny_instance
 from solving import depot, solve, workspace
 from verdicts import in_this_process
@@ -100,6 +102,14 @@ def test_a_pool_ten_times_as_large_is_routed_as_well():
     least = optimal_plan(site(1)).cost
     assert least > 0
     assert Solver(site(100), threads=1).run(iterations=200).cost == 100 * least
+
+
+def test_a_flow_is_no_move_for_a_crane():
+    places = [workspace("W1", 0), workspace("W2", 5)]
+    work = [Activity("A", 1, 1), Activity("B", 1, 1)]
+    crane = dsap_rs.Zone("Crane", ["W1"], max_moves=0)
+    instance = Instance(places, [], work, flows=[Flow("A", "B", 1)], zones=[crane])
+    assert Problem(Compiled(instance).arrays).complete(Control()).cost == 5
 
 
 def test_the_summary_shows_the_parts_of_the_cost():

@@ -72,6 +72,8 @@ pub struct Resource {
     pub rents: Option<u32>,
     /// What moving one unit costs.
     pub tariff: Tariff,
+    /// Whether it stands for a flow, which costs as a move does and is none.
+    pub is_flow: bool,
     /// How many there are.
     pub units: u32,
     /// The legs of all its units, in order of their start.

@@ -135,6 +135,7 @@ fn long_problem(jobs: u32, idle_units: u32) -> Problem {
     let (busy, tariff) = (legs.len(), Tariff { per_distance: 1, per_move: 0 });
     let mut resources = vec![Resource {
         rents: None,
+        is_flow: false,
         idle_amounts: [1][..].into(),
         tariff,
         units: 1,
@@ -143,6 +144,7 @@ fn long_problem(jobs: u32, idle_units: u32) -> Problem {
     for unit in 1..=idle_units {
         resources.push(Resource {
             rents: None,
+            is_flow: false,
             idle_amounts: [2][..].into(),
             tariff,
             units: 1,

@@ -70,14 +70,17 @@ class _Matcher:
         # The idle units that no chosen end has spoken for; while some are, the rest can be served.
         spare = totals_by_period(start[legs], until[legs], 1, len(self.compiled.timeline))
 
-        def link(leg: int, target: _End, stop: int, *, exactly: bool) -> None:
-            end = targets.nearest(target, stop, exactly=exactly)
+        def link(leg: int, end: int | None) -> None:
             if end is not None and self.stops[end] >= self.starts[leg]:
                 waiting = spare[start[leg] : until[end]]
                 if waiting.all():
                     waiting -= 1
                     self.ends[leg] = targets.take(end)
 
+        if resource.count > 1 and resource.units[0] in self.compiled.first_legs:
+            for leg, trip, end in self._follow_units(trips, targets):
+                self.trips[leg] = sources.take(trip)
+                link(leg, end)
         for exactly in (True, False):
             for leg in legs:
                 if leg not in self.trips and leg not in self.ends:
@@ -87,10 +90,10 @@ class _Matcher:
                 if leg in self.ends:
                     continue
                 if trip := self.trips.get(leg):
-                    link(leg, trip.target, trip.stop, exactly=exactly)
+                    link(leg, targets.nearest(trip.target, trip.stop, exactly=exactly))
                 else:
                     # Version 1 shows no trip between activities that follow in one workspace.
-                    link(leg, self._source(leg), self.starts[leg], exactly=True)
+                    link(leg, targets.nearest(self._source(leg), self.starts[leg], exactly=True))
         taken = {self.ends[leg] for leg in legs if leg in self.ends}
         unlinked = [leg for leg in legs if leg not in self.ends]
         self.ends.update(zip(unlinked, (end for end in legs if end not in taken), strict=True))
@@ -111,6 +114,26 @@ class _Matcher:
             if at < until:
                 yield IdleStay(leg, compiled.places[stay.location], at, until)
                 at = until
+
+    def _follow_units(
+        self, trips: list[_Trip], targets: "_Unmatched[int]"
+    ) -> Iterator[tuple[int, _Trip, int]]:
+        """In a pool with pins: each unit's legs, trips and ends, for as long as they agree."""
+        successors = self.compiled.arrays.legs.successor.tolist()
+        by_start = {(trip.unit, trip.source, trip.start): trip for trip in trips}
+
+        def trip_on(unit: str, leg: int) -> _Trip | None:
+            return by_start.get((unit, self._source(leg), self.starts[leg])) if leg >= 0 else None
+
+        for unit in dict.fromkeys(trip.unit for trip in trips):
+            leg = self.compiled.first_legs[unit]
+            while leg not in self.trips and (trip := trip_on(unit, leg)):
+                if not (ends := targets.at(trip.target, trip.stop)):
+                    break
+                end = next((end for end in ends if trip_on(unit, successors[end])), ends[0])
+                del by_start[unit, trip.source, trip.start]
+                yield leg, trip, end
+                leg = successors[end]
 
     def _match_in_order(self, legs: list[int], trips: list[_Trip]) -> list[_Trip]:
         """Match the trips that a unit makes as often as before, whenever. Return the others."""
@@ -179,6 +202,9 @@ class _Unmatched(Generic[_Item]):
         self._items: defaultdict[_End, dict[int, list[_Item]]] = defaultdict(dict)
         for item in items:
             self._items[end(item)].setdefault(period(item), []).append(item)
+
+    def at(self, end: _End, period: int) -> list[_Item]:
+        return self._items[end].get(period, [])
 
     def nearest(self, end: _End, period: int, *, exactly: bool) -> _Item | None:
         by_period = self._items[end]

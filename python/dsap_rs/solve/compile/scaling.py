@@ -51,7 +51,9 @@ def scale_costs(
     rents, rent_of = _distinct(user.rents)
     top_rate = max(rates, default=0)
     dearest_move = longest * top_rate + max(fees, default=0)
-    dearest = max([dearest_move, *place_costs, rents[-1] * int(user.elapsed[-1])]) or Fraction(1)
+    dearest = max(
+        [dearest_move, *place_costs, rents[-1] * max(int(user.elapsed[-1]), 1)]
+    ) or Fraction(1)
     if most_terms * dearest > LARGEST_NUMBER:
         raise InputError(
             f"a plan could cost more than {LARGEST_NUMBER:g}; give distances or costs a larger unit"
@@ -146,9 +148,8 @@ def clearance_matrix(instance: Instance) -> Floats:
     """The distances that separations use: straight lines, or else the shorter way."""
     if any(None in (at.x, at.y) for at in instance.locations):
         matrix = np.array(instance.distances, dtype=float)
-        return np.minimum(matrix, matrix.T)
-    straight: Floats = reduce(np.hypot, (axis[:, None] - axis for axis in _points(instance).T))
-    return straight
+        return np.asarray(np.minimum(matrix, matrix.T))
+    return np.asarray(reduce(np.hypot, (axis[:, None] - axis for axis in _points(instance).T)))
 
 
 def _points(instance: Instance) -> Floats:

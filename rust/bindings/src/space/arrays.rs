@@ -98,6 +98,7 @@ pub struct Arrays<'py> {
     domains: PyReadonlyArray2<'py, bool>,
     activities: ActivityColumns<'py>,
     units: Column<'py>,
+    first_flow: usize,
     legs: LegColumns<'py>,
     prices: Prices<'py>,
     idle_amounts: Table<'py>,
@@ -264,6 +265,7 @@ impl Arrays<'_> {
                 rents: rents.iter().any(|&rent| rent > 0).then_some(rent_row as u32),
                 idle_amounts,
                 tariff: Tariff { per_distance: per_distance as i64, per_move: per_move as i64 },
+                is_flow: index >= self.first_flow && units == 1,
                 units: units as u32,
                 legs: first_leg(index)..first_leg(index + 1),
             });

@@ -18,7 +18,7 @@ impl State<'_> {
     /// change in penalty.
     #[inline]
     pub(super) fn add_journey(&mut self, leg: usize, sign: i32) -> f64 {
-        if self.units.is_empty() {
+        if !self.has_journey(leg) {
             return 0.0;
         }
         let journey = self.journey(leg, &self.routes[leg], sign);
@@ -30,7 +30,7 @@ impl State<'_> {
     /// What adding a leg's journey on `route` would add to the penalties, `sign` times.
     #[inline]
     pub(super) fn journey_penalty(&self, leg: usize, route: &[Stay], sign: i32) -> f64 {
-        if self.units.is_empty() {
+        if !self.has_journey(leg) {
             return 0.0;
         }
         self.constraints.journey_penalty_change(self.journey(leg, route, sign))
@@ -85,6 +85,11 @@ impl State<'_> {
             last = next;
         }
         change
+    }
+
+    #[inline]
+    fn has_journey(&self, leg: usize) -> bool {
+        !self.units.is_empty() && !self.problem.resource_of(leg).is_flow
     }
 
     #[inline]

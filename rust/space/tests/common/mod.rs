@@ -114,6 +114,7 @@ pub fn problem_of_length(
             Tariff { per_distance: random.below(4) as i64, per_move: random.pick(&[0, 0, 7]) };
         resources.push(Resource {
             rents: None,
+            is_flow: false,
             idle_amounts: [1 + random.below(3) as i32, 1, 0][..].into(),
             tariff,
             units,
