@@ -11,7 +11,17 @@ import pytest
 
 import dsap_rs
 from brute_force import optimum
-from dsap_rs import Activity, InfeasibleError, Instance, NoPlanError, Resource, Solver
+from dsap_rs import (
+    Activity,
+    InfeasibleError,
+    Instance,
+    Need,
+    NoPlanError,
+    Pin,
+    Resource,
+    Solver,
+    Zone,
+)
 from dsap_rs._native import Control, Problem
 from dsap_rs.milp.highs import any_solution
 from dsap_rs.milp.program import Program
@@ -23,7 +33,7 @@ from dsap_rs.solve.feasibility.last_resort import last_resort
 from dsap_rs.solve.past import clip, freeze
 from random_instances import mixed_instance
 from solving import depot, workspace
-from verdicts import in_this_process, judged_instances
+from verdicts import in_this_process, judged_instances, pool_instance
 
 
 def stored(sizes, capacities) -> Instance:
@@ -40,7 +50,9 @@ HOPELESS = stored([2, 2, 2], [3, 3])
 @cache
 def judged():
     """Instances of both versions, each with its optimum, or None if it has no plan."""
-    return judged_instances() + [(i, optimum(i)) for i in map(mixed_instance, range(150))]
+    instances = [*map(mixed_instance, range(150)), *map(pool_instance, range(80))]
+    stated = [instance for instance in instances if Compiled(instance).states_every_plan]
+    return judged_instances() + [(instance, optimum(instance)) for instance in stated]
 
 
 def exact_plan(compiled: Compiled, control: Control | None = None):
@@ -70,13 +82,39 @@ def test_the_windows_alone_agree_with_brute_force(monkeypatch):
             assert (exact_plan(Compiled(instance)) is None) == (least is None), instance.name
 
 
-def test_a_limit_on_a_group_of_places_counts_them_together():
-    """No rule compiles to one yet, so the two depots' limits are made to cover both."""
-    for sizes, fits in (([2, 2], True), ([2, 3], False)):
-        compiled = Compiled(stored(sizes, [4, 4]))
-        compiled.arrays.limits.places[:, compiled.arrays.first_depot :] = True
-        decider = sweep.Sweep(compiled)
-        assert isinstance(decider.decide(decider.stages[-1]), sweep.Allocation) == fits
+def test_the_likeliest_dead_ends_agree_with_brute_force(monkeypatch):
+    """Only large instances are searched for one, so here all are."""
+    monkeypatch.setattr(sweep, "_SMALL_FLOW_MODEL", 0)
+    with in_this_process():
+        for instance, least in judged():
+            if instance.pins or instance.zones:
+                assert (exact_plan(Compiled(instance)) is None) == (least is None), instance.name
+
+
+@pytest.mark.parametrize("rule", ["pins", "zones"])
+def test_a_local_trouble_is_proved_where_the_whole_is_too_large(monkeypatch, rule):
+    monkeypatch.setattr(sweep, "_SMALL_FLOW_MODEL", 0)
+    monkeypatch.setattr(sweep, "_LARGEST_FLOW_MODEL", 60)
+    activities = [Activity(f"A{n}", 2 * n, 2 * n, [Need("R", 1 + (n == 20))]) for n in range(1, 30)]
+    rules = {"pins": [Pin("R#1", "D", 40, 40)], "zones": [Zone("Crane", ["W"], max_moves=1)]}
+    places = [workspace("W", 0), depot("D", 1)]
+    instance = Instance(places, [Resource("R", 2)], activities, **{rule: rules[rule]})
+    with in_this_process():
+        assert exact_plan(Compiled(instance)) is None
+        assert_undecided(
+            replace(instance, activities=activities[:19], periods=60), Control(), "many"
+        )
+
+
+def test_an_order_of_release_that_the_search_cannot_state_proves_nothing():
+    """The unit that joins last must leave first."""
+    needs = [Need("R", start=1, end=4), Need("R", start=2, end=3)]
+    pins = [Pin("R#2", "D", 1, 1), Pin("R#2", "D", 4, 4)]
+    places = [workspace("W", 0), depot("D", 1)]
+    instance = Instance(places, [Resource("R", 2)], [Activity("A", 1, 4, needs)], pins=pins)
+    assert optimum(instance) == 2
+    with in_this_process():
+        assert_undecided(instance, Control(), "the pin of 'R#2'")
 
 
 def test_counting_refuses_only_what_has_no_plan():

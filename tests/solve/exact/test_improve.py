@@ -21,6 +21,7 @@ from dsap_rs.solve.exact import search
 from dsap_rs.solve.past import freeze
 from random_instances import crowded_instance, mixed_instance
 from solving import depot, feasible_tiny_instances, workspace
+from verdicts import in_this_process, pool_instance
 
 # Raise it for a longer hunt.
 SEEDS = int(os.environ.get("DSAP_EXACT_SEEDS", "60"))
@@ -35,7 +36,8 @@ def in_process(monkeypatch):
 @cache
 def feasible_mixed_instances():
     """With the rules of version 2, each with its optimum."""
-    judged = ((instance, optimum(instance)) for instance in map(mixed_instance, range(2 * SEEDS)))
+    instances = [*map(mixed_instance, range(2 * SEEDS)), *map(pool_instance, range(2 * SEEDS))]
+    judged = ((i, optimum(i)) for i in instances if Compiled(i).states_every_plan)
     return [(instance, least) for instance, least in judged if least is not None]
 
 
@@ -56,7 +58,8 @@ def improved(compiled, start, arrays=None):
 
 
 def first_plan(instance):
-    return Solver(instance, threads=1).run(iterations=0).plan
+    with in_this_process():
+        return Solver(instance, threads=1).run(iterations=0).plan
 
 
 def assert_solves(compiled, plan, least):
@@ -98,7 +101,8 @@ def test_a_frozen_past_is_kept():
     for instance, _ in [*feasible_tiny_instances(SEEDS), *feasible_mixed_instances()]:
         plan, until = first_plan(instance), Random(instance.name).randint(1, instance.periods)
         compiled = Compiled(instance, freeze(instance, plan, until), 0, plan)
-        assert_solves(compiled, plan, optimum(instance, plan, until))
+        if compiled.states_every_plan or instance.version == 1:
+            assert_solves(compiled, plan, optimum(instance, plan, until))
 
 
 def every_solution(arrays, most):

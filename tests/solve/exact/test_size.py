@@ -1,31 +1,60 @@
 from collections import Counter
 
+import numpy as np
+import pytest
+
 import dsap_rs
-from dsap_rs import Activity, Instance, Resource
+from dsap_rs import Activity, Instance, Resource, Separation, Zone
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.exact.model import CostModel, Labels
+from dsap_rs.solve.exact.model import CostModel
 from dsap_rs.solve.exact.pools import handovers
-from dsap_rs.solve.exact.size import too_large, variable_count
+from dsap_rs.solve.exact.size import coefficient_count, too_large, variable_count
+from dsap_rs.solve.exact.stays import Labels
 from random_instances import mixed_instance, tiny_instance
 from solving import depot, workspace
+from verdicts import pool_instance
+
+
+def counted_parts(compiled):
+    arrays = compiled.arrays
+    return arrays, np.arange(len(arrays.activities)), list(handovers(arrays))
 
 
 def estimate(compiled):
-    return variable_count(compiled.arrays, list(handovers(compiled.arrays)))
+    return variable_count(*counted_parts(compiled))
+
+
+def program_of(compiled):
+    return CostModel(compiled.arrays, Labels(compiled), compiled.arrays.prices).program
 
 
 def built(compiled):
-    """The numbers of places, stocks and flows in the program."""
-    program = CostModel(compiled.arrays, Labels(compiled), compiled.arrays.prices).program
-    kinds = Counter(name.partition("_")[0] for name in program.names)
-    return sum(kinds[kind] for kind in ("at", "idle", "go", "move"))
+    """The numbers of places, stocks, flows and steps of paths in the program."""
+    kinds = Counter(name.partition("_")[0] for name in program_of(compiled).names)
+    return sum(kinds[kind] for kind in ("at", "idle", "go", "move", "unit"))
 
 
-def test_the_estimate_is_never_too_low_and_seldom_far_too_high():
-    cases = [Compiled(make(seed)) for make in (tiny_instance, mixed_instance) for seed in range(80)]
+@pytest.mark.parametrize("make", [tiny_instance, mixed_instance, pool_instance])
+def test_the_estimate_is_never_too_low_and_seldom_far_too_high(make):
+    cases = [Compiled(make(seed)) for seed in range(80)]
     estimates, counts = list(map(estimate, cases)), list(map(built, cases))
     assert all(high >= count for high, count in zip(estimates, counts, strict=True))
     assert sum(estimates) < 1.5 * sum(counts)
+
+
+def test_the_coefficients_of_many_zones_and_separations_are_counted():
+    depots = [depot(f"D{n}", n) for n in range(12)]
+    names = [at.name for at in depots]
+    instance = Instance(
+        [workspace("W", 0), *depots],
+        [Resource(f"R{n}", 2, on_site=(n, n + 20), tags=["ab"[n % 2]]) for n in range(1, 20)],
+        [Activity("A", 1, 40)],
+        zones=[Zone(f"Z{n}", names[n:], capacity=9) for n in range(10)],
+        separations=[Separation(("a", "b"), 5)],
+    )
+    compiled = Compiled(instance)
+    rows = (r for r in program_of(compiled).rows if r.kind in ("limit", "conflict", "present"))
+    assert coefficient_count(*counted_parts(compiled), 0) >= sum(len(row.terms) for row in rows)
 
 
 def test_the_estimate_is_exact_under_the_classic_rules(costa):

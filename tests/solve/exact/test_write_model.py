@@ -5,10 +5,23 @@ import pytest
 
 import dsap_rs
 from brute_force import optimum
-from dsap_rs import Activity, Flow, InputError, Instance, Location, Need, Resource, write_model
+from dsap_rs import (
+    Activity,
+    Flow,
+    InputError,
+    Instance,
+    Location,
+    Need,
+    Pin,
+    Resource,
+    Separation,
+    Zone,
+    write_model,
+)
 from dsap_rs.milp.cbc import new_model
 from random_instances import RULES, mixed_instance, tiny_instance
 from solving import depot, workspace
+from verdicts import pool_instance
 
 
 @pytest.fixture(params=["model.lp", "model.mps"])
@@ -45,10 +58,22 @@ def classic(instance):
     )
 
 
-@pytest.mark.parametrize("make", [tiny_instance, mixed_instance])
+@pytest.mark.parametrize("make", [tiny_instance, mixed_instance, pool_instance])
 def test_the_file_has_the_brute_force_optimum_or_like_it_none(path, make):
     for instance in map(make, range(40)):
-        assert solved(instance, path) == expected(instance)
+        found, least = solved(instance, path), expected(instance)
+        assert found == least or "the optimum is no bound" in path.read_text()
+
+
+def test_a_file_that_may_miss_plans_says_so(path):
+    """The unit that joins last must leave first."""
+    needs = [Need("R", start=1, end=4), Need("R", start=2, end=3)]
+    pins = [Pin("R#2", "D", 1, 1), Pin("R#2", "D", 4, 4)]
+    places = [workspace("W", 0), depot("D", 1)]
+    instance = Instance(places, [Resource("R", 2)], [Activity("A", 1, 4, needs)], pins=pins)
+    for changed, is_partial in ((instance, True), (replace(instance, pins=()), False)):
+        write_model(changed, path)
+        assert ("the optimum is no bound" in path.read_text()) == is_partial
 
 
 def test_so_has_the_published_model(path):
@@ -104,11 +129,21 @@ def test_the_published_model_names_what_it_cannot_state(path):
 
 def test_the_published_model_names_each_rule_of_version_2(path):
     instance = Instance(
-        [Location("Hall", "both", 0, 0, capacity=9, max_activities=2)],
-        [],
-        [Activity("A", 1, 1, size=1), Activity("B", 1, 1, place_costs={"Hall": 1})],
+        [
+            Location("Hall", "both", 0, 0, capacity=9, max_activities=2, limits={"weight": 5}),
+            Location("Yard", "depot", 1, 0, rent=1, z=2),
+            Location("Gate", "gate", 2, 0),
+        ],
+        [Resource("R", on_site=("first use", "last use"), destination="Gate", loads={"weight": 1})],
+        [
+            Activity("A", 1, 1, ["R"], size=1, tags=["hot"]),
+            Activity("B", 1, 1, place_costs={"Hall": 1}),
+        ],
         wait_in_place=True,
         flows=[Flow("A", "B", 1)],
+        zones=[Zone("Crane", ["Hall"], max_moves=2)],
+        separations=[Separation(["hot", "hot"], 1)],
+        pins=[Pin("R", "Hall", 1, 1)],
     )
     with pytest.raises(InputError, match="cannot state") as caught:
         write_model(instance, path, formulation="published")

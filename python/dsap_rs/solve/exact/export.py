@@ -13,14 +13,16 @@ from dsap_rs.milp.program import Program, lp_lines, mps_lines, quoted
 from dsap_rs.model import Activity, Instance, Location, Resource
 from dsap_rs.model.instance import require_instance
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.exact.model import CostModel, Labels
+from dsap_rs.solve.exact.model import CostModel
 from dsap_rs.solve.exact.size import excess, too_large
+from dsap_rs.solve.exact.stays import Labels
 
 FORMULATIONS = ("stays", "published")
 
 _WRITERS = {".lp": lp_lines, ".mps": mps_lines}
 # More than is solved here, for those who have a stronger solver.
 _MOST_VARIABLES = 2_000_000
+_PARTIAL = "Each solution is a plan, but some plans may be no solution, so the optimum is no bound."
 
 
 def write_model(
@@ -43,11 +45,11 @@ def write_model(
     check_model_path(path)
     with reporting(path, "written") as target:
         lines = _WRITERS[target.suffix.lower()]
-        program = _stays(instance) if formulation == "stays" else _published(instance)
+        program, notes = _stays(instance) if formulation == "stays" else (_published(instance), [])
         if not program.costs:
             program.variable(0, "nothing")  # Neither format can do without a variable.
         title = f"dsap-rs, formulation '{formulation}' of {quoted(instance.name)}"
-        write_texts({target: "\n".join([*lines(program, [title, *_legend(instance)]), ""])})
+        write_texts({target: "\n".join([*lines(program, [title, *notes, *_legend(instance)]), ""])})
 
 
 def check_model_path(path: AnyPath) -> None:
@@ -67,10 +69,12 @@ def _legend(instance: Instance) -> Iterator[str]:
             yield f"{letter}{number} = {quoted(part.name)}"
 
 
-def _stays(instance: Instance) -> Program:
+def _stays(instance: Instance) -> tuple[Program, list[str]]:
+    """The program, and what its reader must know."""
     compiled = Compiled(instance)
     _refuse(too_large(compiled, _MOST_VARIABLES))
-    return CostModel(compiled.arrays, Labels(compiled), compiled.user_prices).program
+    program = CostModel(compiled.arrays, Labels(compiled), compiled.user_prices).program
+    return program, [] if compiled.states_every_plan else [_PARTIAL]
 
 
 def _published(instance: Instance) -> Program:

@@ -46,6 +46,7 @@ class Handover:
         until: The period of the resource's next handover, if there is one.
         idle_before, idle_after: Numbers of units.
         places: Where units can be idle afterwards.
+        is_followed: Whether it matters which unit goes where, since one has a pin yet to end.
     """
 
     resource: int
@@ -56,28 +57,38 @@ class Handover:
     idle_before: int
     idle_after: int
     places: Places
+    is_followed: bool
 
     @property
     def is_forced(self) -> bool:
         """Whether it is settled how many units go from which anchor to which."""
-        has_stock = self.idle_before or self.idle_after
-        return not has_stock and 1 in (len(self.leaving), len(self.arriving))
+        has_choice = self.idle_before or self.idle_after or self.is_followed
+        return not has_choice and 1 in (len(self.leaving), len(self.arriving))
 
     def later(self, period: int, until: int) -> "Handover":
         """One that follows this, in which no unit is released or needed."""
-        idle = self.idle_after
-        return Handover(self.resource, period, until, [], [], idle, idle, self.places)
+        idle, places = self.idle_after, self.places
+        return Handover(self.resource, period, until, [], [], idle, idle, places, self.is_followed)
 
 
 class Move(NamedTuple):
-    """One unit goes from the first of two places to the second, or the reverse."""
+    """One unit arrives in `period` at the second of two places from the first, or the reverse."""
 
     resource: int
+    period: int
     is_reversed: bool = False
 
 
 # A group, or the stock in a place.
-_Party = Group | int
+Party = Group | int
+
+
+class Transfer(NamedTuple):
+    """What one unit does at a handover. A pinned unit is known by its `first_leg`."""
+
+    source: Party
+    target: Party
+    first_leg: int | None = None
 
 
 def handovers(arrays: Arrays, resources: Integers | None = None) -> Iterator[Handover]:
@@ -93,17 +104,30 @@ def handovers(arrays: Arrays, resources: Integers | None = None) -> Iterator[Han
     starts, stops, targets = legs.start.tolist(), legs.stop.tolist(), legs.target.tolist()
     sources = list(zip(legs.source.tolist(), legs.domain.tolist(), legs.may_wait, strict=True))
     firsts = np.searchsorted(legs.resource, range(len(arrays.units) + 1))
+    followed_until = np.zeros(len(arrays.units), dtype=np.int64)
+    np.maximum.at(followed_until, legs.resource[arrays.pins.leg], arrays.pins.stop)
+    # A sole unit needs no name.
+    followed_until *= arrays.units > 1
     for resource in np.unique(legs.resource if resources is None else resources).tolist():
         leaving: defaultdict[int, dict[object, Group]] = defaultdict(dict)
-        arriving: defaultdict[int, dict[int, Group]] = defaultdict(dict)
+        arriving: defaultdict[int, dict[object, Group]] = defaultdict(dict)
+        last_pin = int(followed_until[resource])
         for leg in range(firsts[resource], firsts[resource + 1]):
-            anchor, row, may_wait = key = sources[leg]
+            anchor, row, may_wait = sources[leg]
+            # For a pinned unit, ends differ by when it would leave again. With a change penalty,
+            # each leg also has a way of its own to keep.
+            key: object = sources[leg]
+            end: object = targets[leg]
+            if starts[leg] < last_pin and arrays.change_penalty:
+                key = leg
+            if stops[leg] < last_pin and (successor := legs.successor[leg]) >= 0:
+                end = end, successor if arrays.change_penalty else starts[successor]
             if key not in (groups := leaving[starts[leg]]):
                 groups[key] = Group(
                     anchor, [], domain(row), waits(anchor) if may_wait else Places()
                 )
             groups[key].legs.append(leg)
-            arriving[stops[leg]].setdefault(targets[leg], Group(targets[leg], [])).legs.append(leg)
+            arriving[stops[leg]].setdefault(end, Group(targets[leg], [])).legs.append(leg)
         periods = sorted({*leaving, *arriving})
         idle, places = 0, Places()
         for period, until in pairwise([*periods, arrays.periods + 1]):
@@ -113,7 +137,8 @@ def handovers(arrays: Arrays, resources: Integers | None = None) -> Iterator[Han
                 if not more <= places:
                     places = places | more if places else more
             places = places if idle else Places()
-            yield Handover(resource, period, until, going, coming, before, idle, places)
+            follows = period < last_pin
+            yield Handover(resource, period, until, going, coming, before, idle, places, follows)
 
 
 def _units(groups: list[Group]) -> int:
@@ -137,7 +162,7 @@ def direct_moves(arrays: Arrays, events: Iterable[Handover]) -> dict[tuple[int, 
         for group in handover.leaving if handover.is_forced else ():
             for target in arrays.legs.target[group.legs].tolist():
                 pair = min(group.anchor, target), max(group.anchor, target)
-                moves[pair].append(Move(handover.resource, is_reversed=target < group.anchor))
+                moves[pair].append(Move(handover.resource, handover.period, target < group.anchor))
     return moves
 
 
@@ -162,6 +187,7 @@ def solution_of(
     workspaces: Sequence[int],
     stocks: Iterable[tuple[Handover, Mapping[int, int]]],
     kept: Collection[int] = (),
+    chosen: Mapping[Handover, Sequence[Transfer]] | None = None,
 ) -> Solution:
     """The cheapest solution with these places and counts.
 
@@ -170,6 +196,8 @@ def solution_of(
         stocks: Each handover in order, with the units that are idle after it, by place. Forced
             ones may be left out.
         kept: Legs that do as in `arrays.earlier`, and which the stocks do not count.
+        chosen: The transfers of those handovers at which the cheapest might break a rule. Pinned
+            units come first.
     """
     anchors = [*workspaces, *range(arrays.anywhere + 1)]
     # A forced handover leaves only a choice between like units, so these ends stand.
@@ -179,7 +207,7 @@ def solution_of(
     earlier = earlier_routes(arrays)
     routes = defaultdict(list, {leg: [(s.place, s.start) for s in earlier[leg]] for leg in kept})
 
-    def price(source: _Party, target: _Party) -> int | None:
+    def price(source: Party, target: Party) -> int | None:
         here, there = (anchors[p.anchor] if isinstance(p, Group) else p for p in (source, target))
         if isinstance(source, Group):
             allowed = isinstance(target, Group) or source.may_idle(here, there)
@@ -187,18 +215,29 @@ def solution_of(
             allowed = isinstance(target, Group) or here == there or may_move_idle(arrays, there)
         return int(arrays.prices.move(handover.resource, here, there)) if allowed else None
 
+    def next_leg(first_leg: int) -> int:
+        """That which a pinned unit is making, or will make next."""
+        leg = latest.get(first_leg, first_leg)
+        while leg in kept:
+            leg = int(arrays.legs.successor[ends[leg]])
+        return leg
+
+    latest: dict[int, int] = {}
     idle: dict[int, list[int]] = {}
     for handover, stock in stocks:
-        free: dict[_Party, list[int]] = dict(idle.items())
+        free: dict[Party, list[int]] = dict(idle.items())
         free |= {g: [leg for leg in g.legs if leg not in kept] for g in handover.leaving}
         open_ends = {g: [e for e in g.legs if e not in kept_ends] for g in handover.arriving}
-        wanted: dict[_Party, int] = dict(stock.items())
+        wanted: dict[Party, int] = dict(stock.items())
         wanted |= {group: len(own) for group, own in open_ends.items()}
         offered, idle = {party: len(legs) for party, legs in free.items()}, defaultdict(list)
-        for source, target in _transport(offered, wanted, price):
-            leg = free[source].pop()
+        given = chosen.get(handover) if chosen else None
+        for source, target, pinned in given or _transport(offered, wanted, price):
+            leg = free[source].pop(-1 if pinned is None else free[source].index(next_leg(pinned)))
             if isinstance(target, Group):
                 ends[leg] = open_ends[target].pop()
+                if pinned is not None:
+                    latest[pinned] = int(arrays.legs.successor[ends[leg]])
             else:
                 idle[target].append(leg)
                 if source != target:
@@ -212,24 +251,24 @@ def solution_of(
 
 
 def _transport(
-    offered: Mapping[_Party, int],
-    wanted: Mapping[_Party, int],
-    price: Callable[[_Party, _Party], int | None],
-) -> list[tuple[_Party, _Party]]:
-    """Solve a transportation problem among groups and places: each unit's source and target."""
+    offered: Mapping[Party, int],
+    wanted: Mapping[Party, int],
+    price: Callable[[Party, Party], int | None],
+) -> list[Transfer]:
+    """Solve a transportation problem among groups and places."""
     sources, targets = ({p: n for p, n in side.items() if n} for side in (offered, wanted))
     if sources == targets:
-        return [(place, place) for place, units in sources.items() for _ in range(units)]
+        return [Transfer(place, place) for place, units in sources.items() for _ in range(units)]
     if 1 in (len(sources), len(targets)):
         pairs = product(sources, targets)
-        return [(a, b) for a, b in pairs for _ in range(min(sources[a], targets[b]))]
+        return [Transfer(a, b) for a, b in pairs for _ in range(min(sources[a], targets[b]))]
     import networkx as nx  # Slow to import.
 
-    graph: nx.DiGraph[tuple[str, _Party]] = nx.DiGraph()
+    graph: nx.DiGraph[tuple[str, Party]] = nx.DiGraph()
     graph.add_nodes_from((("from", p), {"demand": -units}) for p, units in sources.items())
     graph.add_nodes_from((("to", p), {"demand": units}) for p, units in targets.items())
     for source, target in product(sources, targets):
         if (weight := price(source, target)) is not None:
             graph.add_edge(("from", source), ("to", target), weight=weight)
     flows = nx.min_cost_flow(graph).items()
-    return [(a, b) for (_, a), out in flows for (_, b), units in out.items() for _ in range(units)]
+    return [Transfer(a, b) for (_, a), out in flows for (_, b), n in out.items() for _ in range(n)]

@@ -7,7 +7,8 @@ from dsap_rs.milp.highs import improvements
 from dsap_rs.search.isolation import isolated
 from dsap_rs.solve.compile.arrays import Arrays
 from dsap_rs.solve.compile.compiled import Compiled
-from dsap_rs.solve.exact.model import CostModel, Labels
+from dsap_rs.solve.exact.model import CostModel
+from dsap_rs.solve.exact.stays import Labels
 
 
 def improve(

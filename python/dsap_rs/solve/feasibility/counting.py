@@ -48,7 +48,8 @@ def _too_many_activities(compiled: Compiled) -> list[str] | None:
 def _too_much_idle(compiled: Compiled) -> list[str] | None:
     """Floats only point to a period; the user's own numbers then decide."""
     instance, legs = compiled.instance, compiled.arrays.legs
-    places = compiled.locations if instance.wait_in_place else compiled.depots
+    waits = instance.wait_in_place
+    places = [at for at in compiled.locations if at.stores_idle or (waits and at.hosts_work)]
     rooms = _open_room(compiled, places, [at.capacity for at in places])
     sizes = np.array([r.size for r in instance.resources] + [0.0] * len(compiled.flows))
     arrive, leave = (

@@ -4,7 +4,7 @@ The reason is a small infeasible part of the problem, with single changes that w
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from fractions import Fraction
@@ -13,15 +13,22 @@ from typing import Any
 
 import numpy as np
 
-from dsap_rs._native import Control, Solution
+from dsap_rs._native import Control, Problem, Solution
 from dsap_rs.errors import InfeasibleError, NoPlanError
 from dsap_rs.milp.highs import UndecidedError
-from dsap_rs.model import Activity, Instance, Location, Resource
+from dsap_rs.model import Activity, Instance, Location, Resource, Separation, Zone
 from dsap_rs.search.isolation import isolated
 from dsap_rs.search.rationals import common_denominator, meant
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.compile.limits import Limit
-from dsap_rs.solve.feasibility.explanation import Explanation, bullets, number, when_all
+from dsap_rs.solve.feasibility.explanation import (
+    Explanation,
+    between,
+    bullets,
+    number,
+    pinned_to,
+    when_all,
+)
 from dsap_rs.solve.feasibility.sweep import Allocation, Part, Sweep
 from dsap_rs.solve.past import Past
 
@@ -29,17 +36,30 @@ from dsap_rs.solve.past import Past
 PATIENCE_SECONDS = 60
 # For a better explanation, once the answer is that there is no plan.
 EXPLAINING_SECONDS = 5
+# For the construction to confirm a remedy, where the program has flows and may be slow.
+_CONSTRUCTION_SECONDS = 1
 
 _LOOSEN = "add room, or allow activities and resources more places"
 # By stage of the sweep: what a plan needs, and what the remedies that were tried achieve.
 _NEEDED = (
     "a plan needs other periods, or another open workspace, for an activity above",
     "a plan needs more room in a place that is open to the above then, or less idle",
+    "a plan needs other periods or more places for the above, more moves, or fewer pins",
 )
+_NEEDED_APART = "a plan needs other periods for some of the above, or places that are farther apart"
 _ACHIEVED = ("give every activity a workspace", "give every idle resource a depot")
+_UNSAFE = " (this loosens a safety rule)"
+
+# What a part is cut down by. Its first explanation should already name the right crane or pin.
+_RULES_OF_MOVES = ("move_limits", "pins")
+_OTHER_MEMBERS = ("activities", "resources", "separations", "limits")
+_COLLECTIONS = {Location: "locations", Activity: "activities", Resource: "resources"}
+_COLLECTIONS |= {Zone: "zones", Separation: "separations"}
 
 # A change in words, and the instance after it.
 _Change = tuple[str, Instance]
+# Ever stricter tests of whether a changed instance is mended.
+_Tests = Sequence[Callable[[Instance], bool]]
 
 
 def last_resort(compiled: Compiled, control: Control) -> Solution:
@@ -95,7 +115,19 @@ def _inquire(compiled: Compiled) -> Iterator[Solution | str]:
                 raise UndecidedError(
                     "the sizes have so many digits that they were rounded up, and then do not fit"
                 )
+            if found.has_moves and not compiled.states_every_plan:
+                *_, least = _smaller_parts(sweep, found)
+                rules = [f"the pin of {compiled.pins[row].unit!r}" for row in least.pins]
+                rules += [
+                    f"the max_moves of {compiled.cranes[r].name!r}" for r in least.move_limits
+                ]
+                raise UndecidedError(
+                    f"nothing that the search can state keeps {' and '.join(dict.fromkeys(rules))}"
+                )
             yield from _explanations(compiled, sweep, stage, found)
+            return
+        if found.solution is not None:
+            yield found.solution
             return
         workspaces.update(found.workspaces)
         stocks = found.stocks
@@ -107,8 +139,14 @@ def _explanations(compiled: Compiled, sweep: Sweep, stage: int, found: Part) -> 
     for part in _smaller_parts(sweep, found):
         places = {place for handover in sweep.handovers(part) for place in handover.places}
         trouble = Explanation(compiled, part, places)
-        yield "\n".join([*(lines := trouble.lines()), _NEEDED[stage]])
-    achieved = "allow a plan" if stage and compiled.instance.version > 1 else _ACHIEVED[stage]
+        needed = _NEEDED_APART if trouble.separations and not part.has_moves else _NEEDED[stage]
+        yield "\n".join([*(lines := trouble.lines()), needed])
+    if not stage or compiled.instance.version == 1:
+        achieved = _ACHIEVED[stage]
+    elif stage == len(sweep.stages) - 1:
+        achieved = "allow a plan"
+    else:
+        achieved = "give every activity and idle resource a place"
     remedies = []
     for remedy in _remedies(trouble, part, stage):
         remedies.append(remedy)
@@ -118,29 +156,38 @@ def _explanations(compiled: Compiled, sweep: Sweep, stage: int, found: Part) -> 
 def _smaller_parts(sweep: Sweep, part: Part) -> Iterator[Part]:
     """`part`, and ever smaller infeasible ones, by a deletion filter with halving steps.
 
-    The last would fit without any one of its activities or resources.
+    The last would fit without any one of its activities, resources or rules.
     """
 
     def is_infeasible(smaller: Part) -> bool:
         return isinstance(sweep.decide(smaller), Part)
 
+    def with_fewer(part: Part, kinds: Sequence[str]) -> Iterator[Part]:
+        for members in kinds:
+            for step in _halvings(len(getattr(part, members)) + 1):
+                kept = 0
+                while kept < len(own := getattr(part, members)):
+                    rest: Any = np.delete(own, slice(kept, kept + step))
+                    if is_infeasible(fewer := replace(part, **{members: rest})):
+                        yield (part := fewer)
+                    else:
+                        kept += step
+
+    def shortened(part: Part) -> Iterator[Part]:
+        for from_start, from_stop in ((1, 0), (0, 1)):
+            for step in _halvings(part.stop - part.start):
+                while step < part.stop - part.start:
+                    start, stop = part.start + step * from_start, part.stop - step * from_stop
+                    if not is_infeasible(shorter := sweep.window(part, start, stop)):
+                        break
+                    yield (part := shorter)
+
     yield part
-    for from_start, from_stop in ((1, 0), (0, 1)):
-        for step in _halvings(part.stop - part.start):
-            while step < part.stop - part.start:
-                start, stop = part.start + step * from_start, part.stop - step * from_stop
-                if not is_infeasible(shorter := sweep.window(part, start, stop)):
-                    break
-                yield (part := shorter)
-    for members in ("activities", "resources"):
-        for step in _halvings(len(getattr(part, members)) + 1):
-            kept = 0
-            while kept < len(own := getattr(part, members)):
-                rest: Any = np.delete(own, slice(kept, kept + step))
-                if is_infeasible(fewer := replace(part, **{members: rest})):
-                    yield (part := fewer)
-                else:
-                    kept += step
+    for smaller in with_fewer(part, _RULES_OF_MOVES):
+        yield (part := smaller)
+    for smaller in shortened(part):
+        yield (part := smaller)
+    yield from with_fewer(part, _OTHER_MEMBERS)
 
 
 def _halvings(count: int) -> Iterator[int]:
@@ -157,19 +204,42 @@ def _remedies(trouble: Explanation, part: Part, stage: int) -> Iterator[str]:
     def mends_part(changed: Instance) -> bool:
         """A quick test, which passes if the periods are no longer numbered as in `part`."""
         again = Compiled(changed, compiled.past)
-        is_comparable = again.timeline.starts == compiled.timeline.starts
-        return not is_comparable or isinstance(Sweep(again, part).decide(part), Allocation)
+        if again.timeline.starts != compiled.timeline.starts:
+            return True
+        sweep = Sweep(again, part)
+        # The rules may be numbered anew, so it has them all.
+        things = {"activities": part.activities, "resources": part.resources}
+        same = replace(sweep.stages[: stage + 1][-1], start=part.start, stop=part.stop, **things)
+        return isinstance(sweep.decide(same), Allocation)
 
     def mends_all(changed: Instance, past: Past = compiled.past) -> bool:
-        sweep = Sweep(Compiled(changed, past))
-        return isinstance(sweep.decide(sweep.stages[stage]), Allocation)
+        again = Compiled(changed, past)
+        if part.has_moves and Problem(again.arrays).complete(
+            Control(time_limit=_CONSTRUCTION_SECONDS)
+        ):
+            return True
+        sweep = Sweep(again)
+        last = sweep.stages[: stage + 1][-1]
+        parts = sweep.stages if part.has_moves else [last]
+        return all(isinstance(sweep.decide(each), Allocation) for each in parts)
 
+    tests = mends_part, mends_all
     if compiled.past.until and mends_all(instance, Past()):
         yield "freeze nothing"
     yield from (words for words, new in _changes(trouble) if mends_part(new) and mends_all(new))
-    for limit in (limit for limit in trouble.limits if len(limit.locations) == 1):
-        if least := _least_ceiling(instance, limit, (mends_part, mends_all)):
-            yield f"raise the {limit.rule} of {limit.locations[0]!r} to {least}"
+    for limit in trouble.limits:
+        if least := _least_ceiling(instance, limit, tests):
+            is_zone = isinstance(limit.owner, Zone)
+            field = limit.rule if limit.load is None else f"{limit.load!r} limit"
+            owner = f"{'the zone ' * is_zone}{limit.owner.name!r}"
+            yield f"raise the {field} of {owner} to {least}{_UNSAFE * bool(is_zone or limit.load)}"
+    for zone in trouble.cranes:
+        if least := _least_moves(instance, zone, tests):
+            yield f"raise the max_moves of the zone {zone.name!r} to {least}{_UNSAFE}"
+    for rule in trouble.separations:
+        if (distance := _greatest_distance(compiled, rule, tests)) is not None:
+            subject = f"the separation of {between(rule)}"
+            yield (f"reduce {subject} to {distance}" if distance else f"drop {subject}") + _UNSAFE
 
 
 def _changes(trouble: Explanation) -> Iterator[_Change]:
@@ -195,13 +265,13 @@ def _changes(trouble: Explanation) -> Iterator[_Change]:
     for resource in trouble.resources:
         if resource.depots is not None:
             yield f"let {resource.name!r} use any depot", _edited(instance, resource, depots=None)
+    for pin in trouble.pins:
+        words = f"drop the pin of {pin.unit!r} to {pinned_to(instance, pin)}"
+        yield words, replace(instance, pins=tuple(p for p in instance.pins if p is not pin))
 
 
-def _least_ceiling(
-    instance: Instance, limit: Limit, tests: Iterable[Callable[[Instance], bool]]
-) -> float | None:
-    """The least value of a location's limit that passes each of some ever stricter `tests`."""
-    location = next(at for at in instance.locations if at.name == limit.locations[0])
+def _least_ceiling(instance: Instance, limit: Limit, tests: _Tests) -> float | None:
+    """The least value of a limit that mends the instance."""
     amounts = [(meant(limit.measure.of_unit(r)), r.count) for r in instance.resources]
     amounts += [(meant(limit.measure.of_activity(a)), 1) for a in instance.activities]
     # Every load is a multiple of this.
@@ -211,23 +281,56 @@ def _least_ceiling(
     )
 
     def with_steps(steps: int) -> Instance:
-        return _edited(instance, location, **{limit.rule: number(float(steps * step))})
+        ceiling = number(float(steps * step))
+        value = ceiling if limit.load is None else {**limit.owner.limits, limit.load: ceiling}
+        return _edited(instance, limit.owner, **{limit.rule: value})
 
     too_few, ample = meant(limit.ceiling) // step, sum(a * n for a, n in amounts) // step
+    steps = _least_steps(with_steps, too_few, ample, tests)
+    return steps and number(float(steps * step))
+
+
+def _least_moves(instance: Instance, zone: Zone, tests: _Tests) -> int | None:
+    # A unit makes at most one move in a period.
+    ample = sum(each.count for each in instance.resources) * min(zone.per, instance.periods + 1)
+    too_few = zone.max_moves or 0
+    return _least_steps(lambda most: _edited(instance, zone, max_moves=most), too_few, ample, tests)
+
+
+def _greatest_distance(compiled: Compiled, rule: Separation, tests: _Tests) -> float | None:
+    """The greatest that mends the instance, among those between locations, in hundredths."""
+    instance, conflicts = compiled.instance, compiled.occupancy.stated_conflicts
+    gaps = {
+        instance.clearance(c.location, c.other_location) for c in conflicts if c.separation is rule
+    }
+    hundredths = sorted({math.floor(meant(gap) * 100) for gap in gaps}, reverse=True)
+    distances = [rule.distance, *(number(each / 100) for each in hundredths)]
+
+    def with_steps(steps: int) -> Instance:
+        return _edited(instance, rule, distance=distances[steps])
+
+    steps = _least_steps(with_steps, 0, len(hundredths), tests)
+    return steps and distances[steps]
+
+
+def _least_steps(
+    changed: Callable[[int], Instance], too_few: int, ample: int, tests: _Tests
+) -> int | None:
+    """The least number, above `too_few` and up to `ample`, whose instance passes the tests."""
     for passes in tests:
         # The answer is usually near, so the stride doubles before the bisection begins.
         enough, stride = ample, 1
-        if not passes(with_steps(ample)):
+        if ample <= too_few or not passes(changed(ample)):
             return None
         while enough - too_few > 1:
             trial = min(too_few + stride, (too_few + enough) // 2)
-            too_few, enough = (too_few, trial) if passes(with_steps(trial)) else (trial, enough)
+            too_few, enough = (too_few, trial) if passes(changed(trial)) else (trial, enough)
             stride *= 2
-    return number(float(enough * step))
+    return enough
 
 
-def _edited(instance: Instance, item: Location | Activity | Resource, **edits: Any) -> Instance:
+def _edited(instance: Instance, item: Any, **edits: Any) -> Instance:
     """The instance with some fields of one item changed."""
-    name = {Location: "locations", Activity: "activities", Resource: "resources"}[type(item)]
+    name = _COLLECTIONS[type(item)]
     items: Any = [replace(x, **edits) if x is item else x for x in getattr(instance, name)]
     return replace(instance, **{name: items})

@@ -3,47 +3,86 @@
 Things are placed greedily. Where that gets stuck, an integer program redoes a window of time around
 the dead end. If the window has no solution even with the earlier periods forgotten, neither has the
 whole. Otherwise it doubles, at worst until it is the whole.
+
+Pins and limits on moves come last, since only the program with flows can state them.
 """
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 import numpy as np
 
 from dsap_rs._native import Solution
 from dsap_rs.milp.highs import UndecidedError, any_solution
-from dsap_rs.solve.compile.arrays import Arrays, Flags, Integers, columns
+from dsap_rs.solve.compile.arrays import (
+    Arrays,
+    Conflicts,
+    Flags,
+    Floats,
+    Integers,
+    Limits,
+    MoveLimits,
+    Pins,
+    columns,
+    integers,
+)
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.exact import pools
-from dsap_rs.solve.exact.model import Labels, StayModel, room_for
+from dsap_rs.solve.exact.model import CostModel, Scope
 from dsap_rs.solve.exact.pools import Group, Handover
-from dsap_rs.solve.exact.size import coefficient_count
+from dsap_rs.solve.exact.size import coefficient_count, variable_count
+from dsap_rs.solve.exact.stays import Labels, StayModel, room_for
 
 # Coefficients; a model of this size takes some seconds and some hundred MB to build.
 LARGEST_MODEL = 2_000_000
+# Variables of a model with flows: the most, and as many as are solved at once without a search for
+# a smaller part that fails.
+_LARGEST_FLOW_MODEL = 300_000
+_SMALL_FLOW_MODEL = 10_000
 
+_Table = TypeVar("_Table", Limits, Conflicts, MoveLimits, Pins)
 # By resource, the place of each of its idle units in one period.
 _Stock = dict[int, tuple[int, ...]]
 
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """A relaxation: only these periods, these activities and these resources' idle units."""
+    """A relaxation: only these periods, activities, resources' idle units and moves, and rules.
+
+    Attributes:
+        limits, move_limits, pins: Rows of those tables of the arrays.
+        separations: Numbers in the instance's list.
+    """
 
     start: int
     stop: int
     activities: Integers
     resources: Integers
+    limits: Integers
+    separations: Integers
+    move_limits: Integers
+    pins: Integers
+
+    @property
+    def has_moves(self) -> bool:
+        """Whether it matters which way each unit takes."""
+        return bool(len(self.move_limits) or len(self.pins))
 
 
 @dataclass(frozen=True)
 class Allocation:
-    """Places for a part: `workspaces` by activity, and `stocks` by period."""
+    """Places for a part: `workspaces` by activity, and `stocks` by period.
+
+    Attributes:
+        solution: Stands for both, if the part is a whole problem in which the moves matter.
+    """
 
     workspaces: dict[int, int] = field(default_factory=dict)
     stocks: defaultdict[int, _Stock] = field(default_factory=lambda: defaultdict(dict))
+    solution: Solution | None = None
 
 
 class Sweep:
@@ -51,7 +90,8 @@ class Sweep:
 
     Attributes:
         stages: The parts to decide, in order: the activities alone, then the idle units, together
-            with the activities again unless the two cannot hinder each other.
+            with the activities again unless the two cannot hinder each other, and then,
+            if there are pins or limits on moves, everything.
     """
 
     def __init__(self, compiled: Compiled, only: Part | None = None) -> None:
@@ -61,12 +101,20 @@ class Sweep:
         self._handovers: defaultdict[int, list[Handover]] = defaultdict(list)
         for handover in pools.handovers(arrays, only.resources if only else None):
             self._handovers[handover.resource].append(handover)
-        activities, resources = np.arange(len(arrays.activities)), np.arange(len(arrays.units))
+        numbers = {rule: number for number, rule in enumerate(compiled.instance.separations)}
+        stated = compiled.occupancy.stated_conflicts
+        # By conflict. That of waiting in place has -1, and is in every part.
+        self._separation = integers([numbers[c.separation] if c.separation else -1 for c in stated])
+        counts = [len(arrays.activities), arrays.first_flow, len(arrays.limits.measure)]
+        counts += [len(compiled.instance.separations), len(compiled.cranes), len(compiled.pins)]
+        whole, none = Part(0, arrays.periods, *map(np.arange, counts)), integers([])
+        stays = replace(whole, move_limits=none, pins=none)
         interact = len(arrays.demands.activity) or arrays.legs.may_wait.any()
-        self.stages = (
-            Part(0, arrays.periods, activities, resources[:0]),
-            Part(0, arrays.periods, activities if interact else activities[:0], resources),
-        )
+        self.stages = [
+            replace(stays, resources=none),
+            stays if interact else replace(stays, activities=none),
+            *[whole] * whole.has_moves,
+        ]
 
     def decide(self, part: Part) -> Allocation | Part:
         """Places for all of `part`, or some of it that is proved not to fit.
@@ -74,7 +122,9 @@ class Sweep:
         Raises:
             UndecidedError: If the integer program gives no answer.
         """
-        greedy, allocation = _Greedy(self._arrays, part, self.handovers(part)), Allocation()
+        if part.has_moves:
+            return self._decide_moves(part)
+        greedy, allocation = _Greedy(self._rules_of(part), part, self.handovers(part)), Allocation()
         period, reach = part.start, 0
         while period < part.stop:
             if not reach and greedy.extend(allocation, period):
@@ -93,11 +143,19 @@ class Sweep:
     def window(self, part: Part, start: int, stop: int) -> Part:
         """What there is of `part` in these periods."""
         table, legs, own = self._arrays.activities, self._arrays.legs, part.activities
-        # An activity that has just ended decides where its units may wait.
-        matters = (table.start[own] < stop) & (table.stop[own] + legs.may_wait.any() > start)
-        is_idle = np.maximum(legs.start, start) < np.minimum(legs.stop, stop)
-        resources = np.intersect1d(part.resources, legs.resource[is_idle])
-        return Part(start, stop, own[matters], resources)
+        # An activity that has just ended decides where its units may wait, or set out from.
+        lag = part.has_moves or legs.may_wait.any()
+        matters = (table.start[own] < stop) & (table.stop[own] + lag > start)
+        pins = self._arrays.pins
+        held = part.pins[(pins.start[part.pins] < stop) & (pins.stop[part.pins] > start)]
+        is_active = np.maximum(legs.start, start) < np.minimum(legs.stop, stop)
+        if part.has_moves:
+            is_active = (legs.start < self._end(stop)) & (legs.stop >= start)
+            is_active[pins.leg[held]] = True
+        resources = np.intersect1d(part.resources, legs.resource[is_active])
+        return replace(
+            part, start=start, stop=stop, activities=own[matters], resources=resources, pins=held
+        )
 
     def handovers(self, part: Part, before: _Stock | None = None) -> list[Handover]:
         """Those of a part. Units that are idle already are released again at its start.
@@ -113,7 +171,7 @@ class Sweep:
         for resource in part.resources.tolist():
             own = self._handovers[resource]
             first = bisect_left(own, part.start, key=lambda handover: handover.period)
-            inside = own[first : bisect_left(own, part.stop, key=lambda handover: handover.period)]
+            inside = own[first : bisect_left(own, self._end(part.stop), key=lambda h: h.period)]
             if idle := idle_legs[resource]:
                 earlier = own[first - 1]
                 groups = [Group(anywhere, idle, earlier.places)]
@@ -133,13 +191,75 @@ class Sweep:
         counts = ((h, Counter(stocks[h.period].get(h.resource, ()))) for h in events)
         return pools.solution_of(arrays, [workspaces[a] for a in range(len(workspaces))], counts)
 
+    def _end(self, stop: int) -> int:
+        """The handovers after the horizon belong to its last period."""
+        return stop + (stop == self._arrays.periods)
+
+    def _rules_of(self, part: Part) -> Arrays:
+        """The arrays with no other rules than the part's."""
+        arrays = self._arrays
+        has_unit = np.isin(arrays.legs.resource[arrays.pins.leg[part.pins]], part.resources)
+        conflicts = np.flatnonzero(np.isin(self._separation, [-1, *part.separations]))
+        return replace(
+            arrays,
+            limits=_rows(arrays.limits, part.limits),
+            conflicts=_rows(arrays.conflicts, conflicts),
+            move_limits=_rows(arrays.move_limits, part.move_limits),
+            pins=_rows(arrays.pins, part.pins[has_unit]),
+        )
+
+    def _decide_moves(self, part: Part) -> Allocation | Part:
+        """By one program with flows. If that is not small, the likeliest dead ends come first."""
+        suspects = self._suspects(part) if self._flow_size(part) > _SMALL_FLOW_MODEL else ()
+        for trial in (t for t in (*suspects, part) if self._flow_size(t) <= _LARGEST_FLOW_MODEL):
+            arrays, periods = self._rules_of(trial), range(trial.start, trial.stop)
+            scope = Scope(periods, trial.activities.tolist(), self.handovers(trial))
+            model = CostModel(arrays, self._labels, arrays.prices, scope)
+            model.program.whole = [True] * len(model.program.whole)
+            if (values := any_solution(model.program)) is None:
+                return trial
+            if trial is part:
+                is_whole = part is self.stages[-1]
+                return Allocation(solution=model.solution(values) if is_whole else None)
+        raise UndecidedError("the pins and max_moves are too many for the exact model")
+
+    def _flow_size(self, part: Part) -> float:
+        """The variables of its program with flows, or infinity if the limits are too large."""
+        arrays, events = self._rules_of(part), self.handovers(part)
+        if coefficient_count(arrays, part.activities, events, part.start) > LARGEST_MODEL:
+            return np.inf
+        return variable_count(arrays, part.activities, events)
+
+    def _suspects(self, part: Part) -> Iterator[Part]:
+        """Each pinned resource by itself, then the blocks with most moves, then each pin's time."""
+        legs, pins, limits = self._arrays.legs, self._arrays.pins, self._arrays.move_limits
+        owners = legs.resource[pins.leg[part.pins]]
+        for resource in np.intersect1d(owners, part.resources):
+            users = np.intersect1d(part.activities, legs.source[legs.resource == resource])
+            own = part.pins[owners == resource]
+            alone = replace(part, activities=users, resources=integers([resource]), pins=own)
+            yield self.window(alone, part.start, min(part.stop, pins.stop[own].max() + 1))
+        blocks = []
+        for row in part.move_limits:
+            block, ceiling = limits.block[row], limits.ceiling[row]
+            moves = np.bincount(block, _likely_moves(self._arrays, limits.places[row]))
+            for number in np.flatnonzero(moves > ceiling[: len(moves)] / 2):
+                start, stop = np.searchsorted(block, [number, number + 1])
+                blocks.append((moves[number] / (ceiling[number] + 1), start - 1, stop))
+        spans = [(start, stop) for _, start, stop in sorted(blocks, reverse=True)]
+        spans += zip(pins.start[part.pins] - 1, pins.stop[part.pins] + 1, strict=True)
+        clipped = ((int(max(a, part.start)), int(min(b, part.stop))) for a, b in spans)
+        for start, stop in dict.fromkeys(clipped):
+            if 0 < stop - start < part.stop - part.start:
+                yield self.window(part, start, stop)
+
     def _solve(self, window: Part, allocation: Allocation, *, continues: bool) -> bool:
         """Put places for a window in `allocation`, unless it is proved that there are none.
 
         Args:
             continues: Whether what has a place before the window must keep it.
         """
-        arrays, periods = self._arrays, range(window.start, window.stop)
+        arrays, periods = self._rules_of(window), range(window.start, window.stop)
         before = allocation.stocks[window.start - 1] if continues else None
         events = list(pools.with_idle_moves(arrays, self.handovers(window, before)))
         if coefficient_count(arrays, window.activities, events, window.start) > LARGEST_MODEL:
@@ -151,7 +271,7 @@ class Sweep:
         stock: dict[int, int] = {}
         for handover in (h for h in events if h.idle_after):
             previous, stock = stock if handover.idle_before else {}, model.add_stock(handover)
-            _conserve_units(model, handover, previous, stock)
+            model.conserve_units(handover, previous, stock)
         model.constrain()
         if (values := any_solution(model.program)) is None:
             return False
@@ -164,35 +284,26 @@ class Sweep:
         return True
 
 
-def _conserve_units(
-    model: StayModel, handover: Handover, before: Mapping[int, int], after: Mapping[int, int]
-) -> None:
-    """A stock grows only by units that may enter it.
+def _rows(table: _Table, rows: Integers) -> _Table:
+    return replace(table, **{name: column[rows] for name, column in vars(table).items()})
 
-    This stands in for the flows of the cost model: a need takes units from anywhere, so without
-    costs it does not matter which.
-    """
-    program, idle = model.program, handover.idle_after
-    program.exactly(dict.fromkeys(after.values(), 1), idle, "idle")
-    if any(after.keys() <= g.depots and idle <= len(g.legs) for g in handover.leaving):
-        return
-    growth = {
-        place: {units: 1} | ({before[place]: -1} if place in before else {})
-        for place, units in after.items()
-        if not pools.may_move_idle(model.arrays, place)
-    }
-    for group in handover.leaving:
-        units, source = len(group.legs), model.placed.get(group.anchor, {})
-        waits = group.waits.intersection(source) if source else group.waits
-        places = sorted(growth.keys() & (group.depots | waits))
-        entering = {place: program.variable(units, "enters") for place in places}
-        program.at_most(dict.fromkeys(entering.values(), 1), units, "released")
-        for place, enters in entering.items():
-            growth[place][enters] = -1
-            if source and place in waits:
-                program.at_most({enters: 1, source[place]: -units}, 0, "waits")
-    for terms in growth.values():
-        program.at_most(terms, 0, "growth")
+
+def _likely_moves(arrays: Arrays, inside: Flags) -> Floats:
+    """By period, the moves from or to some places if each stay took any place of its domain."""
+    legs = arrays.legs
+    shares = (arrays.domains & inside).sum(axis=1) / arrays.domains.sum(axis=1).clip(1)
+    of_anchors = np.concatenate([shares[arrays.activities.domain], inside, [0]])
+    source, target, is_idle = (
+        of_anchors[legs.source],
+        of_anchors[legs.target],
+        legs.start < legs.stop,
+    )
+    between = np.where(is_idle, shares[legs.domain], source)
+    moves = np.zeros(arrays.periods + 1)
+    is_unit = legs.resource < arrays.first_flow
+    np.add.at(moves, legs.start, is_unit * is_idle * np.maximum(source, between))
+    np.add.at(moves, legs.stop, is_unit * np.maximum(between, target))
+    return moves
 
 
 class _Greedy:
@@ -237,7 +348,7 @@ class _Greedy:
             rivals = self._rivals[stop] - self._rivals[period]
             while count and (room := places * usage.room(each, count, stop, works=works)).any():
                 place = int(np.where(room, rivals, np.inf).argmin())
-                usage.add([place], room[place] * each[None], works=works)
+                usage.add([place], each[None], room[place], works=works)
                 taken += [place] * room[place]
                 count -= room[place]
             return taken
@@ -286,29 +397,43 @@ class _Usage:
 
     def __init__(self, arrays: Arrays, period: int) -> None:
         self._arrays, self._period = arrays, period
-        self._by_place = np.zeros((arrays.anywhere, arrays.idle_amounts.shape[1]), dtype=np.int64)
+        # By place and measure, the stays that have any.
+        self._stays = np.zeros((arrays.anywhere, arrays.idle_amounts.shape[1]), dtype=np.int64)
+        # By conflict, the stays that are on both its sides.
+        self._on_both = np.zeros(len(arrays.conflicts.place), dtype=np.int64)
+        self._local = np.flatnonzero(arrays.conflicts.place == arrays.conflicts.other_place)
         self._by_limit = np.zeros(len(arrays.limits.measure), dtype=np.int64)
         self._taken = np.zeros(arrays.anywhere, dtype=bool)
 
-    def add(self, places: Integers | list[int], amounts: Integers, *, works: bool) -> None:
-        """Add stays, with a row of `amounts` for each. They are activities if `works`."""
-        limits = self._arrays.limits
-        np.add.at(self._by_place, places, amounts)
-        self._by_limit += (amounts[:, limits.measure] * limits.places[:, places].T).sum(axis=0)
+    def add(
+        self, places: Integers | list[int], amounts: Integers, count: int = 1, *, works: bool
+    ) -> None:
+        """Add `count` stays for each row of `amounts`. They are activities if `works`."""
+        limits, c, rows = self._arrays.limits, self._arrays.conflicts, self._local
+        added = amounts[:, limits.measure] * limits.places[:, places].T
+        self._by_limit += count * added.sum(axis=0)
+        if len(c.place):
+            has, is_here = amounts > 0, np.equal.outer(places, c.place[rows])
+            np.add.at(self._stays, places, count * has)
+            has_both = has[:, c.measure[rows]] & has[:, c.other_measure[rows]]
+            self._on_both[rows] += count * (is_here & has_both).sum(axis=0)
         if works:
             self._taken[places] = self._arrays.exclusive[places]
 
     def breaks_a_limit(self) -> bool:
-        c, present = self._arrays.conflicts, self._by_place > 0
-        clashes = present[c.place, c.measure] & present[c.other_place, c.other_measure]
+        c = self._arrays.conflicts
+        pairs = self._stays[c.place, c.measure] * self._stays[c.other_place, c.other_measure]
         overfull = self._by_limit > self._arrays.limits.ceiling[:, self._period]
-        return bool(clashes.any() or overfull.any())
+        return bool((pairs > self._on_both).any() or overfull.any())
 
     def room(self, amounts: Integers, most: int, stop: int, *, works: bool) -> Integers:
         """By place, how many more stays would fit until `stop` if nothing else changed."""
         room = room_for(self._arrays.limits, amounts, self._period, stop, most, self._by_limit)
-        c = self._arrays.conflicts
-        sides = [(c.place, c.measure), (c.other_place, c.other_measure)]
-        for (place, measure), other in (sides, sides[::-1]) if len(c.place) else ():
-            room[place[(amounts[measure] > 0) & (self._by_place[other] > 0)]] = 0
+        c, has = self._arrays.conflicts, amounts > 0
+        if len(c.place):
+            alone = c.place[(c.place == c.other_place) & has[c.measure] & has[c.other_measure]]
+            room[alone] = np.minimum(room[alone], 1)
+            sides = [(c.place, c.measure), (c.other_place, c.other_measure)]
+            for (place, measure), other in (sides, sides[::-1]):
+                room[place[has[measure] & (self._stays[other] > 0)]] = 0
         return np.maximum(room, 0) * ~(self._taken & works)
