@@ -13,6 +13,8 @@ const TURNS: f64 = 0.7;
 /// After this many of those rounds, moves may make things worse, so that a cure of several steps
 /// can be found.
 const GREEDY_ROUNDS: u32 = 10;
+/// After this many, the weights begin again: at their ceiling they no longer tell who must give way.
+const ROUNDS_TO_RESET: u32 = 150;
 const UPDATE: Update = Update { violated: 1.3, kept: 0.99 };
 
 /// Raises the weights of violations until stays would rather go elsewhere, even if they cause
@@ -25,9 +27,9 @@ pub(crate) fn end_violations(state: &mut State, random: &mut Random, control: &C
     let (problem, stake) = (state.problem(), 0.1 * (state.cost() + 1) as f64);
     let least = problem.total_amounts().map(|total| (stake / total.max(1.0)) as f32).collect();
     let of_leg = stake / problem.legs.len().max(1) as f64;
-    let (least_for_move, least_for_pin) = (of_leg as f32, 10.0 * of_leg as f32);
+    let [least_for_move, least_for_ban] = [1.0, 10.0].map(|legs| legs * of_leg as f32);
     let manager =
-        &PenaltyManager { least, least_for_move, least_for_pin, ..PenaltyManager::prohibitive(0) };
+        &PenaltyManager { least, least_for_ban, least_for_move, least_for_pin: least_for_ban };
     state.update_weights(problem.horizon(), manager, Update::RESET);
     let (mut fewest, mut stalled) = (usize::MAX, 0);
     while !state.is_feasible() && stalled < PATIENCE && !control.is_over() {
@@ -49,7 +51,10 @@ pub(crate) fn end_violations(state: &mut State, random: &mut Random, control: &C
                     .iter()
                     .any(|&leg| state.journey_penalty_of(leg as usize) > 0.0)
             };
-            if state.penalty_of(activity) > 0.0 || (problem.has_journey_rules() && on_journeys()) {
+            if state.penalty_of(activity) > 0.0
+                || state.ban_penalty(activity) > 0.0
+                || (problem.has_journey_rules() && on_journeys())
+            {
                 violating += 1;
                 if random.chance(TURNS) {
                     move_activity(state, activity, random.tolerance(temperature), random);
@@ -58,7 +63,12 @@ pub(crate) fn end_violations(state: &mut State, random: &mut Random, control: &C
         }
         stalled = if violating < fewest { 0 } else { stalled + 1 };
         fewest = fewest.min(violating);
-        state.update_weights(problem.horizon(), manager, UPDATE);
+        let is_stuck = stalled > 0 && stalled % ROUNDS_TO_RESET == 0;
+        state.update_weights(
+            problem.horizon(),
+            manager,
+            if is_stuck { Update::RESET } else { UPDATE },
+        );
     }
     state.prohibit_violations();
     state.is_feasible()
