@@ -116,23 +116,33 @@ fn move_leg(state: &mut State, leg: usize, limit: f64, random: &mut Random) {
 
 /// Tries a few of an activity's other workspaces.
 fn move_activity(state: &mut State, activity: usize, limit: f64, random: &mut Random) {
-    let problem = state.problem();
-    for _ in 0..problem.workspaces_of(activity).places().len().min(8) {
-        let allowed = problem.workspaces_of(activity);
+    let (problem, allowed) = (state.problem(), state.problem().workspaces_of(activity));
+    for _ in 0..allowed.places().len().min(8) {
         let pin = state.legs_at(activity).iter().find_map(|&leg| state.missed_pin(leg as usize));
         let pinned =
             pin.map(|pin| pin.place()).filter(|&at| allowed.allows(at) && random.chance(0.5));
-        let (home, place) =
-            (state.place(activity), pinned.unwrap_or_else(|| random.pick(allowed.places())));
-        if place == home {
-            continue;
-        } else if problem.site.is_exclusive(home) && problem.site.is_exclusive(place) {
-            let exchange = state.exchange([home, place], problem.activities[activity].span);
-            state.apply(Move::ExchangeAndFollow(exchange), limit);
-        } else {
-            let mut assignments = vec![Assignment { activity, place }];
-            state.placement().add_trades(&mut assignments, Some(&state.constraints().0), random);
-            state.apply(Move::Assign(&assignments), limit);
+        let place = pinned.unwrap_or_else(|| random.pick(allowed.places()));
+        // Those in its way violate nothing, so they have no turns of their own to leave in.
+        let mut in_the_way = Vec::new();
+        let span = problem.activities[activity].span;
+        state.bookings().for_each_during(place, span, |other| in_the_way.push(other));
+        for other in in_the_way.into_iter().filter(|&other| other != activity) {
+            let elsewhere = random.pick(problem.workspaces_of(other).places());
+            try_place(state, Assignment { activity: other, place: elsewhere }, limit, random);
         }
+        try_place(state, Assignment { activity, place }, limit, random);
+    }
+}
+
+fn try_place(state: &mut State, assignment: Assignment, limit: f64, random: &mut Random) {
+    let (problem, Assignment { activity, place }) = (state.problem(), assignment);
+    let home = state.place(activity);
+    if place != home && problem.site.is_exclusive(home) && problem.site.is_exclusive(place) {
+        let exchange = state.exchange([home, place], problem.activities[activity].span);
+        state.apply(Move::ExchangeAndFollow(exchange), limit);
+    } else if place != home {
+        let mut assignments = vec![assignment];
+        state.placement().add_trades(&mut assignments, Some(&state.constraints().0), random);
+        state.apply(Move::Assign(&assignments), limit);
     }
 }
