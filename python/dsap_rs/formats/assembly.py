@@ -7,11 +7,12 @@ from functools import partial
 from typing import Any, TypeVar
 
 from dsap_rs.errors import Fault, InputError
-from dsap_rs.formats.dated import DatedActivity, number_periods
+from dsap_rs.formats.dated import number_periods
 from dsap_rs.formats.draft import (
     LABEL_GROUPS,
     PARTS,
     UNREAD,
+    DatedActivity,
     Draft,
     Entry,
     Names,

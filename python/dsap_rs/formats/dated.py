@@ -6,17 +6,15 @@ clash, and a night between two jobs does not send a crane to storage.
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 from typing import Any
 
-from dsap_rs.formats.draft import UNREAD, Draft, Entry, names_of
+from dsap_rs.formats.draft import UNREAD, DatedNeed, Draft, Entry, Moment, names_of
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.model.wording import listed
 
-# A `datetime` (without a zone) is an instant. A plain `date` lasts through that day.
-Moment = date
 _Span = tuple[Moment, Moment]
 
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
@@ -28,32 +26,6 @@ _IN_NUMBERS = (
 )
 # The fields that count per period, by their list.
 _RATES = {"locations": "rent", "zones": "max_moves"}
-
-
-@dataclass(frozen=True, slots=True)
-class DatedNeed:
-    """A `Need` whose start and end may be moments; None is the activity's own."""
-
-    name: str
-    count: int = 1
-    start: Moment | int | None = None
-    end: Moment | int | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class DatedActivity:
-    """An `Activity` between two moments.
-
-    Attributes:
-        place: Where the file has it, for messages, such as `line 40 (task 'Pour')`.
-    """
-
-    name: str
-    start: Moment
-    end: Moment
-    resources: tuple[DatedNeed, ...] = ()
-    workspaces: tuple[str, ...] | None = None
-    place: str = ""
 
 
 def beginning(moment: Moment) -> datetime:
@@ -361,8 +333,8 @@ class _Dating:
             if owners := names_of([entry for entry in entries if entry.items(name)]):
                 self.note(
                     f"{name} of {listed(owners)} counts by periods, not by days or shifts, and "
-                    f"here a period runs from one start to the next ({extent}); to count by days "
-                    "or shifts, give their numbers in start and end in place of dates"
+                    f"here a period runs from one start to the next ({extent}); give the figure "
+                    "for such a period, or number the days or shifts in place of dates"
                 )
 
     def _note_numbers(self, entries: list[Entry], name: str) -> None:

@@ -7,6 +7,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, Final
 
 from dsap_rs.errors import as_fault
@@ -14,6 +15,8 @@ from dsap_rs.model import Instance
 from dsap_rs.model.fields import declared
 from dsap_rs.model.wording import Speller, listed
 
+# A `datetime` (without a zone) is an instant. A plain `date` lasts through that day.
+Moment = date
 # Stands for a value that could not be read, and whose problem is already recorded.
 UNREAD: Final[Any] = object()
 _NARROW = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
@@ -28,6 +31,32 @@ LABEL_GROUPS = (("tags", "between"), ("limits", "loads"), ("level",))
 
 class Typed(str):
     """A label as someone typed it, which stands for any that differs only in case or spacing."""
+
+
+@dataclass(frozen=True, slots=True)
+class DatedNeed:
+    """A `Need` whose start and end may be moments; None is the activity's own."""
+
+    name: str
+    count: int = 1
+    start: Moment | int | None = None
+    end: Moment | int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class DatedActivity:
+    """An `Activity` between two moments.
+
+    Attributes:
+        place: Where the file has it, for messages, such as `line 40 (task 'Pour')`.
+    """
+
+    name: str
+    start: Moment
+    end: Moment
+    resources: tuple[DatedNeed, ...] = ()
+    workspaces: tuple[str, ...] | None = None
+    place: str = ""
 
 
 @dataclass(slots=True)

@@ -6,8 +6,7 @@ from pathlib import Path
 from dsap_rs.errors import Fault, InputError
 from dsap_rs.formats import classic_folder
 from dsap_rs.formats.assembly import assemble, on_site
-from dsap_rs.formats.dated import DatedNeed
-from dsap_rs.formats.draft import PARTS, Draft, Entry
+from dsap_rs.formats.draft import PARTS, DatedNeed, Draft, Entry
 from dsap_rs.formats.json_files import (
     Document,
     build_schedule,

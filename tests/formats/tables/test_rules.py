@@ -16,6 +16,8 @@ from dsap_rs import (
     Resource,
     Separation,
     Zone,
+    read,
+    write,
 )
 from fuzzing import samples
 
@@ -80,6 +82,7 @@ def test_every_field_is_read(folder):
         ("limits", '{"weight": 2.5, "people": 12}'),
         ("limits.weight|limits.people|limits.noise", "2,5|12|"),
         ("Limits: weight (t)|LIMITS.people|limits.noise", "2.5|12|any"),
+        ("limits.weight \uff08t\uff09|limits.people [n]", "2.5|12"),
         ("limits.weight|limits", "2.5|people = 12"),
     ],
 )
@@ -211,7 +214,24 @@ def test_other_words_and_copies_are_only_noted(folder):
     folder(resources=resources, zones=zones, zones2=zones, drawing="")
     assert "left out the columns 'designation' and 'lead'" in folder.notes
     assert "left out the file 'zones2.csv'" in folder.notes
-    assert "left out drawing.csv: no cell" in folder.notes
+    assert "left out the empty drawing.csv; a pasted picture is not read" in folder.notes
+
+
+def test_an_empty_file_of_rules_is_refused(problems):
+    assert problems(separations="")[0].startswith("separations.csv is empty; it needs a header")
+
+
+def test_a_load_in_two_units_is_refused(folder, problems):
+    headed = RULES["resources"].replace("loads.weight", "loads.Weight [{}]").format
+    assert folder(**RULES | {"resources": headed("t")}) == folder(**RULES)
+    [problem] = problems(resources=headed("kg"))
+    assert problem.startswith("resources.csv, column 'loads.Weight [kg]': another column has")
+
+
+def test_a_classic_folder_stays_one_beside_a_file_named_like_a_rule(tmp_path):
+    write(samples.CLASSIC, tmp_path / "classic")
+    (tmp_path / "classic" / "flow.txt").write_text("0 1")
+    assert len(read(tmp_path / "classic").activities) == len(samples.CLASSIC.activities)
 
 
 def test_a_tag_that_nothing_uses_is_noted(folder):

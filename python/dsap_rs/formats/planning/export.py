@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple, TypeVar
 
-from dsap_rs.formats.dated import Moment, beginning, finish
+from dsap_rs.formats.dated import beginning, finish
+from dsap_rs.formats.draft import Moment
 from dsap_rs.model.wording import listed, shown
 
 Meaning = TypeVar("Meaning")

@@ -9,8 +9,8 @@ from itertools import pairwise
 
 from dsap_rs.errors import InputError
 from dsap_rs.formats.assembly import join
-from dsap_rs.formats.dated import DatedActivity, DatedNeed, spelt
-from dsap_rs.formats.draft import Draft, Names, folded
+from dsap_rs.formats.dated import spelt
+from dsap_rs.formats.draft import DatedActivity, DatedNeed, Draft, Names, folded
 from dsap_rs.formats.options import RESOURCE_KINDS, ReadOptions
 from dsap_rs.formats.paths import collecting, either
 from dsap_rs.formats.planning.export import Assignment, Export, Field, Project, Resource, Task

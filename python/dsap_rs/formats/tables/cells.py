@@ -10,8 +10,7 @@ from collections.abc import Callable, Iterable
 from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple
 
-from dsap_rs.formats.dated import DatedNeed
-from dsap_rs.formats.draft import UNREAD, Entry, Names, folded
+from dsap_rs.formats.draft import UNREAD, DatedNeed, Entry, Names, folded
 from dsap_rs.formats.tables import values
 from dsap_rs.formats.tables.schema import is_total_label, key
 from dsap_rs.formats.tables.table import Table, cell_at

@@ -106,12 +106,13 @@ class _Reading:
         self.sources, self.problems = found.sources, found.problems
         self.options, self.site, self.folder = options, site, found.folder
         self.tables: dict[str, Table] = {}
+        self._headings_with_units: dict[str, str] = {}
         for name in (name for name in SCHEMAS if name in self.sources):
             with collecting(self.problems):
                 readings = self.sources[name].readings()
-                if name in RULE_TABLES and not readings[0].rows:
-                    # Such as a sheet named Drawing, with a picture on it.
-                    options.note(f"left out {readings[0].title}: no cell has anything in it")
+                if name == "drawing" and not readings[0].rows:
+                    advice = "a pasted picture is not read, so name its file in a column image"
+                    options.note(f"left out the empty {readings[0].title}; {advice}")
                     del self.sources[name]
                 else:
                     self.tables[name] = find_table(readings, SCHEMAS[name], self.problems, options)
@@ -162,7 +163,7 @@ class _Reading:
         found = cells.entries(table, self._converters(name), self.problems)
         for column in table.columns:
             if "." in column:
-                self._gather(column, found)
+                self._gather(table, column, found)
         return found
 
     def _notations(self, name: str) -> dict[str, Notation]:
@@ -207,12 +208,13 @@ class _Reading:
             for column, at in self._notations(name).items()
         }
 
-    def _gather(self, column: str, entries: list[Entry]) -> None:
+    def _gather(self, table: Table, column: str, entries: list[Entry]) -> None:
         """Move the numbers of a column such as `limits.weight` into the mapping `limits`."""
         mapping, _, heading = column.partition(".")
         name = composites.label(heading)
         if isinstance(name, Typed) and not self.places.find(name):
             name = Typed(without_unit(name))
+            self._compare_units(name, heading, f"{table.grid.title}, column {column!r}")
         for entry in entries:
             if (number := entry.fields.pop(column, None)) is None:
                 continue
@@ -224,6 +226,16 @@ class _Reading:
             first = {} if found else {mapping: place}
             entry.field_places = {**entry.field_places, **first, f"{mapping}.{name}": place}
             found[name] = number
+
+    def _compare_units(self, name: str, heading: str, place: str) -> None:
+        """Tonnes against kilograms would make a limit meaningless."""
+        if name != heading:
+            first = self._headings_with_units.setdefault(folded(name), heading)
+            if _letters(first) != _letters(heading):
+                self.problems.append(
+                    f"{place}: another column has {first!r}, and units are not converted; "
+                    "give both in the same unit"
+                )
 
     def _resources_named_in(self, activities: list[Entry]) -> list[Entry]:
         """Each under the site's spelling of its name, or else under its first."""
@@ -249,6 +261,10 @@ class _Reading:
             return read_matrix(self.sources["distances"].readings(), names, self.options)
         title = self.tables["roads"].grid.title
         return shortest_paths(self._entries("roads"), title, names, self.options)
+
+
+def _letters(heading: str) -> list[str]:
+    return list(filter(str.isalnum, folded(heading)))
 
 
 def _period_labels(rows: list[Entry], title: str, problems: list[str]) -> Any:

@@ -21,7 +21,7 @@ _SIMILARITY = 0.86
 # Words in their own right, though near to `destination` and `depth`.
 _NO_MISSPELLINGS = ("designation", "dept")
 _TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "totale", "totaal")
-_UNIT = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_UNIT = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\uff08[^\uff08\uff09]*\uff09")
 
 
 @dataclass(frozen=True, slots=True)
@@ -220,5 +220,6 @@ def holds_tables(path: Path) -> bool:
     if path.is_dir():
         files = csv_files(path)
         is_classic = any(each.name.lower() == "other.txt" for each in path.iterdir())
-        return any(map(table_in, files)) or (bool(files) and not is_classic)
+        has_own = any(table_in(file) not in (None, *RULE_TABLES) for file in files)
+        return has_own or (bool(files) and not is_classic)
     return path.suffix.lower() in WORKBOOKS + CSV_FILES

@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
-from dsap_rs.formats.dated import Moment, beginning, spelt
-from dsap_rs.formats.draft import narrowed
+from dsap_rs.formats.dated import beginning, spelt
+from dsap_rs.formats.draft import Moment, narrowed
 from dsap_rs.formats.options import ReadOptions
 from dsap_rs.model.wording import shown
 
