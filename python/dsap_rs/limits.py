@@ -66,8 +66,16 @@ SEPARATIONS = Limit(1_000, "separations", "give one tag to things that keep the 
 PINS = Limit(100_000, "pins", "join those that follow each other, or freeze an earlier plan")
 DRAWINGS = Limit(100, "drawings", "give one for each level")
 PLACE_COSTS = Limit(5_000_000, "place costs", "leave out those that are 0")
+# Each of these is a column of the solver's tables.
+KINDS = Limit(100, "kinds of load in limits and tags in separations", "merge those that are alike")
+KIND_AMOUNTS = Limit(50_000_000, "kinds of load and tag x (activities + units needed)", _SPLIT)
+SEPARATED_PAIRS = Limit(4_000_000, "separations x locations x locations", SEPARATIONS.remedy)
+OUTLINE_CORNERS = Limit(100_000, "corners of outlines", "simplify them; a drawing can show detail")
 LOCATION_INTERVALS = Limit(20_000_000, "locations x intervals", f"use longer periods or {_SPLIT}")
 UNIT_INTERVALS = Limit(200_000_000, "units x intervals", LOCATION_INTERVALS.remedy)
+RULE_INTERVALS = Limit(
+    20_000_000, "(zones + limits + tags x locations) x intervals", LOCATION_INTERVALS.remedy
+)
 PLACEMENTS = Limit(200_000_000, "locations x activities", _SPLIT)
 
 TASKS = Limit(20_000, "activities", _SPLIT)

@@ -16,7 +16,7 @@ from dsap_rs.formats.site_files import on_its_site, read_site
 from dsap_rs.formats.tables import reader, writer
 from dsap_rs.formats.tables.schema import CSV_FILES, WORKBOOKS, holds_tables
 from dsap_rs.model import Instance, Plan
-from dsap_rs.model.remarks import untold_notes
+from dsap_rs.model.instance import untold_notes
 from dsap_rs.model.schedule import Schedule
 
 _InstanceReader = Callable[[Path, ReadOptions], Instance]

@@ -3,7 +3,7 @@
 from dsap_rs.errors import Violation
 from dsap_rs.model.checker import check, violations
 from dsap_rs.model.costs import Move, costs_by_kind, moves, plan_cost
-from dsap_rs.model.instance import Instance, stated_ranges, version2_rules
+from dsap_rs.model.instance import Instance, notes, stated_ranges, version2_rules, warn_of_notes
 from dsap_rs.model.parts import (
     Activity,
     Drawing,
@@ -16,7 +16,6 @@ from dsap_rs.model.parts import (
     Zone,
 )
 from dsap_rs.model.plan import Change, Plan, Stay, changes, explicit_stays
-from dsap_rs.model.remarks import notes, warn_of_notes
 
 __all__ = [
     "Activity",

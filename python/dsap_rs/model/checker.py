@@ -10,7 +10,6 @@ import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from itertools import pairwise
 from operator import itemgetter
 
 from dsap_rs.errors import BrokenPlanError, Violation
@@ -146,19 +145,20 @@ def _with_activity(facts: Facts) -> Iterator[Violation]:
 
 def _needs(facts: Facts) -> Iterator[Violation]:
     """In each period an activity is served by exactly the units that it needs."""
-    # For each resource: an activity, a start and an end for each unit that is needed.
-    needed: defaultdict[str, list[tuple[str, int, int]]] = defaultdict(list)
+    # For each resource: a start, an end and an activity for each unit that is needed.
+    needed: defaultdict[str, list[tuple[int, int, str]]] = defaultdict(list)
     for activity in facts.instance.activities:
         for need in activity.resources:
-            needed[need.name] += [(activity.name, *activity.span_of(need))] * need.count
+            start, end = activity.span_of(need)
+            needed[need.name] += [(start, end, activity.name)] * need.count
     for resource in facts.instance.resources:
-        served = [(a, start, end) for _, start, end, a in facts.stays_of(resource) if a]
+        served = [(start, end, a) for _, start, end, a in facts.stays_of(resource) if a]
         wanted = needed[resource.name]
         if sorted(served) == sorted(wanted):  # The usual case, and quick to see.
             continue
         balances = defaultdict(list)
         for sign, ranges in ((1, served), (-1, wanted)):
-            for name, start, end in ranges:
+            for start, end, name in ranges:
                 balances[name].append((start, end, sign))
         for name in filter(facts.places.__contains__, balances):
             for start, end, surplus in totals(balances[name]):
@@ -252,13 +252,15 @@ def _idle_moves(facts: Facts) -> Iterator[Violation]:
     idle_places = {at.name for at in instance.locations if at.stores_idle}
     idle_places.update(facts.hosted if instance.wait_in_place else ())
     for unit, _, stays in () if instance.idle_moves else facts.units:
-        for (source, _, _, before), (target, start, _, after) in pairwise(stays):
-            if not (before or after) and source != target and {source, target} <= idle_places:
+        source = None
+        for target, start, _, served in stays:
+            if source and not served and source != target and {source, target} <= idle_places:
                 message = (
                     f"{unit!r} moves from {source!r} to {target!r} in period {start} while idle, "
                     "and idle_moves is off"
                 )
                 yield Violation("idle_moves", message, (unit,), (source, target), (start, start))
+            source = None if served else target
 
 
 def _gates(facts: Facts) -> Iterator[Violation]:

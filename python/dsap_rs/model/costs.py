@@ -3,10 +3,11 @@
 Each kind of cost is one function here. Sums are exact for decimal inputs.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from operator import attrgetter
 
 from dsap_rs.model.instance import Instance, require_instance
@@ -78,20 +79,28 @@ def journeys(
     instance: Instance, resource: Resource, stays: Sequence[Stay]
 ) -> Iterator[tuple[int, str, str]]:
     """The period of arrival, the source and the target of each move of one unit."""
-    here = resource.origin
-    for stay in stays:
-        if here is not None and here != stay.location:
-            yield stay.start, here, stay.location
-        here = stay.location
-    if stays and resource.destination is not None and resource.destination != here:
-        last = instance.presence(resource)[1]
-        if stays[-1].end >= last:
-            yield last + 1, stays[-1].location, resource.destination
+    path = _path(instance, resource, stays)
+    periods = [stay.start for stay in stays]
+    if path[-1] is not None:
+        periods.append(instance.presence(resource)[1] + 1)
+    for period, (source, target) in zip(periods, pairwise(path), strict=False):
+        if source is not None and target is not None and source != target:
+            yield period, source, target
+
+
+def _path(instance: Instance, resource: Resource, stays: Sequence[Stay]) -> list[str | None]:
+    """A unit's origin, places and destination; None for an end that it lacks or has not reached."""
+    leaves = resource.destination and stays and stays[-1].end >= instance.presence(resource)[1]
+    return [
+        resource.origin,
+        *map(attrgetter("location"), stays),
+        resource.destination if leaves else None,
+    ]
 
 
 def _exact_costs(instance: Instance, activities: _Places, resources: _Stays) -> dict[str, Exact]:
     return {
-        "moves": sum(cost for _, _, cost in _priced_moves(instance, resources)),
+        "moves": sum(_move_costs(instance, resources)),
         "rent": sum(_rents(instance, activities, resources)),
         "places": sum(_place_costs(instance, activities)),
         "flows": sum(_flow_costs(instance, activities)),
@@ -110,6 +119,22 @@ def _priced_moves(
                 length = distance(source, target)
                 journey = period, unit, resource.name, source, target
                 yield journey, length, per_distance * length + per_move
+
+
+def _move_costs(instance: Instance, resources: _Stays) -> Iterator[Exact]:
+    """What `_priced_moves` add up to. A large plan repeats its moves, so each is priced once."""
+    steps: defaultdict[tuple[float, float], Counter[tuple[str | None, str | None]]] = defaultdict(
+        Counter
+    )
+    for resource in instance.resources:
+        alike = steps[resource.cost_per_distance, resource.cost_per_move]
+        for unit in resource.units:
+            alike.update(pairwise(_path(instance, resource, resources.get(unit, ()))))
+    for tariff, alike in steps.items():
+        per_distance, per_move = map(exact, tariff)
+        for (source, target), times in alike.items():
+            if source is not None and target is not None and source != target:
+                yield times * (per_distance * exact(instance.distance(source, target)) + per_move)
 
 
 def _rents(instance: Instance, activities: _Places, resources: _Stays) -> Iterator[Exact]:

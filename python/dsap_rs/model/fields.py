@@ -124,12 +124,22 @@ def rules_of(kind: Any) -> dict[str, Rule]:
     return {name: each.rule for name, each in declared(kind).items()}
 
 
+@cache
+def _sound_defaults(kind: Any) -> dict[str, Any]:
+    """Most fields of a large instance hold these, and need no judging."""
+    return {
+        n: each.default for n, each in declared(kind).items() if each.rule.accepts(each.default)
+    }
+
+
 def complaints(item: object, rules: Mapping[str, Rule]) -> list[str]:
     """A `Fault` for each attribute of `item` that fails its rule."""
     found: list[str] = []
     kind: type = type(item)
+    defaults = _sound_defaults(kind) if rules is rules_of(kind) else {}
     for name, rule in rules.items():
-        if not rule.accepts(value := getattr(item, name)):
+        value = getattr(item, name)
+        if value is not defaults.get(name, REQUIRED) and not rule.accepts(value):
             stated = declared(kind).get(name)
             key = stated.key if stated else name
             details = list(rule.details(key, value)) if rule.details else []
@@ -142,7 +152,7 @@ def newer_rules(kind: type, items: Sequence[Any], pictorial: bool = False) -> di
 
     With `pictorial`, the fields that say how the site is drawn count too.
     """
-    users = defaultdict(list)
+    users: defaultdict[str, list[Any]] = defaultdict(list)
     for name, each in declared(kind).items():
         for use, is_made_by in each.uses.items():
             users[use] += filter(is_made_by, items)

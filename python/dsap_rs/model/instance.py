@@ -1,19 +1,26 @@
-"""The problem to solve."""
+"""The problem to solve, and what follows from it as a whole: its version, size and notes."""
 
 import math
-from collections.abc import Iterable, Iterator
+import warnings
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, SupportsFloat, SupportsIndex
 
 from dsap_rs import limits
-from dsap_rs.errors import InputError
+from dsap_rs.errors import InputError, InputWarning
 from dsap_rs.model import fields
+from dsap_rs.model.consistency import NEVER, instance_problems, time_on_site
 from dsap_rs.model.fields import AMOUNT, FLAG, PERIOD, TEXT, declare, list_of, optional, parts
 from dsap_rs.model.parts import Activity, Drawing, Flow, Location, Pin, Resource, Separation, Zone
-from dsap_rs.model.validation import NEVER, instance_problems, time_on_site
 from dsap_rs.model.values import Exact, exact, exact_gap, exact_sum, plain, sequence, set_field
-from dsap_rs.model.wording import Speller
+from dsap_rs.model.wording import Speller, listed
+
+# Of each sort. The names after these share one note.
+_MOST_NOTES = 20
+# It is kept in the instance, so that it goes along to other processes.
+_TOLD = "_notes_were_told"
 
 _LABELS = optional(list_of(TEXT, "a list of text labels"))
 # Validation judges the entries, so that it can name the one that is wrong.
@@ -110,10 +117,12 @@ class Instance:
         row, column = self._position(source), self._position(target)
         if self.distances is not None:
             return self.distances[row][column]
-        dx, dy, dz = map(exact_gap, self._points[row], self._points[column])
+        (x1, y1, z1), (x2, y2, z2) = self._points[row], self._points[column]
+        dx, dy = exact_gap(x1, x2), exact_gap(y1, y2)
+        dz = 0 if z1 == z2 else exact_gap(z1, z2)
         if self.metric == "euclidean":
             return math.hypot(dx, dy, dz)
-        return plain(exact_sum(exact_sum(dx, dy), dz))
+        return plain(exact_sum(dx, exact_sum(dy, dz) if dz else dy))
 
     def clearance(self, a: str, b: str) -> float:
         """The distance that separations use.
@@ -197,9 +206,98 @@ def _size_problems(instance: Instance) -> Iterator[str]:
     needed = sum(need.count for activity in activities for need in activity.resources)
     yield from limits.product_problems(len(locations), units, len(activities), needed, intervals)
     yield from limits.PLACE_COSTS.problems(sum(len(a.place_costs) for a in activities))
+    owners: list[Location | Zone] = [*locations, *instance.zones]
+    loads = [load for owner in owners for load in owner.limits]
+    tags = {tag for separation in instance.separations for tag in separation.between}
+    kinds, rules = len(set(loads)) + len(tags), len(instance.zones) + len(loads)
+    yield from limits.KINDS.problems(kinds)
+    yield from limits.KIND_AMOUNTS.problems(kinds * (len(activities) + needed))
+    yield from limits.RULE_INTERVALS.problems((rules + len(tags) * len(locations)) * intervals)
+    yield from limits.SEPARATED_PAIRS.problems(len(instance.separations) * len(locations) ** 2)
 
 
 def require_instance(instance: object) -> None:
     """Raise InputError if a caller passed something else, such as a path."""
     if not isinstance(instance, Instance):
         raise InputError("instance must be an Instance; dsap_rs.read(path) reads one from a file")
+
+
+def notes(instance: Instance) -> list[str]:
+    """A line for each tag, load, limit, zone, rent and drawing that nothing uses.
+
+    A misspelt safety rule must not pass in silence.
+    """
+    things: list[Activity | Resource] = [*instance.activities, *instance.resources]
+    owners: list[Location | Zone] = [*instance.locations, *instance.zones]
+    tags = _holders((thing.name, thing.tags) for thing in things if thing.tags)
+    loads = _holders((thing.name, thing.loads) for thing in things if thing.loads)
+    ceilings = _holders((owner.name, owner.limits) for owner in owners)
+    kept_apart: dict[str, list[str]] = {t: [] for s in instance.separations for t in s.between}
+    shown: dict[str, list[str]] = {d.level: [] for d in instance.drawing if d.level is not None}
+    levels = {at.level for at in instance.locations if at.level is not None}
+    return [
+        *_unmatched("no separation names the tag", tags, kept_apart, "add one, or remove the tag"),
+        *_unmatched("nothing has the separations' tag", kept_apart, tags, "tag what it is for"),
+        *_unmatched("nothing limits the load", loads, ceilings, "add a limit, or remove the load"),
+        *_unmatched("nothing has a load for the limit", ceilings, loads, "give the loads"),
+        *_unmatched("no location is on the drawing's level", shown, sorted(levels), "give levels"),
+        *_zone_notes(instance),
+        *_rent_notes(instance),
+    ]
+
+
+def untold_notes(instance: Instance) -> list[str]:
+    """The `notes` the first time that they are asked for, and none after that."""
+    if vars(instance).get(_TOLD):
+        return []
+    vars(instance)[_TOLD] = True
+    return notes(instance)
+
+
+def warn_of_notes(instance: Instance, stacklevel: int = 2) -> None:
+    """Give the `untold_notes` as one `InputWarning`. `stacklevel` counts from the caller."""
+    if lines := untold_notes(instance):
+        warnings.warn("\n".join(lines), InputWarning, stacklevel=stacklevel + 1)
+
+
+def _holders(words_by_holder: Iterable[tuple[str, Iterable[str]]]) -> dict[str, list[str]]:
+    holders = defaultdict(list)
+    for name, words in words_by_holder:
+        for word in dict.fromkeys(words):
+            holders[word].append(name)
+    return holders
+
+
+def _unmatched(
+    phrase: str, holders: Mapping[str, list[str]], known: Collection[str], otherwise: str
+) -> Iterator[str]:
+    speller, unknown = Speller(known), [word for word in holders if word not in known]
+    for word in unknown[:_MOST_NOTES]:
+        whose = f" of {listed(holders[word])}" if holders[word] else ""
+        yield f"{phrase} {word!r}{whose}, so it has no effect; {speller.advice(word, otherwise)}"
+    if rest := unknown[_MOST_NOTES:]:
+        yield f"the same goes for {listed(rest)}"
+
+
+def _zone_notes(instance: Instance) -> Iterator[str]:
+    hosts = {at.name for at in instance.locations if at.hosts_work}
+    gates = {at.name for at in instance.locations if at.kind == "gate"}
+    for zone in instance.zones:
+        title, limits_room = f"the zone {zone.name!r}", zone.capacity is not None or zone.limits
+        if not limits_room and zone.max_activities is None and zone.max_moves is None:
+            yield f"{title} limits nothing; give it capacity, limits, max_activities or max_moves"
+        elif zone.max_moves is None and zone.per != 1:
+            yield f"{title} has no max_moves, so its per has no effect; give max_moves"
+        if limits_room and gates.issuperset(zone.locations):
+            yield f"{title} has only gates, so it holds nothing to limit; check its locations"
+        if zone.max_activities is not None and hosts.isdisjoint(zone.locations):
+            yield f"{title} has no workspace for its max_activities to limit; check its locations"
+
+
+def _rent_notes(instance: Instance) -> Iterator[str]:
+    never_idle = [at.name for at in instance.locations if at.rent and not at.stores_idle]
+    if never_idle and not instance.wait_in_place:
+        yield (
+            f"nothing can be idle in {listed(never_idle)}, so the rent there is never paid; make "
+            "the kind 'both', or charge the work with place_costs"
+        )

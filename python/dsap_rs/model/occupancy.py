@@ -39,7 +39,7 @@ class Facts:
         self.gates = {at.name for at in instance.locations if at.kind == "gate"}
         self.hosted = activities_by_place(instance, plan)
         self.places = {a.name: place for place, hosted in self.hosted.items() for a in hosted}
-        self.stays = stay_tuples(instance, plan)
+        self.stays = stay_tuples(instance, plan, self.hosted)
         self.units = [
             (unit, resource, self.stays.get(unit, []))
             for resource in instance.resources
@@ -144,9 +144,10 @@ def separations(facts: Facts) -> Iterator[Violation]:
     instance = facts.instance
     tagged: dict[str, list[_Tagged]] = {tag: [] for s in instance.separations for tag in s.between}
     for place, activities in facts.hosted.items() if tagged else ():
-        for a in activities:
-            for tag in tagged.keys() & a.tags:
-                tagged[tag].append(_Tagged(a.start, a.end, place, a.name, ("activity", a.name)))
+        for job in activities:
+            for tag in tagged.keys() & job.tags:
+                party = "activity", job.name
+                tagged[tag].append(_Tagged(job.start, job.end, place, job.name, party))
     for unit, resource, stays in facts.units if tagged else ():
         for tag in tagged.keys() & resource.tags:
             tagged[tag] += (

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
+from itertools import pairwise
 from operator import attrgetter
 from typing import Any, Literal, SupportsFloat, SupportsIndex
 
@@ -188,9 +189,14 @@ def explicit_stays(instance: Instance, plan: Plan) -> Mapping[str, Sequence[Stay
     }
 
 
-def stay_tuples(instance: Instance, plan: Plan) -> dict[str, list[StayTuple]]:
-    """Each unit's unbroken times in one place for one purpose, however the plan cut them up."""
-    hosted = activities_by_place(instance, plan) if plan.version == 1 else {}
+def stay_tuples(
+    instance: Instance, plan: Plan, hosted: Mapping[str, list[Activity]] | None = None
+) -> dict[str, list[StayTuple]]:
+    """Each unit's unbroken times in one place for one purpose, however the plan cut them up.
+
+    A caller that has the `activities_by_place` passes them as `hosted`.
+    """
+    hosted = {} if plan.version > 1 else hosted or activities_by_place(instance, plan)
     hosts = {place: _hosts(activities) for place, activities in hosted.items()}
     return {unit: _joined(stays, hosts) for unit, stays in plan.resources.items()}
 
@@ -211,12 +217,15 @@ def _joined(
     joined: list[StayTuple] = []
     was_at, until, served = None, 0, None
     for stay in stays:
-        place, start, end, activity = stay.location, stay.start, stay.end, stay.activity
-        while start <= stay.end:
+        place, start, last, activity = stay.location, stay.start, stay.end, stay.activity
+        while start <= last:
+            end = last
             if place in hosts:
                 lasts, names = hosts[place]
                 index = bisect_left(lasts, start)
-                end, activity = min(lasts[index], stay.end), names[index]
+                activity = names[index]
+                if lasts[index] < last:
+                    end = lasts[index]
             if place == was_at and start == until + 1 and activity == served:
                 start = joined.pop()[1]
             joined.append((place, start, end, activity))
@@ -233,6 +242,15 @@ def _hosts(activities: Sequence[Activity]) -> tuple[list[int], list[str | None]]
     names: list[str | None] = [None]
     running: list[tuple[int, int, str]] = []
     arrivals = sorted((a.start, -index, a.end, a.name) for index, a in enumerate(activities))
+    if all(before[2] < after[0] for before, after in pairwise(arrivals)):
+        # One at a time: the usual case, and quick.
+        for start, _, end, name in arrivals:
+            if lasts[-1] < start - 1:
+                lasts.append(start - 1)
+                names.append(None)
+            lasts.append(end)
+            names.append(name)
+        return [*lasts, LAST_PERIOD], [*names, None]
     for start, rank, end, name in [*arrivals, (LAST_PERIOD + 1, 0, 0, "")]:
         # Give out the periods before this start.
         while lasts[-1] < start - 1:

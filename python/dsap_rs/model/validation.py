@@ -1,40 +1,20 @@
-"""Finds everything that is wrong with an instance, in one pass.
+"""The faults that show in one part or one list, whatever the rest of an instance or schedule."""
 
-Whether the activities and the idle units fit the locations is the solver's question: an instance
-in which they do not is well formed, and has no plan.
-"""
-
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
 from functools import cached_property
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 from dsap_rs.errors import Fault
-from dsap_rs.limits import length_problems
-from dsap_rs.model.fields import AMOUNT, LIST, NAME, PERIOD, Rule, complaints, rules_of
+from dsap_rs.model.fields import NAME, Rule, complaints
 from dsap_rs.model.parts import (
-    Activity,
     Drawing,
-    Flow,
     Location,
     Need,
     Pin,
-    Resource,
-    Separation,
-    Zone,
 )
-from dsap_rs.model.values import totals
-from dsap_rs.model.wording import Speller, duplicate_name, during, item_problem, listed, shown
-
-# Naming the activities takes a scan of the resource's uses, so it is done only this often.
-_CLASHES_PER_RESOURCE = 10
-
-# The start, end and count of a need, and its activity's name.
-_Use = tuple[int, int, int, str]
-_Span = tuple[int, int]
-
-# The time on site of a resource that never comes.
-NEVER = (1, 0)
+from dsap_rs.model.values import exact
+from dsap_rs.model.wording import Speller, duplicate_name, during, item_problem, shown
 
 
 class _Named(Protocol):
@@ -43,7 +23,6 @@ class _Named(Protocol):
 
 
 Part = TypeVar("Part", bound=_Named)
-Item = TypeVar("Item")
 
 
 class Catalogue(Generic[Part]):
@@ -72,7 +51,7 @@ class Catalogue(Generic[Part]):
             if isinstance(item, part):
                 self._admit(index, item, complaints(item, rules))
             else:
-                self.report(index, _wrong_type(item, self._noun))
+                self.report(index, wrong_type(item, self._noun))
 
     def __iter__(self) -> Iterator[tuple[int, Part]]:
         """The items whose own fields are right, each with its position."""
@@ -108,230 +87,6 @@ class Catalogue(Generic[Part]):
             self.sound[item.name] = item
 
 
-def instance_problems(instance: Any, rules: Mapping[str, Rule]) -> list[str]:
-    """A `Fault` for each mistake in an `Instance` under construction.
-
-    Its fields may hold anything, and `rules` judge the top-level ones. `periods` may be None.
-    """
-    return length_problems(instance) or _Validation(instance, rules).run()
-
-
-class _Validation:
-    def __init__(self, instance: Any, rules: Mapping[str, Rule]) -> None:
-        self.instance = instance
-        self.problems = complaints(instance, rules)
-        self.locations = self._catalogue("locations", Location)
-        self.resources = self._catalogue("resources", Resource)
-        self.activities = self._catalogue("activities", Activity)
-        self.horizon = self._horizon()
-        self.uses: defaultdict[str, list[_Use]] = defaultdict(list)
-        # Activities share their plain needs, so each object is examined once.
-        self.sound_need_ids: set[int] = set()
-
-    def run(self) -> list[str]:
-        self.problems.extend(self._top_problems())
-        self.problems.extend(self._matrix_problems())
-        for index, location in self.locations:
-            for problem in self._location_problems(location):
-                self.locations.report(index, problem)
-        for index, activity in self.activities:
-            for problem in self._activity_problems(activity):
-                self.activities.report(index, problem)
-        for index, resource in self.resources:
-            for problem in (*self._resource_problems(resource), *self._clashes(resource)):
-                self.resources.report(index, problem)
-        self._judge("flows", Flow, self._flow_problems)
-        zones = self._catalogue("zones", Zone)
-        for index, zone in zones:
-            for problem in self._zone_problems(zone):
-                zones.report(index, problem)
-        self._judge("separations", Separation, lambda _: ())
-        self._judge("pins", Pin, self._pin_problems)
-        self._judge("drawing", Drawing, lambda _: ())
-        return self.problems
-
-    def _judge(
-        self, title: str, part: type[Item], further: Callable[[Item], Iterable[str]]
-    ) -> dict[int, Item]:
-        """Check a list of items without names, and return the sound ones by position."""
-        items, sound = getattr(self.instance, title), {}
-        for index, item in enumerate(items if LIST.accepts(items) else ()):
-            if isinstance(item, part):
-                faults = complaints(item, rules_of(part)) or list(further(item))
-            else:
-                faults = [_wrong_type(item, part.__name__.lower())]
-            self.problems += (item_problem(title, index, None, fault) for fault in faults)
-            if not faults:
-                sound[index] = item
-        return sound
-
-    def _catalogue(self, title: str, part: type[Part]) -> Catalogue[Part]:
-        return Catalogue(title, getattr(self.instance, title), part, rules_of(part), self.problems)
-
-    def _horizon(self) -> int | None:
-        """The number of periods, or None if other problems leave it open."""
-        if self.instance.periods is not None:
-            return self.instance.periods if PERIOD.accepts(self.instance.periods) else None
-        sound = self.activities.sound.values()
-        if not sound or len(sound) < len(self.instance.activities):
-            return None
-        return max(max(activity.start, activity.end) for activity in sound)
-
-    def _top_problems(self) -> Iterator[str]:
-        instance, labels = self.instance, self.instance.period_labels
-        if instance.locations == ():
-            yield Fault("locations is empty", "add the workspaces and depots", "locations")
-        if instance.activities == () and instance.periods is None:
-            cause = "activities is empty, so the horizon is unknown"
-            yield Fault(cause, "add activities or give periods", "activities")
-        if isinstance(labels, tuple) and self.horizon not in (None, len(labels)):
-            cause = f"period_labels has {len(labels)} labels for {self.horizon} periods"
-            yield Fault(cause, "match them", "period_labels")
-
-    def _matrix_problems(self) -> Iterator[str]:
-        matrix, locations = self.instance.distances, self.instance.locations
-        if not isinstance(matrix, tuple) or not isinstance(locations, tuple):
-            return
-        size = len(locations)
-        if len(matrix) != size:
-            cause = f"distances has {len(matrix)} rows for {size} locations"
-            yield Fault(cause, "give one row each", "distances")
-        for i, row in enumerate(matrix):
-            if not isinstance(row, tuple):
-                yield LIST.complaint(f"distances[{i}]", row, "distances", i)
-                continue
-            if len(row) != size:
-                cause = f"distances[{i}] has {len(row)} entries for {size} locations"
-                yield Fault(cause, "give one each", "distances", i)
-            for j, distance in enumerate(row):
-                if not AMOUNT.accepts(distance):
-                    yield AMOUNT.complaint(f"distances[{i}][{j}]", distance, "distances", i, j)
-                elif i == j and distance != 0 and len(row) == size:
-                    cause = f"distances[{i}][{j}] is {distance}, from a location to itself"
-                    yield Fault(cause, "make it 0", "distances", i, j)
-
-    def _location_problems(self, location: Location) -> Iterator[str]:
-        if location.kind == "depot" and location.max_activities != 1:
-            cause = "a depot holds no activities, so it has no max_activities"
-            yield Fault(cause, "remove it, or make the kind 'both'", "max_activities")
-        if self.instance.distances is None and None in (location.x, location.y):
-            remedy = "give x and y, or give the instance distances"
-            yield Fault("coordinates are missing", remedy, "x" if location.x is None else "y")
-
-    def _resource_problems(self, resource: Resource) -> Iterator[str]:
-        for field, place in (("origin", resource.origin), ("destination", resource.destination)):
-            if place is not None and self.locations.lacks(place):
-                yield self.locations.unknown(place, field)
-        yield from self._choice_problems("depots", resource.depots or (), "depot")
-        first, last = resource.on_site or (1, 1)
-        verb, period = ("ends", last) if isinstance(last, int) else ("starts", first)
-        if self.horizon and isinstance(period, int) and period > self.horizon:
-            cause = f"on_site {verb} in period {period}, after the last period, {self.horizon}"
-            yield Fault(cause, "shorten it or raise periods", "on_site")
-        if pool := self._pool_of(resource.name):
-            yield duplicate_name(f"a unit of {pool.name!r}")
-
-    def _pool_of(self, unit: str) -> Resource | None:
-        """The resource with several units of which this is one."""
-        name, _, number = unit.rpartition("#")
-        pool = self.resources.sound.get(name)
-        return pool if pool and pool.count > 1 and _is_unit_number(number, pool.count) else None
-
-    def _choice_problems(self, field: str, names: Iterable[str], kind: str) -> Iterator[str]:
-        """The `names` in a field must be of locations that can serve as a `kind`."""
-        for name in names:
-            location = self.locations.sound.get(name)
-            if self.locations.lacks(name):
-                yield self.locations.unknown(name, field)
-            elif location and location.kind not in (kind, "both"):
-                cause = f"{name!r} is a {location.kind}"
-                yield Fault(cause, f"list only {kind}s", field, place=field)
-
-    def _activity_problems(self, activity: Activity) -> Iterator[str]:
-        if activity.end < activity.start:
-            yield _reversed_range(activity.start, activity.end)
-        elif self.horizon and activity.end > self.horizon:
-            cause = f"end {activity.end} is after the last period, {self.horizon}"
-            yield Fault(cause, "end it sooner or raise periods", "end")
-        if activity.workspaces:
-            yield from self._choice_problems("workspaces", activity.workspaces, "workspace")
-        elif activity.workspaces is not None:
-            cause = "workspaces is empty, and this release does not support work without a place"
-            yield Fault(cause, "list at least one, or leave it out to allow all", "workspaces")
-        if activity.place_costs:
-            yield from self._choice_problems("place_costs", activity.place_costs, "workspace")
-        for index, need in enumerate(activity.resources):
-            for problem in self._book(activity, need):
-                yield item_problem("resources", index, None, problem)
-
-    def _flow_problems(self, flow: Flow) -> Iterator[str]:
-        for key, name in (("from", flow.source), ("to", flow.target)):
-            if self.activities.lacks(name):
-                yield self.activities.unknown(name, key)
-
-    def _zone_problems(self, zone: Zone) -> Iterator[str]:
-        if not zone.locations:
-            yield Fault("locations is empty", "list at least one, or remove the zone", "locations")
-        for name, times in Counter(zone.locations).items():
-            if self.locations.lacks(name):
-                yield self.locations.unknown(name, "locations")
-            elif times > 1:
-                yield Fault(f"locations has {name!r} more than once", "keep one", "locations")
-
-    def _pin_problems(self, pin: Pin) -> Iterator[str]:
-        if self.locations.lacks(pin.location):
-            yield self.locations.unknown(pin.location, "location")
-        if pin.end < pin.start:
-            yield _reversed_range(pin.start, pin.end)
-
-    def _book(self, activity: Activity, need: Need) -> list[str]:
-        """Add a need to `uses`, or return the reasons why it cannot be."""
-        if id(need) not in self.sound_need_ids:
-            if faults := need_problems(need, rules_of(Need)):
-                return faults
-            if self.resources.lacks(need.name):
-                return [self.resources.unknown(need.name)]
-            self.sound_need_ids.add(id(need))
-        resource = self.resources.sound.get(need.name)
-        if resource is None or activity.end < activity.start:
-            return []
-        start, end = activity.span_of(need)
-        if not (activity.start <= start <= activity.end and activity.start <= end <= activity.end):
-            cause = (
-                f"{need.name!r} is needed from period {start} to {end}, outside the activity's "
-                f"{during(activity.start, activity.end)}"
-            )
-            return [Fault(cause, "keep the need within them")]
-        if end < start:
-            return [_reversed_range(start, end)]
-        if resource.on_site:
-            first, last = time_on_site(resource.on_site, (start, end))
-            if start < first or last < end:
-                when = _stated_time(resource.on_site)
-                cause = f"{need.name!r} is needed in {during(start, end)} but on site only {when}"
-                return [Fault(cause, "widen its on_site or move the need")]
-        self.uses[need.name].append((start, end, need.count, activity.name))
-        return []
-
-    def _clashes(self, resource: Resource) -> Iterator[str]:
-        uses = sorted(self.uses[resource.name])
-        if _come_one_by_one(uses, resource.count):
-            return
-        demand = totals((start, end, count) for start, end, count, _ in uses)
-        clashes = [(start, end, units) for start, end, units in demand if units > resource.count]
-        for start, end, units in clashes[:_CLASHES_PER_RESOURCE]:
-            users = dict.fromkeys(
-                name for first, last, _, name in uses if first <= end and start <= last
-            )
-            cause = (
-                f"{units} units are needed in {during(start, end)}, by {listed(list(users))}, "
-                f"but the count of {resource.name!r} is {resource.count}"
-            )
-            yield Fault(cause, "raise the count or change the activities", "count")
-        if (more := len(clashes) - _CLASHES_PER_RESOURCE) > 0:
-            yield Fault(f"too many units are needed {more} more times", "", "count")
-
-
 def need_problems(need: object, rules: Mapping[str, Rule]) -> list[str]:
     """The faults in a need that show without knowing the resources."""
     if isinstance(need, Need):
@@ -339,45 +94,49 @@ def need_problems(need: object, rules: Mapping[str, Rule]) -> list[str]:
     return [Fault(f"{shown(need)} is no need", "give a resource's name, or a need with its fields")]
 
 
-def time_on_site(on_site: tuple[int | str, int | str], in_use: _Span | None) -> _Span:
-    """Put periods for the words in `on_site`, from the first and last in which it is `in_use`."""
-    first, last = on_site
-    if isinstance(first, int) and isinstance(last, int):
-        return first, last
-    if in_use is None:
-        return NEVER
-    return (
-        first if isinstance(first, int) else in_use[0],
-        last if isinstance(last, int) else in_use[1],
-    )
+def shape_problems(location: Location) -> Iterator[str]:
+    """The faults in how a location is drawn."""
+    if (location.width is None) != (location.depth is None):
+        field = "width" if location.width is None else "depth"
+        yield Fault(f"{field} is missing", "give both width and depth, or neither", field)
+    if location.outline is None:
+        return
+    if location.width or location.depth:
+        yield Fault("outline and width or depth are two shapes", "keep one", "outline")
+    corners = [(Fraction(exact(x)), Fraction(exact(y))) for x, y in dict.fromkeys(location.outline)]
+    ways = [(x - corners[0][0], y - corners[0][1]) for x, y in corners[1:]]
+    if all(dx * ways[0][1] == dy * ways[0][0] for dx, dy in ways):
+        remedy = "give at least three corners that are not on one line"
+        yield Fault("outline encloses nothing", remedy, "outline")
 
 
-def _stated_time(on_site: tuple[int | str, int | str]) -> str:
-    first, last = on_site
-    if isinstance(first, int) and isinstance(last, int):
-        return f"in {during(first, last)}"
-    return f"from period {first}" if isinstance(first, int) else f"until period {last}"
+def pin_contradictions(pins: Mapping[int, Pin]) -> Iterator[str]:
+    """A fault for each pin that begins while its unit is pinned elsewhere."""
+    longest: dict[str, int] = {}
+    for index, pin in sorted(pins.items(), key=lambda item: item[1].start):
+        other = pins[longest.setdefault(pin.unit, index)]
+        if pin.start <= other.end and pin.location != other.location:
+            cause = (
+                f"{pin.unit!r} is pinned to both {other.location!r} and {pin.location!r} in "
+                f"{during(pin.start, min(pin.end, other.end))}"
+            )
+            yield item_problem(
+                "pins", index, None, Fault(cause, "change or remove one of the pins")
+            )
+        elif pin.end > other.end:
+            longest[pin.unit] = index
 
 
-def _wrong_type(item: object, noun: str) -> Fault:
+def shared_levels(drawings: Mapping[int, Drawing]) -> Iterator[str]:
+    """A fault for each drawing whose level has one already."""
+    first: dict[str | None, int] = {}
+    for index, drawing in drawings.items():
+        if first.setdefault(drawing.level, index) != index:
+            which = "without a level" if drawing.level is None else f"of level {drawing.level!r}"
+            fault = Fault(f"this is a second drawing {which}", "give each its own level", "level")
+            yield item_problem("drawing", index, None, fault)
+
+
+def wrong_type(item: object, noun: str) -> Fault:
+    """The fault of something else in a list of `noun`s."""
     return Fault(f"{shown(item)} is no {noun}", "give one with its fields")
-
-
-def _reversed_range(start: int, end: int) -> Fault:
-    return Fault(f"end {end} is before start {start}", "correct one of them", "end")
-
-
-def _come_one_by_one(uses: list[_Use], units: int) -> bool:
-    """The usual case, and quick to see: no use is too large or overlaps the one before it."""
-    busy_until = 0
-    for start, end, count, _ in uses:
-        if start <= busy_until or count > units:
-            return False
-        busy_until = end
-    return True
-
-
-def _is_unit_number(text: str, count: int) -> bool:
-    # Comparing digit strings by length first orders them as numbers, however long they are.
-    is_numeral = text.isascii() and text.isdigit() and not text.startswith("0")
-    return is_numeral and (len(text), text) <= (len(str(count)), str(count))

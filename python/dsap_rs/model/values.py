@@ -41,6 +41,13 @@ class FrozenMap(Mapping[Key, Value]):
     def __len__(self) -> int:
         return len(self._items)
 
+    def __contains__(self, key: object) -> bool:
+        return key in self._items
+
+    def get(self, key: Key, default: Any = None) -> Any:
+        """Quicker than the inherited one, which catches a KeyError."""
+        return self._items.get(key, default)
+
     def items(self) -> ItemsView[Key, Value]:
         """Quicker than the inherited one, which looks up each key."""
         return self._items.items()
