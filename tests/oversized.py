@@ -23,6 +23,7 @@ CASES = {}
 
 _SHEET = "xl/worksheets/sheet1.xml"
 _BAY = {"name": "Bay", "kind": "workspace", "x": 0, "y": 0}
+_APART = {"between": ["hot", "fuel"], "distance": 1}
 _ENTITIES = '<!DOCTYPE a [<!ENTITY e0 "ha">{}]>'.format(
     "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(12))
 )
@@ -91,6 +92,14 @@ def _instance(**fields):
 
 def _pools(count, units):
     return [{"name": f"R{n}", "count": units} for n in range(count)]
+
+
+def _zones(count):
+    return [{"name": f"Z{n}", "locations": ["Bay"], "max_moves": 1} for n in range(count)]
+
+
+def _limited(kinds):
+    return _BAY | {"limits": {f"L{n}": 1 for n in range(kinds)}}
 
 
 def _plan(text):
@@ -199,6 +208,33 @@ case(
     "100,000 units x 20,000 intervals",
     _past(limits.UNIT_INTERVALS),
     lambda: _instance(resources=_pools(1, 10**5), activities=_jobs(10_000, gap=2)),
+)
+case("2,001 zones", _past(limits.ZONES), lambda: _instance(zones=_zones(2001)))
+case(
+    "2,000 zones x 20,000 intervals",
+    _past(limits.RULE_INTERVALS),
+    lambda: _instance(zones=_zones(2000), activities=_jobs(10_000, gap=2)),
+)
+case("101 kinds of load", _past(limits.KINDS), lambda: _instance(locations=[_limited(101)]))
+case(
+    "100 kinds of load x 600,000 units needed",
+    _past(limits.KIND_AMOUNTS),
+    lambda: _instance(
+        locations=[_limited(100)], resources=_pools(1, 1000), activities=_jobs(600, _pools(1, 1000))
+    ),
+)
+case("1,001 separations", _past(limits.SEPARATIONS), lambda: _instance(separations=[_APART] * 1001))
+case(
+    "2 separations on 2,000 locations",
+    _past(limits.SEPARATED_PAIRS),
+    lambda: _instance(locations=_places(2000), separations=[_APART] * 2),
+)
+case("100,001 pins", _past(limits.PINS), lambda: _instance(pins=[{}] * 100_001))
+case("101 drawings", _past(limits.DRAWINGS), lambda: _instance(drawing=[{}] * 101))
+case(
+    "an outline of 100,001 corners",
+    _past(limits.OUTLINE_CORNERS),
+    lambda: _instance(locations=[_BAY | {"outline": [[0, 0]] * 100_001}]),
 )
 case(
     "2,000 locations x 100,001 activities",

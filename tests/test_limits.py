@@ -17,7 +17,6 @@ from dsap_rs.formats import json_files
 from dsap_rs.formats.json_files import check_size
 from dsap_rs.formats.tables.workbook import unpacked
 from dsap_rs.limits import product_problems
-from dsap_rs.model import validation
 from dsap_rs.model.wording import Speller
 from dsap_rs.solve.compile.compiled import Compiled
 from fuzzing.samples import MATRIX
@@ -52,7 +51,7 @@ def test_flows_and_place_costs_are_limited(monkeypatch):
     work = [Activity(name, 1, 1, place_costs={"V": 1, "W": 2}) for name in "AB"]
     with pytest.raises(InputError, match="1,000,001 flows"):
         Instance(places, [], work, flows=[Flow("A", "B", 1)] * (limits.FLOWS.most + 1))
-    monkeypatch.setattr(validation, "PLACE_COSTS", replace(limits.PLACE_COSTS, most=3))
+    monkeypatch.setattr(limits, "PLACE_COSTS", replace(limits.PLACE_COSTS, most=3))
     with pytest.raises(InputError, match="4 place costs"):
         Instance(places, [], work)
 

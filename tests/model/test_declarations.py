@@ -11,14 +11,18 @@ from brute_force import optimal_plan
 from docs.pages import ROOT
 from dsap_rs import (
     Activity,
+    Drawing,
     Flow,
     InputError,
     Instance,
     Location,
     Need,
+    Pin,
     Plan,
     Resource,
+    Separation,
     Stay,
+    Zone,
     read,
     read_plan,
     write,
@@ -30,7 +34,7 @@ from random_instances import RULES, mixed_instance, tiny_instance
 
 PAGE = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8")
 EXAMPLES = [json.loads(text) for text in re.findall(r"```json\n(.*?)```", PAGE, re.DOTALL)]
-INSTANCE, PLAN, SCHEDULE = EXAMPLES[2:]
+INSTANCE, PLAN, SITE, SCHEDULE = EXAMPLES[2:]
 READERS = {"dsap-instance": read, "dsap-plan": read_plan, "dsap-schedule": read_schedule}
 VALIDATORS = {name: Draft202012Validator(json_schema(name[5:])) for name in READERS}
 
@@ -53,7 +57,7 @@ def edited(document, path, value):
     return document
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(24))
 def test_a_file_has_its_contents_version_fits_the_schema_and_reads_back(seed, saved):
     instance = mixed_instance(seed) if seed % 4 else tiny_instance(seed)
     for content in filter(None, (instance, optimal_plan(instance))):
@@ -111,6 +115,12 @@ def test_the_rest_of_version_2_is_refused_by_name(document, path, value, saved):
         (INSTANCE, ("activities", 1, "place_costs", "Dock"), -1),
         (INSTANCE, ("flows", 0, "from"), " "),
         (INSTANCE, ("flows", 0, "source"), "Cut"),
+        (SITE, ("locations", 1, "limits", "weight"), "much"),
+        (SITE, ("locations", 1, "width"), 0),
+        (SITE, ("resources", 0, "on_site"), ["last use", 3]),
+        (SITE, ("zones", 0, "per"), 0),
+        (SITE, ("separations", 0, "between"), ["hot work"]),
+        (SITE, ("pins", 0, "end"), "later"),
         (PLAN, ("cost",), None),
         (PLAN, ("activities", "Cut"), 3),
         (PLAN, ("resources", "Hoist", 1, "activity"), 3),
@@ -145,7 +155,23 @@ def test_there_are_three_schemas():
 
 
 @pytest.mark.parametrize(
-    "kind", [Instance, Location, Resource, Activity, Need, Flow, Plan, Stay, Schedule, Scenario]
+    "kind",
+    [
+        Instance,
+        Location,
+        Resource,
+        Activity,
+        Need,
+        Flow,
+        Zone,
+        Separation,
+        Pin,
+        Drawing,
+        Plan,
+        Stay,
+        Schedule,
+        Scenario,
+    ],
 )
 def test_the_reference_page_has_each_field_as_it_is_declared(kind):
     title = "Top level" if kind is Instance else kind.__name__
