@@ -193,6 +193,9 @@ def test_a_schedule_on_a_site_keeps_every_rule_of_both(saved):
     schedule = {"format": "dsap-schedule", "starts": [], "objective": 0, "resources": ["Hoist"]}
     site = saved(whole, "site.json")
     assert read(saved(schedule | work), site=site, on_note=notes.append) == whole
+    assert notes == []
+    unlinked = read(saved(schedule | work | {"flows": []}), site=site, on_note=notes.append)
+    assert unlinked == replace(whole, flows=())
     assert notes == ["left out the site's flows: they are between activities of its own"]
     respelt = edited(schedule | work, ("activities", 1, "place_costs"), {"dock ": 20})
     assert read(saved(respelt), site=site, on_note=notes.append) == whole
@@ -200,6 +203,19 @@ def test_a_schedule_on_a_site_keeps_every_rule_of_both(saved):
         read(saved(edited(schedule | work, ("flows", 0, "to"), "Cat")), site=site, on_note=print)
     plain = saved(replace(whole, wait_in_place=False, flows=()), "site.json")
     assert read(saved(schedule | work | {"wait_in_place": True}), site=plain) == whole
+
+
+@pytest.mark.parametrize("holder", ["site", "schedule", "both"])
+@pytest.mark.parametrize("seed", range(2, 40, 5))
+def test_the_sites_rules_may_stand_in_the_site_or_in_the_schedule(seed, holder, saved):
+    whole = mixed_instance(seed)
+    document = json.loads(saved(whole).read_text())
+    rules = ("zones", "separations", "pins", "drawing")
+    site = {k: v for k, v in document.items() if holder != "schedule" or k not in rules}
+    left_out = ("locations", "distances", *rules * (holder == "site"))
+    schedule = {key: value for key, value in document.items() if key not in left_out}
+    schedule |= {"format": "dsap-schedule", "starts": [], "objective": 0}
+    assert read(saved(schedule), site=saved(site, "site.json"), on_note=print) == whole
 
 
 @pytest.mark.parametrize("rule", RULES)
