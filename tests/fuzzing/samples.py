@@ -136,7 +136,10 @@ DATED_RULES = RULES | {
         "name,start,end,resources,loads.people,tags\nStrip,2027-03-01,2027-03-02,Crane,3,noisy\n"
         "Weld,2027-03-02,2027-03-03,2 x Jack,2,hot work\nPaint,2027-03-15,2027-03-16,Solvent,,\n"
     ),
-    "resources.csv": RULES["resources.csv"].replace("2 to last", "2027-03-02 to last"),
+    "resources.csv": (
+        "name,count,origin,destination,on_site,loads,tags\nCrane,2,Gate,Gate,first use to last use,"
+        "weight: 10.5,\nJack,2,,,,,\nSolvent,1,Gate,,2027-03-02 to last use,,flammable\n"
+    ),
     "pins.csv": "unit,location,start,end\nJack#2,Yard,2027-03-08,2027-03-09\n",
 }
 NUMBERED = {
