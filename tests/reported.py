@@ -1,6 +1,19 @@
 """Small plans, worked out by hand, for the tests of reports."""
 
-from dsap_rs import Activity, Flow, Instance, Location, Need, Plan, Resource, Solver, Stay
+from dsap_rs import (
+    Activity,
+    Flow,
+    Instance,
+    Location,
+    Need,
+    Pin,
+    Plan,
+    Resource,
+    Separation,
+    Solver,
+    Stay,
+    Zone,
+)
 from solving import plan_of
 
 DATES = ["2027-04-05", "2027-04-06", "2027-04-07", "2027-04-08"]
@@ -86,6 +99,59 @@ def shared_hall() -> tuple[Instance, Plan]:
     }
     places = {"Lift": "Hall", "Weld": "Hall", "Test": "Bay", "Paint": "Hall"}
     return instance, Plan(places, stays, 19)
+
+
+def two_floors(**settings) -> tuple[Instance, Plan]:
+    """A rotor comes through the gate, is pinned on the deck, and leaves after the last period.
+
+    Its moves cost 40 + 16 + 36, the drum's 10, and the rent 2 x 0.5 x 3 for the drum and 0.1 x 4
+    for the rotor. The spare never comes.
+    """
+    outline = [(25, -5), (35, -5), (35, 0), (32, 0), (32, 5), (25, 5)]
+    instance = Instance(
+        [
+            Location("Gate", "gate", 0, 0, level="Ground"),
+            Location("Store", "depot", 10, 0, rent=0.5, width=8, depth=4, level="Ground"),
+            Location("Bay", "both", 30, 0, outline=outline, limits={"weight": 50}, level="Ground"),
+            Location("Pit", "workspace", 30, 10, level="Ground"),
+            Location("Deck", "both", 30, 0, z=6, rent=0.1, width=10, depth=10, level="Upper"),
+        ],
+        [
+            Resource(
+                "Rotor",
+                size=4,
+                loads={"weight": 40},
+                origin="Gate",
+                destination="Gate",
+                on_site=("first use", 4),
+            ),
+            Resource("Drum", size=2, tags=["solvent"], origin="Gate", on_site=(1, 3)),
+            Resource("Spare", origin="Gate", on_site=("first use", "last use")),
+        ],
+        [
+            Activity("Weld", 2, 2, ["Rotor"], tags=["hot work"]),
+            Activity("Fit", 3, 3, ["Rotor"], size=1, loads={"weight": 2}),
+        ],
+        name="two floors",
+        periods=4,
+        period_labels=DATES,
+        zones=[
+            Zone("Slab", ["Deck", "Bay"], capacity=9, limits={"weight": 42}, max_activities=1),
+            Zone("Crane", ["Deck"], max_moves=2, per=2),
+        ],
+        separations=[Separation(("hot work", "solvent"), 15)],
+        pins=[Pin("Rotor", "Deck", 4, 4)],
+        **settings,
+    )
+    stays = {
+        "Rotor": [
+            Stay("Pit", 2, 2, activity="Weld"),
+            Stay("Deck", 3, 3, activity="Fit"),
+            Stay("Deck", 4, 4),
+        ],
+        "Drum": [Stay("Store", 1, 3)],
+    }
+    return instance, Plan({"Weld": "Pit", "Fit": "Deck"}, stays, 105.4)
 
 
 def without_resources() -> tuple[Instance, Plan]:

@@ -11,7 +11,6 @@ import pytest
 import dsap_rs
 from cli.support import COSTA, COSTA_PLAN, INSTANCES, PUBLISHED, command
 from cli.test_streams import run_into_closed_pipe
-from dsap_rs.report.report import PlanReport
 from dsap_rs.schedule import Scheduler
 
 resource = pytest.importorskip("resource")
@@ -106,7 +105,12 @@ def test_a_kill_while_writing_leaves_the_old_file():
 
 def test_the_plan_is_saved_before_the_slower_reports(cli, monkeypatch):
     seen = []
-    monkeypatch.setattr(PlanReport, "write", lambda *_: seen.append(Path("p.json").exists()))
+
+    def page(*_):
+        seen.append(Path("p.json").exists())
+        return ""
+
+    monkeypatch.setattr("dsap_rs.report.plan_page.plan_page", page)
     out = cli("solve", COSTA, *BRIEF, "-o", "p.html", "-o", "p.json").out
     assert seen == [True]
     assert out.endswith("Wrote p.json\nWrote p.html\n")

@@ -1,10 +1,11 @@
 import re
+from dataclasses import replace
 
 import pytest
 
-from dsap_rs import Activity, Instance, Location, Plan, Stay
-from dsap_rs.cli.details import plan_table
-from reported import shared_hall
+from dsap_rs import Activity, Instance, Location, Plan, Solver, Stay
+from dsap_rs.cli.details import details, plan_table
+from reported import shared_hall, two_floors
 
 
 def outage(**settings):
@@ -80,4 +81,27 @@ def test_wide_letters_and_escapes_keep_columns_aligned():
         "Period  起重機  B",
         "------  ------  --------",
         "a\\tb    -       a\\u202eb",
+    ]
+
+
+def test_a_gate_has_no_column_and_a_load_is_shown_against_its_limit():
+    instance, plan = two_floors()
+    *others, deck = instance.locations
+    instance = replace(instance, locations=[*others, replace(deck, limits={"weight": 45})])
+    lines = plan_table(instance, plan, width=120)
+    assert lines[0].split() == ["Period", "Store", "Bay", "Pit", "Deck"]
+    assert lines[4].endswith("Fit: Rotor (weight 42 of 45)")
+
+
+def test_the_details_name_the_period_after_the_last_and_the_zones_peaks():
+    instance, plan = two_floors()
+    result = replace(Solver(instance, threads=1).run(iterations=0), plan=plan)
+    assert list(details(result, saved=True))[2:9] == [
+        "Costliest periods:   2027-04-06 (40), after 2027-04-08 (36), 2027-04-07 (16)",
+        "",
+        "Zones at their fullest:",
+        "  Slab: weight 42 of 42 (2027-04-07)",
+        "  Slab: activities 1 of 1 (2027-04-07)",
+        "  Slab: size 5 of 9 (2027-04-07)",
+        "  Crane: moves 1 of 2 (2027-04-07)",
     ]

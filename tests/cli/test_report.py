@@ -1,10 +1,14 @@
 import re
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+import dsap_rs
 from cli.support import COSTA, COSTA_PLAN, S96, SILVA_PLAN
+from dsap_rs import Drawing
+from reported import two_floors
 
 ENDLESS = ("--iterations", 10**12)
 FILES = ["p.html", "p.XLSX", "p.csv", "p.workspaces.csv", "p.depots.csv"]
@@ -78,3 +82,42 @@ def test_two_outputs_cannot_share_a_file(cli):
     code, _, err = cli("report", COSTA, COSTA_PLAN, "-o", "p.csv", "-o", "./p.depots.csv")
     assert (code, present()) == (2, [])
     assert "p.csv writes this file too" in err
+
+
+def write_drawn(instance):
+    dsap_rs.write(replace(instance, drawing=[Drawing("site.svg")]), "drawn.json")
+    return "drawn.json"
+
+
+def test_a_missing_drawing_is_found_before_the_search(cli):
+    code, out, err = cli("solve", write_drawn(dsap_rs.read(S96)), *ENDLESS, "-o", "p.html")
+    assert (code, out) == (2, "")
+    assert re.search(r"drawing\[0\]: .*site.svg: no such file; put the drawing there", err)
+
+
+def test_only_a_page_needs_the_drawing(cli):
+    drawn = write_drawn(dsap_rs.read(COSTA))
+    assert cli("solve", drawn, "--iterations", 1, "-o", "p.json", "-o", "p.xlsx").code == 0
+    assert cli("report", drawn, "p.json", "-o", "p.html").code == 2
+
+
+def test_a_drawing_that_goes_during_the_search_costs_no_page(cli, monkeypatch):
+    Path("site.svg").write_text('<svg viewBox="0 0 9 9"/>')
+    run = dsap_rs.Solver.run
+
+    def run_and_delete(*arguments, **limits):
+        Path("site.svg").unlink()
+        return run(*arguments, **limits)
+
+    monkeypatch.setattr(dsap_rs.Solver, "run", run_and_delete)
+    code, *_ = cli("solve", write_drawn(dsap_rs.read(COSTA)), "--iterations", 1, "-o", "p.html")
+    assert code == 0
+    assert "data:image/svg+xml" in Path("p.html").read_text(encoding="utf-8")
+
+
+def test_version_2_names_its_further_csv_files(cli):
+    for part, name in zip(two_floors(), ("site.json", "plan.json"), strict=True):
+        dsap_rs.write(part, name)
+    out = cli("report", "site.json", "plan.json", "-o", "p.csv").out
+    assert out.endswith("Wrote p.depots.csv\nWrote p.fill.csv\nWrote p.flows.csv\n")
+    assert cli("check", "site.json", "plan.json").out.endswith("moves 102, rent 3.4\n")

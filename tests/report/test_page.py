@@ -79,9 +79,10 @@ def test_an_arrow_bends_round_a_place_in_its_way(open_page):
             return [x, y];
         })"""
     )
-    radius = page.locator(".marker", has_text="Between:").bounding_box()["width"] / 2
-    centre = marker_centre(page, "Between")
-    assert min(abs(complex(*point) - centre) for point in shaft) > radius
+    box = page.locator(".marker", has_text="Between:").bounding_box()
+    assert not any(
+        0 < x - box["x"] < box["width"] and 0 < y - box["y"] < box["height"] for x, y in shaft
+    )
 
 
 def test_a_long_timeline_repeats_its_axis(open_page):
@@ -195,20 +196,23 @@ def test_names_stay_text(open_page):
     assert (page.locator("script").count(), page.locator("img").count()) == (2, 0)
 
 
-def test_a_long_list_grows_on_request_and_prints_whole(open_page):
+def test_a_long_list_grows_on_request_and_prints_from_the_period_shown(open_page):
     instance = dsap_rs.read(INSTANCES / "suite" / "s96.json")
     result = Solver(instance, threads=1).run(iterations=0)
     page = open_page(Report(result))
     assert len(rows(page)) == 15
-    page.click("#move-list .more")
-    assert len(rows(page)) == 215
+    page.fill("#slider", "3")
     page.evaluate(
-        "addEventListener('beforeprint', () => "
-        "window.printed = document.querySelectorAll('#move-list tbody tr').length)"
+        "addEventListener('beforeprint', () => window.printed = "
+        "[...document.querySelectorAll('#move-list tbody tr')].map(row => row.cells[0].innerText))"
     )
     page.pdf(page_ranges="1")
-    assert page.evaluate("printed") == len(dsap_rs.moves(instance, result.plan)) > 215
-    assert len(rows(page)) == 215
+    due = [str(move.period) for move in dsap_rs.moves(instance, result.plan) if move.period >= 3]
+    assert page.evaluate("printed") == due[:200] != due
+    assert len(rows(page)) == 15
+    page.click("#move-list .more")
+    page.pdf(page_ranges="1")
+    assert len(page.evaluate("printed")) == len(rows(page)) == 215
     page.emulate_media(media="print")
     assert not page.is_visible("#slider")
 
@@ -251,7 +255,6 @@ def test_the_page_opens_where_most_activities_share_a_place(hall):
     assert caption == "Period 2 · no moves · up to 2 activities in one place"
     assert texts(hall, ".marker title")[0].startswith("Hall: Lift, Weld; holds 10 of 10\n")
     assert texts(hall, ".caption .activity") == ["Lift", "Weld"]
-    assert hall.locator(".marker.busy rect").count() == 2
     assert texts(hall, ".occupants p") == ["Hall 2 activities · holds 10 of 10"]
     assert texts(hall, ".job") == [
         "Lift Crane",

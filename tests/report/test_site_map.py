@@ -7,23 +7,29 @@ import pytest
 from dsap_rs import Activity, Instance, Location
 from dsap_rs.report.site_map import embed, site_map
 
+JOB = Activity("Job", 1, 1)
+
 
 def site(points, **settings):
     places = [Location(f"W{index}", "workspace", *point) for index, point in enumerate(points)]
-    return Instance(places, [], [Activity("Job", 1, 1)], **settings)
+    return Instance(places, [], [JOB], **settings)
 
 
 def gaps(points):
     return np.linalg.norm(points[:, None] - points, axis=2)
 
 
-def assert_every_room_is_clear(layout):
-    assert min(layout.room) > 40
-    half = np.array(layout.room) / 2
-    assert (np.array(layout.points) >= half).all()
-    assert (np.array(layout.points) + half <= (layout.width, layout.height)).all()
-    for first, second in combinations(layout.points, 2):
-        assert (np.abs(np.subtract(first, second)) >= 1.9 * half).any()
+def boxes(instance):
+    """The least and the greatest corner of each location."""
+    outlines = [np.array(shape.outline) for shape in site_map(instance).shapes]
+    return [(outline.min(axis=0), outline.max(axis=0)) for outline in outlines]
+
+
+def assert_all_are_apart(instance):
+    found = boxes(instance)
+    assert all((high > low).all() for low, high in found)
+    for (low, high), (other_low, other_high) in combinations(found, 2):
+        assert (np.minimum(high, other_high) - np.maximum(low, other_low) < 1e-9).any()
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -38,19 +44,22 @@ def test_a_barred_route_does_not_squash_the_rest():
     assert drawn[0] / drawn[0, 1] == pytest.approx([0, 1, 2])
 
 
-def test_x_runs_right_and_y_up():
-    origin, east, north = site_map(site([(0, 0), (9, 0), (0, 4)])).points
-    assert east[0] > origin[0] == pytest.approx(north[0], abs=0.2)
-    assert north[1] < origin[1] == pytest.approx(east[1], abs=0.2)
-
-
 @pytest.mark.parametrize("seed", range(12))
-def test_crowded_locations_are_parted(seed):
+def test_places_without_a_size_stay_on_their_spot_and_apart(seed):
     random = Random(seed)
     spread, count = random.choice((1, 3, 50)), random.randint(2, 40)
     points = [(random.randint(0, spread), random.randint(0, spread)) for _ in range(count)]
-    far_off = [(10**6, 0)] if seed % 2 else []
-    assert_every_room_is_clear(site_map(site(points + far_off)))
+    points += [(10**6, 0)] * (seed % 2)
+    assert_all_are_apart(site(points))
+    for point, (low, high) in zip(points, boxes(site(points)), strict=True):
+        assert points.count(point) > 1 or (low + high) / 2 == pytest.approx(point)
+    distances = gaps(np.array(points))
+    assert_all_are_apart(site([()] * len(points), distances=distances))
+
+
+def test_a_place_without_a_size_keeps_off_one_that_has():
+    hall = Location("Hall", "workspace", 0, 0, width=100, depth=20)
+    assert_all_are_apart(Instance([hall, Location("Hut", "depot", 53, 0)], [], [JOB]))
 
 
 @pytest.mark.parametrize(
@@ -66,4 +75,24 @@ def test_crowded_locations_are_parted(seed):
     ],
 )
 def test_degenerate_sites(instance):
-    assert_every_room_is_clear(site_map(instance))
+    assert_all_are_apart(instance)
+
+
+@pytest.mark.parametrize(
+    ("heights", "names", "floors"),
+    [
+        ([(0, None), (0, None)], [""], [0, 0]),
+        ([(4.5, None), (0, None), (4.5, None)], ["Height 0", "Height 4.5"], [1, 0, 1]),
+        ([(9, "Deck"), (0, 1), (9, None), (8, "Deck")], ["Level 1", "Deck"], [1, 0, 1, 1]),
+        ([(0, "Upper"), (0, "Lower")], ["Upper", "Lower"], [0, 1]),
+        ([(z, None) for z in range(13)], [""], [0] * 13),
+    ],
+)
+def test_floors_are_levels_or_else_heights(heights, names, floors):
+    places = [
+        Location(f"W{x}", "workspace", x, 0, z=z, level=level)
+        for x, (z, level) in enumerate(heights)
+    ]
+    layout = site_map(Instance(places, [], [JOB]))
+    assert [floor.name for floor in layout.floors] == names
+    assert [shape.floor for shape in layout.shapes] == floors

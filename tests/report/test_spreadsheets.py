@@ -9,7 +9,7 @@ from python_calamine import CalamineWorkbook
 
 from dsap_rs import InputError, Report
 from dsap_rs.report import spreadsheets
-from reported import HOSTILE, hostile, shared_hall, without_resources, yard
+from reported import HOSTILE, hostile, shared_hall, two_floors, without_resources, yard
 
 MOVES = """\
 Period,When,Resource,From,To,Distance,Cost,For activity
@@ -82,13 +82,54 @@ def test_version_2_says_who_serves_whom_and_who_is_idle_where(tmp_path):
             "Hall,Jack#4,1,4,1",
             "Bay,Crane,4,4,3",
         ],
+        "plan.fill.csv": [
+            "Name,Kind,Measure,First period,Last period,Amount,Limit",
+            *(
+                f"Hall,location,size,{at},{at},{size},10"
+                for at, size in enumerate([9, 10, 5, 4], 1)
+            ),
+        ],
+        "plan.flows.csv": ["From,To,Amount,Distance,Cost", "Lift,Test,2,4,8"],
     }
 
 
-def test_fill_counts_activities_and_units_in_use_or_idle(sheets):
-    assert sheets(*shared_hall())["Fill"][1:] == [
-        ["Hall", period, period, size, 10] for period, size in enumerate([9, 10, 5, 4], 1)
+def test_a_unit_leaves_after_the_last_period_and_one_never_comes(sheets):
+    book = sheets(*two_floors())
+    assert book["Moves"][-1] == [5, "after 2027-04-08", "Rotor", "Deck", "Gate", 36, 36, ""]
+    assert [(row[1], row[-1]) for row in book["Depots"]] == [
+        ("Resource", "Rent"),
+        ("Drum", 3),
+        ("Rotor", 0.4),
     ]
+    assert "Spare" not in str(book)
+
+
+def test_fill_has_each_limit_of_a_zone_and_a_cranes_blocks(sheets):
+    assert [row[:5] + row[7:] for row in sheets(*two_floors())["Fill"][1:]] == [
+        ["Slab", "zone", "size", 3, 3, 5, 9],
+        ["Slab", "zone", "size", 4, 4, 4, 9],
+        ["Slab", "zone", "weight", 3, 3, 42, 42],
+        ["Slab", "zone", "weight", 4, 4, 40, 42],
+        ["Slab", "zone", "activities", 3, 3, 1, 1],
+        ["Crane", "zone", "moves", 3, 4, 1, 2],
+        ["Crane", "zone", "moves", 5, 5, 1, 2],
+        ["Store", "location", "size", 1, 3, 2, ""],
+        ["Deck", "location", "size", 3, 3, 5, ""],
+        ["Deck", "location", "size", 4, 4, 4, ""],
+    ]
+
+
+@pytest.mark.parametrize("example", [yard, shared_hall, two_floors, without_resources])
+def test_the_costs_in_the_csv_files_add_up_to_the_plans(tmp_path, example):
+    instance, plan = example()
+    Report(instance, plan).write(tmp_path / "plan.csv")
+    rows = [
+        row
+        for path in tmp_path.iterdir()
+        for row in csv.DictReader(path.read_text("utf-8-sig").splitlines())
+    ]
+    costs = [float(row.get(title, 0)) for row in rows for title in ("Cost", "Place cost", "Rent")]
+    assert sum(costs) == pytest.approx(plan.cost)
 
 
 def test_a_workbook_without_resources_accounts_for_the_whole_cost(sheets):

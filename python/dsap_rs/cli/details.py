@@ -8,9 +8,9 @@ from itertools import pairwise
 from typing import TypeVar
 
 from dsap_rs.cli.terminal import printable
-from dsap_rs.model import Instance, Location, Plan
+from dsap_rs.model import Instance, Location, Plan, Zone
 from dsap_rs.model.wording import counted
-from dsap_rs.report.content import Content
+from dsap_rs.report.content import Content, Fill
 from dsap_rs.report.page import amount
 from dsap_rs.report.tables import NO_BREAK, Table, text_lines
 from dsap_rs.solve.result import Result
@@ -18,7 +18,7 @@ from dsap_rs.solve.result import Result
 Key = TypeVar("Key")
 
 _COSTLIEST_SHOWN = 3
-_CHANGES_SHOWN = 10
+_CHANGES_SHOWN = _ZONE_LIMITS_SHOWN = 10
 _MOST_LINES = 60
 
 
@@ -37,7 +37,8 @@ def details(result: Result, *, saved: bool) -> Iterator[str]:
     """The lines of each section that has something to say, with a blank line before each."""
     table = plan_table(result.instance, result.plan, shutil.get_terminal_size().columns)
     hint = [] if saved else ["The plan is too large to show here; save it with --output plan.json"]
-    for section in (_breakdown(result), _changes(result.changes or ()), table or hint):
+    changes = _changes(result.changes or ())
+    for section in (_breakdown(result), _zones(result), changes, table or hint):
         if section:
             yield ""
             yield from section
@@ -59,12 +60,40 @@ def _breakdown(result: Result) -> list[str]:
     ]
 
 
+def _zones(result: Result) -> list[str]:
+    """The peak under each limit of a zone, the tightest first."""
+    if not result.instance.zones:
+        return []
+    fills = Content(result.instance, result.plan).fills
+    peaks = [
+        (each, *max(each.spans, key=lambda span: span[2]))
+        for each in fills
+        if isinstance(each.holder, Zone) and each.spans
+    ]
+    peaks.sort(key=lambda peak: -peak[3] / (peak[0].limit or 1))
+    is_numbered = not result.instance.period_labels
+    lines = [
+        f"  {each.holder.name}: {each.measure} {_share(each, total)} "
+        f"({'period ' * is_numbered}{_period_name(result.instance, start)})"
+        for each, start, _, total in peaks[:_ZONE_LIMITS_SHOWN]
+    ]
+    if len(peaks) > len(lines):
+        lines.append(f"  and {len(peaks) - len(lines):,} more")
+    return ["Zones at their fullest:", *lines] if lines else []
+
+
+def _share(fill: Fill, total: float) -> str:
+    return f"{amount(total)} of {amount(fill.limit or 0)}"
+
+
 def _costliest(costs: Mapping[Key, float]) -> list[tuple[Key, float]]:
     keys = nlargest(_COSTLIEST_SHOWN, costs, key=costs.__getitem__)
     return [(key, costs[key]) for key in keys if costs[key] > 0]
 
 
 def _period_name(instance: Instance, period: int) -> str:
+    if period > instance.periods:
+        return f"after {_period_name(instance, instance.periods)}"
     return instance.period_labels[period - 1] if instance.period_labels else str(period)
 
 
@@ -80,11 +109,13 @@ def plan_table(instance: Instance, plan: Plan, width: int) -> list[str] | None:
     if len(instance.locations) > width or len(spans := _intervals(instance, plan)) > _MOST_LINES:
         return None
     content = Content(instance, plan)
-    header = ["Period", *(_cell([location.name]) for location in instance.locations)]
+    # Nothing stands at a gate.
+    places = [at for at in instance.locations if at.hosts_work or at.stores_idle]
+    header = ["Period", *(_cell([at.name]) for at in places)]
     rows = [
         [
             _cell(_interval_name(instance, first, last)),
-            *(_cell(_occupants(content, at, first)) for at in instance.locations),
+            *(_cell(_occupants(content, at, first)) for at in places),
         ]
         for first, last in spans
     ]
@@ -122,9 +153,7 @@ def _occupants(content: Content, at: Location, period: int) -> list[str]:
     if any(first <= period <= last for first, last in at.closed):
         return ["(closed)"]
     users: dict[str | None, list[str]] = {
-        job.name: []
-        for job in content.activities
-        if job.start <= period <= job.end and content.plan.activities[job.name] == at.name
+        job.name: [] for job in content.activities_at[at.name] if job.start <= period <= job.end
     }
     for unit, stay in content.stays_at[at.name]:
         if stay.start <= period <= stay.end:
@@ -138,7 +167,9 @@ def _occupants(content: Content, at: Location, period: int) -> list[str]:
             phrases.append((activity or "idle") + ":" * bool(units))
         phrases += [f"{unit}," for unit in units[:-1]] + units[-1:]
     # Version 1 has capacities only in depots, where the list of units says enough.
-    if phrases and at.capacity is not None and content.instance.version > 1:
-        size = sum(size for first, last, size in content.fill[at.name] if first <= period <= last)
-        phrases.append(f"({amount(size)} of {amount(at.capacity)})")
+    for fill in content.fills if phrases and content.instance.version > 1 else ():
+        if fill.holder is at and fill.limit is not None:
+            total = sum(each for first, last, each in fill.spans if first <= period <= last)
+            measure = f"{fill.measure} " * (fill.field == "limits")
+            phrases.append(f"({measure}{_share(fill, total)})")
     return phrases or ["-"]

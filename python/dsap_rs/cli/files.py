@@ -55,6 +55,7 @@ def _report(arguments: argparse.Namespace) -> ExitCode:
     outputs = Outputs(arguments.outputs, check_report_path, inputs, reports=True)
     instance = read_instance(arguments.instance, arguments)
     plan = read_plan(arguments.plan)
+    outputs.prepare_reports(instance)
     outputs.write(Report(instance, plan).write)
     say(f"The plan is valid: cost {plan.cost}")
     outputs.finish()

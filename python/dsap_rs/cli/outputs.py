@@ -8,7 +8,9 @@ from dsap_rs.cli.terminal import say
 from dsap_rs.errors import InputError
 from dsap_rs.formats.classic_folder import classic_files
 from dsap_rs.formats.text import reads_watched
-from dsap_rs.report.report import is_plan, report_files
+from dsap_rs.model import Instance
+from dsap_rs.report.drawing import Picture, read_pictures
+from dsap_rs.report.report import PAGE_EXTENSION, is_plan, report_files
 
 
 class Outputs:
@@ -17,7 +19,7 @@ class Outputs:
     Args:
         check: Raises InputError for a path that the command's formats cannot be written to.
         inputs: The files and folders that must not be replaced.
-        reports: Whether a .csv path stands for the three files of a plan's report.
+        reports: Whether a .csv path stands for the several files of a plan's report.
     """
 
     def __init__(
@@ -43,6 +45,12 @@ class Outputs:
         self._problems.extend(_clashes(list(self._files.values())))
         if self._problems:
             raise InputError(*self._problems)
+
+    def prepare_reports(self, instance: Instance) -> dict[str, Picture]:
+        """Learn which files the instance's reports have, and read the drawings if a page is one."""
+        self._files = {path: _report_files(path, instance.version) for path in self._files}
+        has_page = any(Path(path).suffix.lower() == PAGE_EXTENSION for path in self._files)
+        return read_pictures(instance) if has_page else {}
 
     def write(self, write_one: Callable[[str], None], paths: Iterable[str] | None = None) -> None:
         """Write `paths`, or else all. One that fails does not stop the rest; `finish` names it."""
@@ -81,9 +89,9 @@ def inputs_kept(outputs: Iterable[str]) -> AbstractContextManager[None]:
     return reads_watched(refuse_targets)
 
 
-def _report_files(path: str) -> list[str]:
+def _report_files(path: str, version: int = 2) -> list[str]:
     """`path` as it was typed, and any files that are written beside it."""
-    return [path, *map(str, report_files(Path(path))[1:])]
+    return [path, *map(str, report_files(Path(path), version)[1:])]
 
 
 def _harm_to_inputs(targets: Sequence[str], inputs: Sequence[str]) -> Iterator[str]:

@@ -1,8 +1,9 @@
 """`dsap-rs solve`."""
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext, suppress
+from functools import partial
 from typing import Any
 
 from dsap_rs.cli.details import details
@@ -20,9 +21,9 @@ from dsap_rs.cli.progress import counting_bar, progress_bar
 from dsap_rs.cli.terminal import ExitCode, note, say
 from dsap_rs.errors import InputError
 from dsap_rs.formats import check_writable, read_plan
-from dsap_rs.model import Plan
+from dsap_rs.model import Instance, Plan
 from dsap_rs.model.wording import listed
-from dsap_rs.report.report import PLAN_EXTENSION, check_report_path, is_plan
+from dsap_rs.report.report import PLAN_EXTENSION, check_report_path, is_plan, write_result
 from dsap_rs.search.interrupts import interrupts_ignored
 from dsap_rs.solve.catalogue import METHODS
 from dsap_rs.solve.result import Result
@@ -82,10 +83,17 @@ def configure_solve(parser: argparse.ArgumentParser) -> None:
 def _solve(arguments: argparse.Namespace) -> ExitCode:
     inputs = input_paths(arguments, arguments.initial)
     outputs = Outputs(arguments.outputs, _check_output, inputs, reports=True)
+    if arguments.starts is None and arguments.scheduler is not None:
+        raise InputError("--scheduler spreads several starts; say how many with --starts")
+    instance = read_instance(arguments.instance, arguments)
+    # Read now, so that a fault neither wastes the search nor costs its page afterwards.
+    pictures = outputs.prepare_reports(instance)
     with errors_naming_flags(arguments):
-        result = _single_run(arguments) if arguments.starts is None else _best_of_starts(arguments)
+        run = _single_run if arguments.starts is None else _best_of_starts
+        result = run(instance, arguments)
     # The files come first, since printing can block or fail.
-    left_out = _save(result, outputs, arguments.outputs)
+    write = partial(write_result, result, pictures=pictures)
+    left_out = _save(result, write, outputs, arguments.outputs)
     say(*str(result).split("\n"))
     if not arguments.quiet:
         say(*details(result, saved=bool(outputs.written)))
@@ -107,21 +115,18 @@ def _check_output(path: str) -> None:
         check_report_path(path, others=[PLAN_EXTENSION])
 
 
-def _single_run(arguments: argparse.Namespace) -> Result:
+def _single_run(instance: Instance, arguments: argparse.Namespace) -> Result:
     from dsap_rs.solve.solver import Solver  # Loads numpy, which is too slow for `--help`.
 
-    if arguments.scheduler is not None:
-        raise InputError("--scheduler spreads several starts; say how many with --starts")
     with progress_bar(quiet=arguments.quiet) as progress:
-        solver = Solver(read_instance(arguments.instance, arguments), **_options(arguments))
+        solver = Solver(instance, **_options(arguments))
         return solver.run(**_limits(arguments), progress=progress)
 
 
-def _best_of_starts(arguments: argparse.Namespace) -> Result:
+def _best_of_starts(instance: Instance, arguments: argparse.Namespace) -> Result:
     from dsap_rs.workers.multistart import Multistart  # Too slow to import for `--help`.
     from dsap_rs.workers.pool import connected
 
-    instance = read_instance(arguments.instance, arguments)
     search = Multistart(instance, arguments.starts, _options(arguments), _limits(arguments))
     cluster = nullcontext() if arguments.scheduler is None else connected(arguments.scheduler, note)
     with cluster as pool, counting_bar("starts", quiet=arguments.quiet) as progress:
@@ -143,17 +148,19 @@ def _limits(arguments: argparse.Namespace) -> dict[str, Any]:
     return {name: getattr(arguments, name) for name in ("time_limit", "iterations", "bound_time")}
 
 
-def _save(result: Result, outputs: Outputs, paths: Sequence[str]) -> list[str]:
+def _save(
+    result: Result, write: Callable[[str], None], outputs: Outputs, paths: Sequence[str]
+) -> list[str]:
     """Ctrl-C neither loses the plan nor waits for slow reports. Returns those that it left out."""
     reports = [path for path in paths if not is_plan(path)]
     stays = sum(map(len, result.plan.resources.values()))
     with interrupts_ignored():
-        outputs.write(result.write, filter(is_plan, paths))
+        outputs.write(write, filter(is_plan, paths))
         if not outputs.written or stays <= _MOST_STAYS_OF_A_QUICK_REPORT:
-            outputs.write(result.write, reports)
+            outputs.write(write, reports)
             return []
     with suppress(KeyboardInterrupt):
         while reports and not result.interrupted:
-            outputs.write(result.write, reports[:1])
+            outputs.write(write, reports[:1])
             del reports[0]
     return reports

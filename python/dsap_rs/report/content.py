@@ -2,14 +2,26 @@
 
 import math
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, time
 from functools import cached_property
 from itertools import compress
+from typing import Literal
 
-from dsap_rs.model import Activity, Instance, Move, Plan, Resource, Stay, costs_by_kind, moves
+from dsap_rs.model import (
+    Activity,
+    Instance,
+    Location,
+    Move,
+    Plan,
+    Resource,
+    Stay,
+    Zone,
+    costs_by_kind,
+    moves,
+)
 from dsap_rs.model.plan import stay_tuples
 from dsap_rs.model.values import exact, exact_arithmetic, plain, totals
 from dsap_rs.model.wording import counted
@@ -35,6 +47,22 @@ class Unit:
 
 
 @dataclass(frozen=True)
+class Fill:
+    """How much of one measure a location or a zone holds over time.
+
+    Attributes:
+        measure: "size", "activities", "moves", or the name of a load.
+        spans: (first period, last period, amount) where that is not 0. Moves have one a block.
+    """
+
+    holder: Location | Zone
+    field: Literal["capacity", "limits", "max_activities", "max_moves"]
+    measure: str
+    limit: float | None
+    spans: list[tuple[int, int, float]]
+
+
+@dataclass(frozen=True)
 class Content:
     """A valid plan, and the search that found it if that is known."""
 
@@ -49,17 +77,27 @@ class Content:
 
     @cached_property
     def units(self) -> list[Unit]:
+        """Those that come on site."""
         stays = stay_tuples(self.instance, self.plan)
         return [
             Unit(name, resource, [Stay(at, a, b, activity=job) for at, a, b, job in stays[name]])
             for resource in self.instance.resources
             for name in resource.units
+            if stays.get(name)
         ]
 
     @cached_property
     def activities(self) -> list[Activity]:
         """In order of their start."""
         return sorted(self.instance.activities, key=lambda activity: activity.start)
+
+    @cached_property
+    def activities_at(self) -> dict[str, list[Activity]]:
+        """The activities at each location, in order of their start."""
+        found: dict[str, list[Activity]] = {at.name: [] for at in self.instance.locations}
+        for job in self.activities:
+            found[self.plan.activities[job.name]].append(job)
+        return found
 
     @cached_property
     def stays_at(self) -> dict[str, list[tuple[Unit, Stay]]]:
@@ -71,24 +109,51 @@ class Content:
         return {name: sorted(held, key=lambda pair: pair[1].start) for name, held in found.items()}
 
     @cached_property
-    def fill(self) -> dict[str, list[tuple[int, int, float]]]:
-        """(first period, last period, size of all activities and units there), by location.
+    def fills(self) -> list[Fill]:
+        """Every limit of each zone, then of each location, and the size wherever units are stored.
 
-        It has the locations where room matters: those that store idle units or have a capacity.
+        A location's `max_activities` is left to the timeline.
         """
-        sizes = {
-            at.name: [(s.start, s.end, exact(u.resource.size)) for u, s in self.stays_at[at.name]]
-            for at in self.instance.locations
-            if at.stores_idle or at.capacity is not None
-        }
-        for job in self.activities:
-            if (place := self.plan.activities[job.name]) in sizes:
-                sizes[place].append((job.start, job.end, exact(job.size)))
-        with exact_arithmetic():
-            return {
-                place: [(start, end, plain(size)) for start, end, size in totals(spans) if size]
-                for place, spans in sizes.items()
-            }
+        found: list[Fill] = []
+        for zone in self.instance.zones:
+            found += self._room(zone, zone.locations, has_size=zone.capacity is not None)
+            if zone.max_activities is not None:
+                jobs = (job for place in zone.locations for job in self.activities_at[place])
+                spans = _added((job.start, job.end, 1) for job in jobs)
+                found.append(Fill(zone, "max_activities", "activities", zone.max_activities, spans))
+            if zone.max_moves is not None:
+                found.append(Fill(zone, "max_moves", "moves", zone.max_moves, self._lifts(zone)))
+        for at in self.instance.locations:
+            found += self._room(at, [at.name], has_size=at.stores_idle or at.capacity is not None)
+        return found
+
+    def _room(
+        self, holder: Location | Zone, places: Sequence[str], *, has_size: bool
+    ) -> Iterator[Fill]:
+        things: list[tuple[int, int, Activity | Resource]] = []
+        for place in places if has_size or holder.limits else ():
+            things += ((job.start, job.end, job) for job in self.activities_at[place])
+            things += ((stay.start, stay.end, unit.resource) for unit, stay in self.stays_at[place])
+        if has_size:
+            spans = _added((start, end, thing.size) for start, end, thing in things)
+            yield Fill(holder, "capacity", "size", holder.capacity, spans)
+        for load, limit in holder.limits.items():
+            spans = _added((start, end, thing.loads.get(load, 0)) for start, end, thing in things)
+            yield Fill(holder, "limits", load, limit, spans)
+
+    def _lifts(self, zone: Zone) -> list[tuple[int, int, float]]:
+        inside = set(zone.locations)
+        periods = (m.period for m in self.moves if m.source in inside or m.target in inside)
+        blocks = Counter(period - (period - 1) % zone.per for period in periods)
+        return [
+            (start, min(start + zone.per - 1, self.last_period), count)
+            for start, count in sorted(blocks.items())
+        ]
+
+    @cached_property
+    def last_period(self) -> int:
+        """The horizon's, or the one after it if units leave for their destination then."""
+        return max(self.instance.periods, self.moves[-1].period if self.moves else 0)
 
     @cached_property
     def costs(self) -> dict[str, float]:
@@ -108,6 +173,11 @@ class Content:
                 rows.append((flow.source, flow.target, flow.amount, distance, cost))
         return rows
 
+    def rent(self, at: Location, unit: Unit, stay: Stay) -> float:
+        """What an idle stay pays."""
+        with exact_arithmetic():
+            return plain(exact(at.rent) * exact(unit.resource.size) * (stay.end - stay.start + 1))
+
     def place_cost(self, activity: Activity) -> float:
         return activity.place_costs.get(self.plan.activities[activity.name], 0)
 
@@ -126,6 +196,12 @@ class Content:
         pattern += " %H:%M" * any(date.time() != time() for date in self.dates)
         names = [date.strftime(pattern.format(day=date.day)) for date in self.dates]
         return names or list(self.instance.period_labels or ())
+
+
+def _added(amounts: Iterable[tuple[int, int, float]]) -> list[tuple[int, int, float]]:
+    with exact_arithmetic():
+        spans = totals((start, end, exact(each)) for start, end, each in amounts if each)
+        return [(start, end, plain(total)) for start, end, total in spans if total]
 
 
 def scope(content: Content) -> str:
@@ -181,8 +257,11 @@ def tables(content: Content, labels: Sequence[Cell]) -> list[Table]:
     is_version_1 = content.instance.version == 1
     hidden = [] if labels else _LABEL_COLUMNS.split(", ")
     hidden += _VERSION_2_COLUMNS.split(", ") if is_version_1 else []
+    hidden += [] if any(at.rent for at in content.instance.locations) else ["Rent"]
 
     def when(period: int) -> Cell:
+        if labels and period > len(labels):
+            return f"after {(content.instance.period_labels or labels)[-1]}"
         return labels[period - 1] if labels else None
 
     def span(start: int, end: int) -> list[Cell]:
@@ -200,7 +279,7 @@ def tables(content: Content, labels: Sequence[Cell]) -> list[Table]:
     journeys: list[list[Cell]] = []
     for m in content.moves:
         route: list[Cell] = [m.unit, m.source, m.target, m.distance, m.cost]
-        journeys.append([m.period, when(m.period), *route, use[m.unit, m.period]])
+        journeys.append([m.period, when(m.period), *route, use.get((m.unit, m.period))])
     work = (
         [
             *(job.name, content.plan.activities[job.name], *span(job.start, job.end)),
@@ -210,15 +289,19 @@ def tables(content: Content, labels: Sequence[Cell]) -> list[Table]:
         for job in content.activities
     )
     idle = (
-        [place, unit.name, *span(stay.start, stay.end), unit.resource.size]
-        for place, stays in content.stays_at.items()
-        for unit, stay in stays
+        [
+            *(at.name, unit.name, *span(stay.start, stay.end)),
+            *(unit.resource.size, content.rent(at, unit, stay) if at.rent else 0),
+        ]
+        for at in content.instance.locations
+        for unit, stay in content.stays_at[at.name]
         if stay.activity is None
     )
     fill = (
-        [at.name, *span(start, end), size, at.capacity]
-        for at in content.instance.locations
-        for start, end, size in content.fill.get(at.name, ())
+        [each.holder.name, kind, each.measure, *span(start, end), total, each.limit]
+        for each in content.fills
+        for kind in ["zone" if isinstance(each.holder, Zone) else "location"]
+        for start, end, total in each.spans
     )
     periods = "First period, Last period"
     runs, stands = f"{periods}, Starts, Runs through", f"{periods}, Arrives, Stays through"
@@ -226,10 +309,10 @@ def tables(content: Content, labels: Sequence[Cell]) -> list[Table]:
     found = [
         table("Moves", "Period, When, Resource, From, To, Distance, Cost, For activity", journeys),
         table("Workspaces", f"Activity, Workspace, {runs}, Resources, {_VERSION_2_COLUMNS}", work),
-        table("Depots", f"{store}, Resource, {stands}, Size", idle),
+        table("Depots", f"{store}, Resource, {stands}, Size, Rent", idle),
     ]
     if not is_version_1:
-        found.append(table("Fill", f"Location, {runs}, Size, Capacity", fill))
+        found.append(table("Fill", f"Name, Kind, Measure, {runs}, Amount, Limit", fill))
         found.append(table("Flows", "From, To, Amount, Distance, Cost", content.flows))
     return found
 

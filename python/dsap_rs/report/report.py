@@ -1,6 +1,6 @@
 """The way in: a result, or an instance and a plan, gives files to hand out."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 from pathlib import Path
 from typing import Protocol, overload, runtime_checkable
@@ -11,12 +11,15 @@ from dsap_rs.formats.options import AnyPath
 from dsap_rs.formats.paths import check_output, reporting
 from dsap_rs.model import Instance, Plan, check
 from dsap_rs.report.content import Content, figures, scope, tables
+from dsap_rs.report.drawing import Picture, read_pictures
 from dsap_rs.report.page import framed
 from dsap_rs.report.spreadsheets import book_file, table_file
 from dsap_rs.report.tables import Table
 from dsap_rs.search.runner import Record
 
 PLAN_EXTENSION = ".json"
+PAGE_EXTENSION = ".html"
+_EXTENSIONS = (PAGE_EXTENSION, ".xlsx", ".csv")
 # A notebook stores its outputs, so a huge page would slow every save.
 _MOST_MOVES_IN_A_NOTEBOOK = 50_000
 
@@ -42,8 +45,7 @@ class PlanReport:
     def __init__(self, instance: Instance, plan: Plan, /) -> None: ...
     def __init__(self, source: Solved | Instance, plan: Plan | None = None, /) -> None:
         if isinstance(source, Solved) and plan is None:
-            search = source if isinstance(source, Record) else None
-            self._content = Content(source.instance, source.plan, source.baseline_cost, search)
+            self._content = _content_of(source)
         elif isinstance(source, Instance) and isinstance(plan, Plan):
             check(source, plan)
             self._content = Content(source, plan, self._baseline_cost(source, plan), None)
@@ -54,14 +56,14 @@ class PlanReport:
         """Write a `.html`, `.xlsx` or `.csv` file, replacing an old one only when complete.
 
         `plan.csv` holds the moves, and has `plan.workspaces.csv` and `plan.depots.csv` beside it.
+        An instance of version 2 also gets `plan.fill.csv` and `plan.flows.csv`.
 
         Raises:
-            InputError: If the format is unknown or cannot hold the plan, or the writing fails.
+            InputError: If the format is unknown or cannot hold the plan, a page's drawing cannot
+                be read, or the writing fails.
         """
         check_report_path(path)
-        with reporting(path, "written") as target:
-            files = _FORMATS[target.suffix.lower()](self._content)
-            atomic.write_bytes(dict(zip(report_files(target), files, strict=True)))
+        _write(self._content, path, None)
 
     def __repr__(self) -> str:
         return f"<Report for {self._content.instance.name!r}: cost {self._content.plan.cost}>"
@@ -73,20 +75,30 @@ class PlanReport:
         if len(self._content.moves) > _MOST_MOVES_IN_A_NOTEBOOK:
             call = 'dsap_rs.Report(result).write("plan.html")'
             return f"{line}<p>The page is too large for a notebook; use <code>{call}</code>.</p>"
-        return line + framed(_page(self._content)[0].decode())
+        try:
+            pictures = read_pictures(self._content.instance)
+        except InputError as error:
+            pictures = {}
+            line += f"<p>The drawing is left out. {escape(str(error))}</p>"
+        return line + framed(_page(self._content, pictures))
 
     def _baseline_cost(self, instance: Instance, plan: Plan) -> float | None:
         """What first come, first placed costs. Only a subclass that has a solver can tell."""
         return None
 
 
-def write_result(result: Solved, path: AnyPath) -> None:
-    """Write its plan or its report, whichever the extension names."""
+def write_result(
+    result: Solved, path: AnyPath, pictures: Mapping[str, Picture] | None = None
+) -> None:
+    """Write its plan or its report, whichever the extension names.
+
+    `pictures` are those of its drawings, if they were read before the search.
+    """
     check_report_path(path, others=[PLAN_EXTENSION])
     if is_plan(path):
         write(result.plan, path)
     else:
-        PlanReport(result).write(path)
+        _write(_content_of(result), path, pictures)
 
 
 def report_html(result: Solved) -> str:
@@ -99,36 +111,49 @@ def is_plan(path: AnyPath) -> bool:
     return Path(path).suffix.lower() == PLAN_EXTENSION
 
 
-def report_files(path: Path) -> list[Path]:
-    """The files that writing to `path` makes. A CSV file holds one table, so there are three."""
+def report_files(path: Path, version: int = 2) -> list[Path]:
+    """The files that writing to `path` makes, for an instance of that version.
+
+    A CSV file holds one table, so there are several.
+    """
     if path.suffix.lower() != ".csv":
         return [path]
-    return [path, *(path.with_stem(f"{path.stem}.{table}") for table in ("workspaces", "depots"))]
+    beside = ["workspaces", "depots"] + ["fill", "flows"] * (version > 1)
+    return [path, *(path.with_stem(f"{path.stem}.{table}") for table in beside)]
 
 
 def check_report_path(path: AnyPath, others: Sequence[str] = ()) -> None:
     """Raise now the InputError that writing would. The caller writes the extensions `others`."""
     with reporting(path, "written") as first:
         for target in report_files(first):
-            check_output(target, [*others, *_FORMATS])
+            check_output(target, [*others, *_EXTENSIONS])
 
 
-def _page(content: Content) -> list[bytes]:
+def _content_of(result: Solved) -> Content:
+    search = result if isinstance(result, Record) else None
+    return Content(result.instance, result.plan, result.baseline_cost, search)
+
+
+def _write(content: Content, path: AnyPath, pictures: Mapping[str, Picture] | None) -> None:
+    instance = content.instance
+    with reporting(path, "written") as target:
+        if target.suffix.lower() == PAGE_EXTENSION:
+            files = [_page(content, pictures or read_pictures(instance)).encode()]
+        elif target.suffix.lower() == ".xlsx":
+            files = [_workbook(content)]
+        else:
+            files = list(map(table_file, tables(content, instance.period_labels or ())))
+        atomic.write_bytes(dict(zip(report_files(target, instance.version), files, strict=True)))
+
+
+def _page(content: Content, pictures: Mapping[str, Picture]) -> str:
     from dsap_rs.report.plan_page import plan_page  # Its map needs numpy, which is slow to import.
 
-    return [plan_page(content).encode()]
+    return plan_page(content, pictures)
 
 
-def _workbook(content: Content) -> list[bytes]:
+def _workbook(content: Content) -> bytes:
     rows = [["Instance", content.instance.name, scope(content)]]
     rows += [[each.label, each.value, each.note] for each in figures(content)]
     sheets = tables(content, content.dates or content.instance.period_labels or ())
-    return [book_file([*sheets, Table("Summary", ["Figure", "Value", "Note"], rows)])]
-
-
-def _csv_files(content: Content) -> list[bytes]:
-    return list(map(table_file, tables(content, content.instance.period_labels or ())[:3]))
-
-
-# Each gives the bytes of the files that `report_files` names, in order.
-_FORMATS = {".html": _page, ".xlsx": _workbook, ".csv": _csv_files}
+    return book_file([*sheets, Table("Summary", ["Figure", "Value", "Note"], rows)])

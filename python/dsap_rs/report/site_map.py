@@ -1,21 +1,30 @@
-"""Where to draw each location, so that the map fills its frame and every name has room."""
+"""Where to draw each location: to scale on its floor, or else in a diagram of the distances."""
 
 import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dsap_rs.model import Instance
+from dsap_rs.model import Instance, Location
+from dsap_rs.report.page import amount
 
 Points = NDArray[np.float64]
+Outline = Sequence[tuple[float, float]]
 
-_WIDTH = 960
-_HEIGHT = 490
-# Few locations get a smaller frame, which the page magnifies, and many get a taller one.
+# More heights than this are the lie of the land, and not floors.
+_MOST_HEIGHTS = 12
+# A place of unknown size is this much wider than deep, which suits its name, and takes this share
+# of the way to its neighbour, which leaves room for arrows.
+_ASPECT, _SHARE = 1.4, 0.8
+
+# A diagram's frame. Few locations get a smaller one, and many get a taller one.
+_WIDTH, _HEIGHT = 960, 490
 _FEW, _MANY = 8, 200
-# The room that a marker and a few lines of text would like, and the most that they can use.
-_ROOM = np.array([100.0, 96.0])
+# The room that a few lines of text would like, and the most that they can use.
+_ROOM = np.array([124.0, 80.0])
 _MOST_ROOM = np.array([170.0, 116.0])
 _MOST_STRETCH = 1.8
 _NUDGES, _NUDGES_A_SHAKE = 500, 30
@@ -23,41 +32,123 @@ _MAJORISATION_ROUNDS = 60
 
 
 @dataclass(frozen=True)
+class Floor:
+    """One plan of the site. Its `z` is that of most of its locations."""
+
+    name: str
+    level: str | None
+    z: float
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A location on the floor of that index. Unless it is `measured`, its size is made up."""
+
+    floor: int
+    x: float
+    y: float
+    outline: Outline
+    measured: bool
+
+
+@dataclass(frozen=True)
 class SiteMap:
-    """A drawing's measures in pixels, with y running down.
+    """The floors from the lowest up, and a shape for each location. y runs up."""
 
-    Attributes:
-        points: The centre of each location's room.
-        room: The width and height that each location has for its marker and text.
-        from_distances: Whether the layout had to do without coordinates.
-    """
-
-    width: int
-    height: int
-    points: list[list[float]]
-    room: list[float]
-    from_distances: bool
+    floors: list[Floor]
+    shapes: list[Shape]
+    to_scale: bool
 
 
 def site_map(instance: Instance) -> SiteMap:
     """Lay out the locations by their coordinates, or by their distances if any lacks them."""
     places = instance.locations
-    from_distances = any(at.x is None or at.y is None for at in places)
-    if from_distances:
-        points = embed(np.array(instance.distances, dtype=float))
-    else:
-        points = np.array([(at.x, at.y) for at in places], dtype=float) * (1, -1)
-    frame = _frame(len(places))
+    floors = _floors(places)
+    to_scale = all(at.x is not None and at.y is not None for at in places)
+    # The points if it is to scale, else the distances.
+    known = np.array([(at.x, at.y) for at in places] if to_scale else instance.distances, float)
+    shapes: dict[int, Shape] = {}
+    for number, (_, members) in enumerate(floors):
+        if to_scale:
+            reach = float(np.ptp(known, axis=0).max())
+            drawn = _to_scale([places[index] for index in members], number, reach)
+        else:
+            drawn = _diagram(known[np.ix_(members, members)], number)
+        shapes.update(zip(members, drawn, strict=True))
+    return SiteMap([floor for floor, _ in floors], [shapes[at] for at in sorted(shapes)], to_scale)
+
+
+def _floors(places: Sequence[Location]) -> list[tuple[Floor, list[int]]]:
+    """Each floor with the indexes of its locations. One without a level goes by its height."""
+    levels: defaultdict[float, set[str]] = defaultdict(set)
+    for at in places:
+        if at.level is not None:
+            levels[at.z].add(at.level)
+    is_terrain = len({at.z for at in places if at.level is None}) > _MOST_HEIGHTS
+    members: defaultdict[str | float, list[int]] = defaultdict(list)
+    for index, at in enumerate(places):
+        if at.level is not None:
+            members[at.level].append(index)
+        elif len(levels[at.z]) == 1:
+            members[min(levels[at.z])].append(index)
+        else:
+            members[0 if is_terrain else at.z].append(index)
+    floors = []
+    for key, indexes in members.items():
+        [(z, _)] = Counter(places[index].z for index in indexes).most_common(1)
+        if isinstance(key, str):
+            floor = Floor(f"Level {key}" if key.lstrip("-").isdigit() else key, key, z)
+        else:
+            floor = Floor(f"Height {amount(z)}" if len(members) > 1 else "", None, z)
+        floors.append((floor, indexes))
+    return sorted(floors, key=lambda pair: pair[0].z)
+
+
+def _to_scale(places: Sequence[Location], floor: int, reach: float) -> list[Shape]:
+    """`reach` is the longer side of the whole site."""
+    points = np.array([(at.x, at.y) for at in places], dtype=float)
+    halves = np.array([(at.width or 0, at.depth or 0) for at in places], dtype=float) / 2
+    # A neighbour of known size is as near as one of unknown size twice as far from its edge.
+    apart = np.abs(points[:, None] - points)
+    apart = np.where(halves.any(axis=1)[:, None], 2 * (apart - halves), apart)
+    gaps = (apart / (_ASPECT, 1)).max(axis=2)
+    nearest = np.where(gaps > 0, gaps, np.inf).min(axis=1)
+    usual = min(float(np.median(nearest)), (reach or 2 * float(halves.max()) or 3) / 3)
+    unsized: defaultdict[tuple[float, float], list[int]] = defaultdict(list)
+    for index, (x, y) in enumerate(points.tolist()):
+        if not (places[index].outline or places[index].width or places[index].depth):
+            unsized[x, y].append(index)
+    shapes = []
+    for index, (at, (x, y)) in enumerate(zip(places, points.tolist(), strict=True)):
+        depth = _SHARE * min(float(nearest[index]), usual)
+        if index in (sharing := unsized[x, y]):
+            # Places on one spot divide its rectangle, so that none hides another.
+            columns = math.isqrt(len(sharing))
+            rows = math.ceil(len(sharing) / columns)
+            row, column = divmod(sharing.index(index), columns)
+            width, depth = _ASPECT * depth / columns, depth / rows
+            middle = x + (column - (columns - 1) / 2) * width, y - (row - (rows - 1) / 2) * depth
+            shapes.append(Shape(floor, x, y, _rectangle(*middle, width, depth), False))
+        else:
+            outline = at.outline or _rectangle(x, y, at.width or depth, at.depth or depth)
+            shapes.append(Shape(floor, x, y, outline, True))
+    return shapes
+
+
+def _rectangle(x: float, y: float, width: float, depth: float) -> Outline:
+    corners = (-1, -1), (1, -1), (1, 1), (-1, 1)
+    return [(x + across * width / 2, y + up * depth / 2) for across, up in corners]
+
+
+def _diagram(distances: Points, floor: int) -> list[Shape]:
+    """Near places are drawn near each other, and every name has room."""
+    frame = _frame(len(distances))
     # Rooms can be separated only while they cover well under the whole frame.
-    room = _ROOM * min(1, math.sqrt(0.45 * frame.prod() / len(places) / _ROOM.prod()))
-    points = _separated(_fitted(_without_empty_strips(points), frame, room), frame, room)
-    room = _largest_room(points, room)
-    # The frame's height shrinks to fit the rooms, and its width grows if they need more.
-    extent = np.ptp(points, axis=0) + room
-    frame = np.ceil(np.maximum(extent + 16, frame * (1, 0.5)))
-    points += frame / 2 - (points.min(axis=0) + points.max(axis=0)) / 2
-    width, height = map(int, frame)
-    return SiteMap(width, height, points.round(1).tolist(), room.round(1).tolist(), from_distances)
+    room = _ROOM * min(1, math.sqrt(0.45 * frame.prod() / len(distances) / _ROOM.prod()))
+    points = _fitted(_without_empty_strips(embed(distances)), frame, room)
+    points = _separated(points, frame, room)
+    width, depth = (_SHARE * _largest_room(points, room)).tolist()
+    return [Shape(floor, x, -y, _rectangle(x, -y, width, depth), False) for x, y in points.tolist()]
 
 
 def embed(distances: Points) -> Points:

@@ -8,7 +8,7 @@
  *   x:      `{from, to, title, ticks, tick(x)}`; round ticks and plain numbers by default
  *   description: what a screen reader says; `pointTitle([x, y])` gives a column's or a dot's tooltip
  */
-function chart(host, { series, x, description, pointTitle, floor = 0, width = 400, height = 230 }) {
+function chart(host, { series, x, description, pointTitle, floor = 0, width = Math.min(400, host.clientWidth || 400), height = 230 }) {
   const highest = largest(series.flatMap(({ points }) => points.map(([, y]) => y))) || 1;
   const yStep = roundStep(Math.max(highest - floor, highest / 100) / 5);
   const yBottom = Math.max(floor < 0 ? -Infinity : 0, Math.ceil(floor / yStep) - 1) * yStep;

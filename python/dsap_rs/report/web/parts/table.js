@@ -10,8 +10,9 @@ const ROWS_PRINTED = 2000;
  *   columns:  `[{title, text(item), numeric, onPick(item)}]`; `onPick` makes the cell a button
  *   controls: elements to put beside the search box
  *   total(items): words to add to the count of matching items
+ *   printed(items): those of the matching items that go on paper, unless more have been opened
  */
-function table(host, { items, columns, noun, plural = `${noun}s`, controls = [], total }) {
+function table(host, { items, columns, noun, plural = `${noun}s`, controls = [], total, printed }) {
   const search = html("input", {
     class: "control",
     type: "search",
@@ -20,7 +21,7 @@ function table(host, { items, columns, noun, plural = `${noun}s`, controls = [],
     input: () => narrow(keep),
   });
   const count = html("p", { class: "muted count", role: "status" });
-  const more = html("button", { class: "control more screen-only", click: () => draw((limit += ROWS_ADDED)) });
+  const more = html("button", { class: "control more screen-only", click: () => showUpTo(limit + ROWS_ADDED) });
   const body = html("tbody", {});
   const searchable = new Map();
   let [keep, matches, limit] = [null, items, ROWS_AT_FIRST];
@@ -38,8 +39,7 @@ function table(host, { items, columns, noun, plural = `${noun}s`, controls = [],
     return html("td", { class: numeric && "numeric" }, content);
   }
 
-  function draw(most) {
-    const shown = matches.slice(0, most);
+  function draw(shown = matches.slice(0, limit)) {
     setChildren(body, shown.map((item) => html("tr", {}, columns.map((column) => cell(item, column)))));
     const left = matches.length - shown.length;
     more.hidden = left === 0;
@@ -48,8 +48,14 @@ function table(host, { items, columns, noun, plural = `${noun}s`, controls = [],
     const words = [part + counted(items.length, noun, plural), total?.(matches)];
     // A printed list has no search box to say why rows are missing.
     if (search.value.trim()) words[0] += ` with “${search.value.trim()}”`;
-    if (left) words.push(`the first ${amount(shown.length)} are shown`);
+    const isFromTop = !shown.length || shown[0] === matches[0];
+    if (left) words.push(isFromTop ? `the first ${amount(shown.length)} are shown` : `${amount(shown.length)} are shown, from no. ${amount(matches.indexOf(shown[0]) + 1)} on`);
     count.textContent = words.filter(Boolean).join(" · ");
+  }
+
+  function showUpTo(most) {
+    limit = most;
+    draw();
   }
 
   /** Show only the items that pass `test`, if one is given, and hold the text searched for. */
@@ -57,7 +63,7 @@ function table(host, { items, columns, noun, plural = `${noun}s`, controls = [],
     keep = test;
     const wanted = search.value.trim().toLowerCase();
     matches = items.filter((item) => (!keep || keep(item)) && (!wanted || textOf(item).includes(wanted)));
-    draw((limit = ROWS_AT_FIRST));
+    showUpTo(ROWS_AT_FIRST);
   }
 
   const headings = columns.map(({ title, numeric }) => html("th", { class: numeric && "numeric", scope: "col" }, title));
@@ -67,8 +73,11 @@ function table(host, { items, columns, noun, plural = `${noun}s`, controls = [],
     html("div", { class: "table" }, html("table", {}, html("thead", {}, html("tr", {}, headings)), body)),
     more,
   );
-  addEventListener("beforeprint", () => draw(Math.max(limit, ROWS_PRINTED)));
-  addEventListener("afterprint", () => draw(limit));
-  draw(limit);
+  addEventListener("beforeprint", () => {
+    if (!printed) draw(matches.slice(0, Math.max(limit, ROWS_PRINTED)));
+    else if (limit === ROWS_AT_FIRST) draw(printed(matches));
+  });
+  addEventListener("afterprint", () => draw());
+  draw();
   return { narrow };
 }

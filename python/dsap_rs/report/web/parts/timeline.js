@@ -94,6 +94,8 @@ function timeline(host, { from, to, rows, tick, onPick, labelWidth }) {
     setCursor(start, end) {
       cursor.hidden = false;
       cursor.style.cssText = placed(start, end);
+      // A phone shows only a part of the time. Asking for sizes anywhere else would force a layout.
+      if (innerWidth <= 600) host.scrollLeft = cursor.offsetLeft - (host.clientWidth - overlay.offsetLeft) / 2;
     },
     /** Outline the `[{start, end, lane}]` that `spansOf(rowIndex)` gives, in place of earlier ones. */
     setMarks(spansOf) {

@@ -41,7 +41,7 @@
   follow.addEventListener("change", () => show({ unit: units[follow.selectedIndex - 1] ?? null }));
   addEventListener("keydown", (event) => {
     // In a search box, Escape clears the text.
-    if (event.key === "Escape" && event.target.type !== "search") show({ unit: null });
+    if (event.key === "Escape" && event.target.type !== "search") show({ unit: null, zone: null });
   });
 
   watch(["period"], () => {

@@ -1,7 +1,7 @@
 // Where the cost arises, and how the search brought it down.
 {
   const RESOURCES_RANKED = 10;
-  const tickCount = Math.max(2, Math.floor(44 / Math.max(6, periodTick(lastPeriod).length + 2)));
+  const tickCount = Math.max(2, Math.floor(Math.min(44, byId("period-costs").clientWidth / 8) / Math.max(6, periodTick(lastPeriod).length + 2)));
 
   chart(byId("period-costs"), {
     description: "The cost of the moves into each period",

@@ -4,7 +4,10 @@
   const [onlyNow, onlyFollowed] = [tickBox(), tickBox()];
   const [nowName, followedName] = [html("span", {}), html("span", {})];
   const followedLabel = html("label", {}, onlyFollowed, followedName);
-  const when = (period) => (hasLabels ? periodName(period) : String(period));
+  const when = (period) => (hasLabels || period > horizon ? periodName(period) : String(period));
+  const purpose = (stay) => (stay ? (stay.activity?.name ?? "storage") : "leaving");
+  // On paper, a list too long for a few pages starts at the period shown.
+  const onPaper = (most, isPast) => (matches) => (matches.length > most ? matches.filter((item) => !isPast(item)).slice(0, most) : matches);
 
   const moveList = table(byId("move-list"), {
     items: moves,
@@ -14,12 +17,13 @@
       { title: "Resource", text: (move) => move.unit.name, onPick: ({ period, unit }) => showOnMap({ period, unit }) },
       { title: "From", text: (move) => move.from.name },
       { title: "To", text: (move) => move.to.name },
-      { title: "For", text: (move) => spanAt(move.unit.stays, move.period).activity?.name ?? "storage" },
+      { title: "For", text: (move) => purpose(spanAt(move.unit.stays, move.period)) },
       { title: "Distance", text: (move) => amount(move.distance), numeric: true },
       { title: "Cost", text: (move) => amount(move.cost), numeric: true },
     ],
     controls: [html("label", {}, onlyNow, nowName), followedLabel],
     total: (matches) => `cost ${costOf(matches)}`,
+    printed: onPaper(200, (move) => move.period < view.period),
   });
 
   function narrowMoves() {
@@ -50,6 +54,7 @@
       { title: "Resources", text: (job) => job.needs },
       activities.some((job) => job.placeCost) && { title: "Place cost", text: (job) => amount(job.placeCost), numeric: true },
     ].filter(Boolean),
+    printed: onPaper(70, (job) => job.end < view.period),
   });
 
   const placeOf = new Map(activities.map((job) => [job.name, job.place.name]));
@@ -60,5 +65,6 @@
     noun: "flow",
     columns: [end("From", 0), end("To", 1), figure("Amount", 2), figure("Distance", 3), figure("Cost", 4)],
     total: (matches) => `cost ${amount(sum(matches.map((flow) => flow.at(-1))))}`,
+    printed: (matches) => matches.slice(0, 15),
   });
 }

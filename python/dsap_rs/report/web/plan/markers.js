@@ -1,94 +1,99 @@
-// One location on the map: its marker, and as much text under it as its room holds.
+// What the map draws of places, zones and separations.
 
-const [roomWidth, roomHeight] = data.map.room;
-const markerRadius = Math.min(14, roomHeight / 4.4, roomWidth / 4.2);
-const fontSize = Math.min(11.5, roomHeight / 5);
-const lineHeight = 1.13 * fontSize;
-const textRoom = roomWidth - 4;
-// Some of the room stays empty, for the arrows.
-const lineCount = fontSize < 6 ? 0 : Math.max(1, Math.floor((0.85 * roomHeight - 2 * markerRadius) / lineHeight));
-// A crowded map has names only, and leaves the rest to the panel and the tooltips.
-const isRoomy = lineCount >= 3;
-const [plainFont, boldFont] = [`400 ${fontSize}px`, `600 ${fontSize}px`];
-
-const centres = new Map(
-  places.map((place, index) => {
-    const [x, y] = data.map.points[index];
-    return [place, { x, y: y - roomHeight / 2 + markerRadius + 2 }];
-  }),
-);
-
-function located(place, attributes, ...children) {
-  const { x, y } = centres.get(place);
-  return svg("g", { ...attributes, transform: `translate(${x} ${y})` }, children);
-}
-
-/** A square where work can happen, with a gauge if room matters there; else a ring that fills. */
-function marker({ place, closed, running, units }, period) {
-  const r = markerRadius;
-  const state = closed ? "closed" : running.length ? "busy" : "free";
-  const share = fillOf(place, period) / (place.capacity ?? place.peak) || 0;
-  const ring = { r: 0.88 * r, "stroke-width": 0.3 * r };
-  const square = (shift) => svg("rect", { x: -0.9 * r - shift, y: -0.9 * r - shift, width: 1.8 * r, height: 1.8 * r, rx: r / 4 });
-  const gauge = (kind, part) => svg("path", { class: kind, d: `M${1.22 * r} ${0.9 * r}v${-1.8 * r * part}`, "stroke-width": 0.3 * r });
-  // Several activities make a stack of squares.
-  const stack = running.slice(0, 3).map((_, depth) => square(0.2 * r * depth)).reverse();
-  const shapes = place.hostsWork
-    ? [stack.length ? stack : square(0), place.hasFill && [gauge("ring", 1), gauge("share", share)]]
-    : [
-        svg("circle", { ...ring, class: "ring" }),
-        svg("circle", { ...ring, class: "share", pathLength: 1, "stroke-dasharray": `${share} 2`, transform: "rotate(-90)" }),
-      ];
+/** A place's outline, with a bar for its fullest limit and a pin if a unit is pinned there. */
+function marker({ points, box, inner, room }, { place, closed, running, units }, period) {
+  const kind = place.isGate ? "gate" : place.hostsWork ? "workspace" : "depot";
+  const state = closed ? "closed" : running.length ? "busy" : units.length ? "used" : "free";
+  const { x, y } = middleOf(box);
+  const diamond = [[x, box.top], [box.right, y], [x, box.bottom], [box.left, y]];
+  const outline =
+    place.shape.measured || place.isGate
+      ? svg("polygon", { class: "outline", points: (place.shape.measured ? points : diamond).join(" ") })
+      : rectangle(box, { class: "outline", rx: Math.min(7, heightOf(box) / 4) });
+  const share = largest(place.fills.map((fill) => shareOf(fill, period)));
+  const inset = Math.min(5, widthOf(inner) / 8);
+  const track = { left: inner.left + inset, right: inner.right - inset, top: inner.bottom - 2 - GAUGE_HEIGHT, bottom: inner.bottom - 2 };
+  const isFull = place.fills.some((fill) => isAtLimit(fill, amountIn(fill, period)));
+  const gauge = share > 0 && heightOf(inner) >= SMALLEST_PLACE && widthOf(inner) >= SMALLEST_PLACE && [
+    rectangle(track, { class: "track" }),
+    rectangle({ ...track, right: track.left + share * widthOf(track) }, { class: isFull ? "share full" : "share" }),
+  ];
   const work = place.hostsWork && (running.map(({ name }) => name).join(", ") || "free");
-  const fill = place.hasFill && `holds ${fillName(place, fillOf(place, period))}`;
-  const what = closed ? "closed" : [work, fill].filter(Boolean).join("; ");
-  return located(
-    place,
-    { class: `marker ${state}`, click: () => showInPanel(place) },
+  const what = closed ? "closed" : place.isGate ? "gate" : [work, ...readings(place, period)].filter(Boolean).join("; ");
+  const hasCount = units.length > 0 && !["inside", "over"].includes(room?.side) && heightOf(inner) >= 16 && widthOf(inner) >= 16;
+  const isPinnedHere = units.some((unit) => isPinned(unit, period));
+  return svg(
+    "g",
+    { class: `marker ${kind} ${state}`, click: () => showInPanel(place) },
     svg("title", {}, [`${place.name}: ${what}`, ...units.map((unit) => unit.name)].join("\n")),
-    shapes,
-    units.length > 0 && svg("text", { y: 0.32 * r, "font-size": (units.length > 99 ? 0.7 : 0.9) * r }, units.length),
+    outline,
+    gauge,
+    hasCount && svg("text", { x, y: y + (gauge ? 2 : 4) }, units.length),
+    isPinnedHere && svg("use", { class: "pin", href: "#pin", x: inner.right - 5, y: inner.top + 7 }),
   );
 }
 
-/** The location's name and, unless a route needs the space, who is there; and the text's `box`. */
-function caption({ place, closed, running, units }) {
-  const plain = (kind, text, font, most) => wrapped(text, textRoom, font, most).map((line) => ({ kind, line }));
-  const lines = plain("name", place.name, boldFont, Math.min(lineCount, isRoomy ? 2 : 1));
-  const left = () => lineCount - lines.length;
-  const isShared = running.length > 1 && !view.unit;
-  const listsAll = isRoomy && running.length <= left();
-  if (isShared && !listsAll) lines.push(...plain("activity", activityCount(running.length), plainFont, Math.min(1, left())));
-  if (isRoomy && !view.unit) {
-    if (closed) lines.push(...plain("unit", "closed", plainFont, 1));
-    for (const { name } of listsAll ? running : []) lines.push(...plain("activity", name, plainFont, Math.min(isShared ? 1 : 2, left())));
-    lines.push(...unitLines(units, left()).map((line) => ({ kind: "unit", line })));
+/** One frame round a zone's places on a floor; or one round each, if that would take in others. */
+function zoneFrames({ panels, spots }) {
+  const depths = new Map();
+  const tagsAt = new Map();
+  // Smaller zones first, so that they lie within the larger.
+  return zones.toSorted((a, b) => a.places.length - b.places.length).map((zone) => {
+    const members = new Set(zone.places);
+    const groups = panels.flatMap(({ floor }) => {
+      const inside = floor.places.filter((place) => members.has(place));
+      if (!inside.length) return [];
+      const whole = boundsOf(inside);
+      const takesOthers = floor.places.some((place) => !members.has(place) && overlap(whole, widened(spots.get(place).box, -1)));
+      return takesOthers ? inside.map((place) => [place]) : [inside];
+    });
+    const frames = groups.map((group) => {
+      const depth = 1 + largest(group.map((place) => depths.get(place) ?? 0));
+      for (const place of group) depths.set(place, depth);
+      const box = boundsOf(group);
+      const corner = `${Math.round(box.left)} ${Math.round(box.top)}`;
+      const rank = tagsAt.get(corner) ?? 0;
+      tagsAt.set(corner, rank + 1);
+      const frame = widened(box, 1 + 2.5 * Math.min(depth, 3));
+      const middle = { x: box.left + 3 + 15 * rank, y: box.top - 7 };
+      const tag = [rectangle(around(middle, 6 + 8 * zone.letter.length, 13), { class: "tag", rx: 3 }), svg("text", { x: middle.x, y: middle.y + 4 }, zone.letter)];
+      // On a small place, the tag would hide more than it tells.
+      return [rectangle(frame, { class: "frame", rx: 4 }), widthOf(box) >= 30 && tag];
+    });
+    return svg("g", { class: "zone", style: `color:${zone.colour}` }, svg("title", {}, zone.name), frames);
+  });
+
+  function boundsOf(group) {
+    return boxOf(group.flatMap((place) => cornersOf(spots.get(place).box)));
   }
-  const baseline = (index) => markerRadius + (index + 1) * lineHeight;
-  const texts = lines.map(({ kind, line }, index) => svg("text", { class: kind, y: baseline(index) }, line));
-  const widths = texts.map((text, index) => textWidth(text.textContent, lines[index].kind === "name" ? boldFont : plainFont));
-  return {
-    shape: located(place, { class: "caption", "font-size": fontSize }, texts),
-    box: { halfWidth: largest(widths) / 2 + 3, bottom: baseline(lines.length - 1) + 0.4 * lineHeight },
-  };
 }
 
-/** At most `most` lines of names to click, ending in a count of those that do not fit. */
-function unitLines(present, most) {
-  if (most < 1) return [];
-  const lines = [];
-  for (const unit of present) {
-    const longer = [...(lines.at(-1) ?? []), unit];
-    if (lines.length && textWidth(`${longer.map(({ name }) => name).join(", ")} +99`, plainFont) <= textRoom) lines.at(-1).push(unit);
-    else if (lines.length < most) lines.push([unit]);
-    else break;
+/**
+ * For each separation, a circle round every place that holds one of its tags. The distance counts
+ * height too, so on another floor the circle is smaller, or is not there. A diagram has no scale,
+ * and only rings the place.
+ */
+function safetyCircles({ panels, spots, scale }, occupied) {
+  const circles = new Map(panels.map((panel) => [panel, []]));
+  for (const { place, running, units } of separations.length ? occupied : []) {
+    const tags = new Set([...running, ...units].flatMap((thing) => thing.tags));
+    const { panel: own, box } = spots.get(place);
+    for (const { between, distance } of separations) {
+      const side = between.findIndex((tag) => tags.has(tag));
+      if (side < 0) continue;
+      const kind = `safety ${side ? "second" : "first"}`;
+      if (!data.map.toScale) circles.get(own).push(rectangle(widened(box, 6), { class: kind, rx: 12 }));
+      for (const panel of data.map.toScale ? panels : []) {
+        const rise = panel === own ? 0 : Math.abs(panel.floor.z - place.z);
+        const [cx, cy] = panel.project([place.shape.x, place.shape.y]);
+        const r = scale * Math.sqrt(distance ** 2 - rise ** 2);
+        if (r > 0) circles.get(panel).push(svg("circle", { class: panel === own ? kind : `${kind} afar`, cx, cy, r }));
+      }
+    }
   }
-  const hidden = present.length - lines.flat().length;
-  return lines.map((line, index) => {
-    const rest = hidden && index === lines.length - 1 ? ` +${hidden}` : "";
-    const width = textRoom - textWidth(rest, plainFont);
-    const name = (unit) =>
-      svg("tspan", { click: () => show({ unit }) }, clipped(unit.name, width, plainFont));
-    return [line.map((unit, position) => [position > 0 && ", ", name(unit)]), rest];
+  // A nested `svg` cuts the circles off at the edge of their floor.
+  return [...circles].map(([{ box }, shapes]) => {
+    const [x, y, width, height] = [box.left, box.top, widthOf(box), heightOf(box)];
+    return svg("svg", { x, y, width, height, viewBox: `${x} ${y} ${width} ${height}` }, shapes);
   });
 }

@@ -15,31 +15,50 @@
     return { label: place.name, note: lanes > 1 && `up to ${lanes} at once`, lanes, bars: [...closures(place), ...bars] };
   }
 
-  function fillRow(place) {
-    const steps = place.fill.map((span) => ({ ...upTo(span), value: span.size, full: span.size >= (place.capacity ?? Infinity) }));
+  function fillRow(fill) {
+    const { holder, field, measure, limit, peak } = fill;
+    const steps = fill.spans.map((span) => ({ ...upTo(span), value: span.value, full: isAtLimit(fill, span.value) }));
     const title = (period) => {
-      const present = units.filter((unit) => spanAt(unit.stays, period)?.place === place);
-      const names = [...runningIn(place, period), ...present].map(({ name }) => name);
-      return [`${periodName(period)}: holds ${fillName(place, fillOf(place, period))}`, ...names].join("\n");
+      const present = units.filter((unit) => spanAt(unit.stays, period)?.place === holder);
+      const names = holder.lanes ? [...runningIn(holder, period), ...present].map(({ name }) => name) : [];
+      return [`${periodName(period)}: ${reading(fill, amountIn(fill, period))}`, ...names].join("\n");
     };
     return {
-      label: place.name,
-      note: `peak ${fillName(place, place.peak)}`,
-      bars: closures(place),
-      profile: { top: place.capacity || place.peak, steps, title },
+      label: holder.letter ? `${holder.letter} · ${holder.name}` : holder.name,
+      note: `${field === "capacity" ? "peak" : `${measure}: peak`} ${outOf(fill, peak)}`,
+      lanes: holder.letter && zones.length <= 4 ? 1.5 : undefined,
+      bars: holder.closed && closures(holder),
+      profile: { top: limit || peak, steps, title },
     };
   }
 
-  function draw(host, shown, row) {
+  /** `shown` has the place or zone of each row. */
+  function draw(id, shown, rows) {
+    if (!rows.length) return;
     const onPick = (period) => showOnMap({ period });
-    const drawn = timeline(host, { from: 1, to: lastPeriod + 1, rows: shown.map(row), tick: periodTick, onPick });
+    const drawn = timeline(byId(id), { from: 1, to: lastPeriod + 1, rows, tick: periodTick, onPick, labelWidth });
     const staysIn = (index) => (view.unit?.stays ?? []).filter((stay) => stay.place === shown[index]);
-    const markOf = (stay) => ({ ...upTo(stay), lane: row === workspaceRow ? stay.activity?.lane : undefined });
+    const markOf = (stay, index) => ({ ...upTo(stay), lane: rows[index].lanes ? stay.activity?.lane : undefined });
     watch(["period"], () => drawn.setCursor(view.period, view.period + 1));
-    watch(["unit"], () => drawn.setMarks((index) => staysIn(index).map(markOf)));
+    watch(["unit"], () => drawn.setMarks((index) => staysIn(index).map((stay) => markOf(stay, index))));
   }
 
-  const filling = places.filter((place) => place.hasFill);
-  draw(byId("workspace-timeline"), places.filter((place) => place.hostsWork), workspaceRow);
-  if (filling.length) draw(byId("fill-timeline"), filling, fillRow);
+  const workspaces = places.filter((place) => place.hostsWork);
+  const zoneFills = zones.flatMap(({ fills }) => fills);
+  const isUsed = ({ fills }) => fills.some(({ peak }) => peak > 0);
+  const placeFills = places.filter(isUsed).flatMap(({ fills }) => fills);
+  const unused = places.filter((place) => place.fills.length && !isUsed(place)).map(({ name }) => name);
+  if (unused.length) byId("unused").textContent = `No room is ever taken in: ${unused.join(", ")}.`;
+  const [zoneRows, placeRows] = [zoneFills.map(fillRow), placeFills.map(fillRow)];
+  // One width for all, so that their times line up. A dense row has its note beside its label.
+  const lengths = [
+    ...workspaces.map(({ name }) => name.length),
+    ...[zoneRows, placeRows].flatMap((rows) =>
+      rows.map(({ label, note }) => (rows.length > ROOMY_ROWS ? label.length + 0.8 * note.length : Math.max(label.length, 0.8 * note.length))),
+    ),
+  ];
+  const labelWidth = Math.max(140, Math.min(6.5 * largest(lengths) + 16, 260));
+  draw("workspace-timeline", workspaces, workspaces.map(workspaceRow));
+  draw("zone-timeline", zoneFills.map(({ holder }) => holder), zoneRows);
+  draw("fill-timeline", placeFills.map(({ holder }) => holder), placeRows);
 }

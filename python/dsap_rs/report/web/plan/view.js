@@ -1,6 +1,6 @@
-// What the reader has picked, a period and perhaps a unit to follow, and who redraws on a change.
+// What the reader has picked, a period and perhaps a unit or a zone, and who redraws on a change.
 
-const view = { period: mostSharedPeriod(), unit: null };
+const view = { period: mostSharedPeriod(), unit: null, zone: null };
 const watchers = [];
 
 /** Call `draw` now, and whenever one of the view's `fields` changes. */
