@@ -199,7 +199,7 @@ def test_a_schedule_on_a_site_keeps_every_rule_of_both(saved):
     assert notes == ["left out the site's flows: they are between activities of its own"]
     respelt = edited(schedule | work, ("activities", 1, "place_costs"), {"dock ": 20})
     assert read(saved(respelt), site=site, on_note=notes.append) == whole
-    with pytest.raises(InputError, match=r"flows\[0\]: to: unknown activity 'Cat'"):
+    with pytest.raises(InputError, match=r"flows\[0\]: unknown activity 'Cat'"):
         read(saved(edited(schedule | work, ("flows", 0, "to"), "Cat")), site=site, on_note=print)
     plain = saved(replace(whole, wait_in_place=False, flows=()), "site.json")
     assert read(saved(schedule | work | {"wait_in_place": True}), site=plain) == whole

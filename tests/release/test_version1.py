@@ -83,7 +83,7 @@ def test_a_later_json_file_is_refused_by_name(name, tmp_path):
 
 @pytest.mark.parametrize("kind", ["instance", "project", "machine", "shop"])
 @pytest.mark.parametrize(
-    ("version", "words"), [(3, "dsap-tables version 3.*upgrade"), ("one", "version must be 1")]
+    ("version", "words"), [(3, "version 3, .*upgrade"), ("one", "version must be 1")]
 )
 def test_later_tables_are_refused_by_name(kind, version, words, tmp_path):
     sheets = {
