@@ -10,7 +10,7 @@ import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 
 from dsap_rs.errors import BrokenPlanError, Violation
 from dsap_rs.model import occupancy
@@ -60,12 +60,12 @@ def _names(facts: Facts) -> Iterator[Violation]:
     activities = {activity.name for activity in facts.instance.activities}
     named = list(plan.activities)
     astray = [(name, at) for name, at in plan.activities.items() if at not in facts.locations]
+    places = set(facts.locations)
     for unit, stays in plan.resources.items():
-        for stay in stays:
-            if stay.location not in facts.locations:
-                astray.append((unit, stay.location))
-            if stay.activity and stay.activity not in activities:
-                named.append(stay.activity)
+        if not places.issuperset(map(attrgetter("location"), stays)):
+            astray += [(unit, stay.location) for stay in stays if stay.location not in places]
+        if plan.version > 1:
+            named += [s.activity for s in stays if s.activity and s.activity not in activities]
     yield from _unknown("activity", named, activities)
     yield from _unknown("unit", plan.resources, {unit for unit, _, _ in facts.units})
     for name, place in dict.fromkeys(astray):

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import accumulate, chain, islice, pairwise
-from operator import attrgetter, itemgetter
+from operator import attrgetter
 from typing import NamedTuple
 
 from dsap_rs.errors import Violation
@@ -13,7 +13,7 @@ from dsap_rs.model.costs import journeys
 from dsap_rs.model.instance import Instance
 from dsap_rs.model.parts import Activity, Location, Resource, Separation, Zone
 from dsap_rs.model.plan import Plan, StayTuple, activities_by_place, stay_tuples
-from dsap_rs.model.values import Exact, exact, plain, totals
+from dsap_rs.model.values import Exact, exact, plain
 from dsap_rs.model.wording import counted, during, listed
 
 # Other programs add up costs and sizes in floating point.
@@ -256,7 +256,11 @@ def _overloads(
     loads: list[_Load], limit: Exact
 ) -> Iterator[tuple[tuple[int, int], Exact, tuple[str, ...]]]:
     """The periods, total and names of each interval in which the loads add up to over `limit`."""
-    if all(total <= limit for _, _, total in totals(map(itemgetter(0, 1, 2), loads))):
+    changes: defaultdict[int, Exact] = defaultdict(int)
+    for start, end, amount, _ in loads:
+        changes[start] += amount
+        changes[end + 1] -= amount
+    if max(accumulate(map(changes.__getitem__, sorted(changes))), default=0) <= limit:
         return
     events = defaultdict(list)
     for index, (start, end, amount, _) in enumerate(loads):
