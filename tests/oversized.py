@@ -22,6 +22,7 @@ from fuzzing import samples
 CASES = {}
 
 _SHEET = "xl/worksheets/sheet1.xml"
+_LAST_CELL = b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'
 _BAY = {"name": "Bay", "kind": "workspace", "x": 0, "y": 0}
 _APART = {"between": ["hot", "fuel"], "distance": 1}
 _ENTITIES = '<!DOCTYPE a [<!ENTITY e0 "ha">{}]>'.format(
@@ -296,7 +297,7 @@ case("workbook: 500,001 rows", _past(limits.SHEET_ROWS), lambda: _long_sheet(500
 case(
     "workbook: a value in the last cell",
     _past(limits.CELLS),
-    lambda: _edited(_SHEET, b'r="K2"', b'r="XFD1048576"'),
+    lambda: _edited(_SHEET, b"</sheetData>", _LAST_CELL + b"</sheetData>"),
 )
 case(
     "workbook: entities",

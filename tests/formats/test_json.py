@@ -84,11 +84,11 @@ def test_round_trip(tmp_path_factory, instance, plan):
 
 
 def test_sites_survive_a_round_trip(published, tmp_path):
-    sites = [read(path) for path in (published.parent / "sites").glob("*.json")]
+    sites = [read(path, on_note=print) for path in (published.parent / "sites").glob("*.json")]
     assert len(sites) >= 11
     for site in sites:
         write(site, tmp_path / "copy.json")
-        assert read(tmp_path / "copy.json") == site
+        assert read(tmp_path / "copy.json", on_note=print) == site
 
 
 def test_layout_is_one_item_a_line_without_defaults(published, tmp_path):
