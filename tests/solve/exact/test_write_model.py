@@ -147,7 +147,7 @@ def test_the_published_model_names_each_rule_of_version_2(path):
     )
     with pytest.raises(InputError, match="cannot state") as caught:
         write_model(instance, path, formulation="published")
-    assert [rule for rule in RULES if rule not in str(caught.value)] == []
+    assert [rule for rule in RULES if rule not in " ".join(caught.value.problems)] == []
 
 
 def test_too_large_a_model_is_refused(instances, path):
