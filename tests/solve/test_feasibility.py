@@ -84,7 +84,7 @@ def test_the_windows_alone_agree_with_brute_force(monkeypatch):
 
 def test_the_likeliest_dead_ends_agree_with_brute_force(monkeypatch):
     """Only large instances are searched for one, so here all are."""
-    monkeypatch.setattr(sweep, "_SMALL_FLOW_MODEL", 0)
+    monkeypatch.setattr("dsap_rs.solve.feasibility.last_resort._SMALL_FLOW_MODEL", 0)
     with in_this_process():
         for instance, least in judged():
             if instance.pins or instance.zones:
@@ -93,8 +93,8 @@ def test_the_likeliest_dead_ends_agree_with_brute_force(monkeypatch):
 
 @pytest.mark.parametrize("rule", ["pins", "zones"])
 def test_a_local_trouble_is_proved_where_the_whole_is_too_large(monkeypatch, rule):
-    monkeypatch.setattr(sweep, "_SMALL_FLOW_MODEL", 0)
-    monkeypatch.setattr(sweep, "_LARGEST_FLOW_MODEL", 60)
+    monkeypatch.setattr("dsap_rs.solve.feasibility.last_resort._SMALL_FLOW_MODEL", 0)
+    monkeypatch.setattr(sweep, "LARGEST_FLOW_MODEL", 60)
     activities = [Activity(f"A{n}", 2 * n, 2 * n, [Need("R", 1 + (n == 20))]) for n in range(1, 30)]
     rules = {"pins": [Pin("R#1", "D", 40, 40)], "zones": [Zone("Crane", ["W"], max_moves=1)]}
     places = [workspace("W", 0), depot("D", 1)]
@@ -102,7 +102,7 @@ def test_a_local_trouble_is_proved_where_the_whole_is_too_large(monkeypatch, rul
     with in_this_process():
         assert exact_plan(Compiled(instance)) is None
         assert_undecided(
-            replace(instance, activities=activities[:19], periods=60), Control(), "many"
+            replace(instance, activities=activities[:19], periods=60), Control(), "too large"
         )
 
 

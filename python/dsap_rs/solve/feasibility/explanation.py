@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import groupby
-from typing import TYPE_CHECKING
 
 from dsap_rs._native import MAX_SIZE
 from dsap_rs.model import Activity, Instance, Location, Pin, Resource, Separation, Zone
@@ -12,9 +11,7 @@ from dsap_rs.model.wording import counted, during, listed
 from dsap_rs.solve.compile.arrays import totals_by_period
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.compile.limits import RUNNING, SIZE, Limit, Measure
-
-if TYPE_CHECKING:
-    from dsap_rs.solve.feasibility.sweep import Part
+from dsap_rs.solve.feasibility.sweep import Part
 
 _LINES_SHOWN = 12
 _INTERVALS_SHOWN = 4
@@ -33,7 +30,7 @@ class Explanation:
         separations, cranes, pins: The part's. A crane is a zone with `max_moves`.
     """
 
-    def __init__(self, compiled: Compiled, part: "Part", idle_places: Iterable[int]) -> None:
+    def __init__(self, compiled: Compiled, part: Part, idle_places: Iterable[int]) -> None:
         """`idle_places` are where the part's resources could be idle."""
         self.compiled, self._instance = compiled, compiled.instance
         self._span, self._numbers = range(part.start, part.stop), part.resources.tolist()
@@ -86,13 +83,13 @@ class Explanation:
         names = {need.name for activity in self.activities if in_use for need in activity.resources}
         return self.resources + [each for each in self._instance.resources if each.name in names]
 
-    def _limits(self, part: "Part") -> Iterator[Limit]:
+    def _limits(self, part: Part) -> Iterator[Limit]:
         names = {at.name for at in self.locations}
         idle, every = self._units(in_use=False), self._units()
         limits = [self.compiled.occupancy.stated[row] for row in part.limits.tolist()]
         # In version 1 it goes without saying that a workspace takes one activity.
         if self._instance.version > 1:
-            single = (at for at in self.locations if at.hosts_work and at.max_activities == 1)
+            single = (self.compiled.locations[place] for place in part.exclusive.tolist())
             limits += [Limit(at, "max_activities", RUNNING, 1) for at in single]
         for limit in limits:
             measure, is_near = limit.measure, not names.isdisjoint(limit.locations)
@@ -140,10 +137,8 @@ class Explanation:
         moved = [resource.name for resource in self.resources if resource.name in names]
         if moved and (self.cranes or self.pins):
             facts.append(f"needs {listed(moved)}")
-        has_capacity = any(at.capacity is not None for at in self._workspaces_of(activity))
-        if has_capacity or any(
-            limit.measure == SIZE and isinstance(limit.owner, Zone) for limit in self.limits
-        ):
+        rooms = {name for limit in self.limits if limit.measure == SIZE for name in limit.locations}
+        if any(at.name in rooms for at in self._workspaces_of(activity)):
             facts.append(f"takes room for {self._peak(activity, SIZE)} with its units")
         for load, measure in self._loads.items():
             if amount := self._peak(activity, measure):

@@ -21,6 +21,7 @@ from dsap_rs.search.isolation import isolated
 from dsap_rs.search.rationals import common_denominator, meant
 from dsap_rs.solve.compile.compiled import Compiled
 from dsap_rs.solve.compile.limits import Limit
+from dsap_rs.solve.feasibility.counting import first_suspects, later_suspects
 from dsap_rs.solve.feasibility.explanation import (
     Explanation,
     between,
@@ -38,6 +39,8 @@ PATIENCE_SECONDS = 60
 EXPLAINING_SECONDS = 5
 # For the construction to confirm a remedy, where the program has flows and may be slow.
 _CONSTRUCTION_SECONDS = 1
+# A program with flows and at most this many variables is solved without a search for suspects.
+_SMALL_FLOW_MODEL = 10_000
 
 _LOOSEN = "add room, or allow activities and resources more places"
 # By stage of the sweep: what a plan needs, and what the remedies that were tried achieve.
@@ -107,38 +110,54 @@ def _inquire(compiled: Compiled) -> Iterator[Solution | str]:
         UndecidedError: If it can get no further.
     """
     sweep, workspaces = Sweep(compiled), {}
-    for stage, part in enumerate(sweep.stages):
+    for part in _trials(compiled, sweep):
         found = sweep.decide(part)
         if isinstance(found, Part):
-            has_amounts = len(found.resources) or len(compiled.arrays.demands.activity)
-            if has_amounts and not compiled.occupancy.is_exact:
-                raise UndecidedError(
-                    "the sizes have so many digits that they were rounded up, and then do not fit"
-                )
-            if found.has_moves and not compiled.states_every_plan:
-                *_, least = _smaller_parts(sweep, found)
-                rules = [f"the pin of {compiled.pins[row].unit!r}" for row in least.pins]
-                rules += [
-                    f"the max_moves of {compiled.cranes[r].name!r}" for r in least.move_limits
-                ]
-                raise UndecidedError(
-                    f"nothing that the search can state keeps {' and '.join(dict.fromkeys(rules))}"
-                )
-            yield from _explanations(compiled, sweep, stage, found)
+            yield from _explanations(compiled, sweep, found)
             return
-        if found.solution is not None:
-            yield found.solution
-            return
-        workspaces.update(found.workspaces)
-        stocks = found.stocks
-    yield sweep.solution(workspaces, stocks)
+        if part in sweep.stages:
+            workspaces.update(found.workspaces)
+    assert isinstance(found, Allocation), "there is always a stage"
+    yield found.solution or sweep.solution(workspaces, found.stocks)
 
 
-def _explanations(compiled: Compiled, sweep: Sweep, stage: int, found: Part) -> Iterator[str]:
+def _trials(compiled: Compiled, sweep: Sweep) -> Iterator[Part]:
+    """The stages, and before those that may be slow, the parts that are likeliest to fail."""
+    arrays, last = compiled.arrays, sweep.stages[-1]
+    is_slow = last.has_moves and sweep.flow_size(last) > _SMALL_FLOW_MODEL
+
+    def within_reach(part: Part) -> bool:
+        return not part.has_moves or (is_slow and sweep.is_within_reach(part))
+
+    yield from filter(within_reach, first_suspects(arrays, sweep))
+    yield from sweep.stages[:-1]
+    yield from filter(within_reach, later_suspects(arrays, sweep) if is_slow else ())
+    yield last
+
+
+def _require_proof(compiled: Compiled, sweep: Sweep, part: Part) -> None:
+    """Raise UndecidedError if a part that does not fit proves nothing about the instance."""
+    has_amounts = len(part.resources) or len(compiled.arrays.demands.activity)
+    if has_amounts and not compiled.occupancy.is_exact:
+        raise UndecidedError(
+            "the sizes have so many digits that they were rounded up, and then do not fit"
+        )
+    if part.has_moves and not compiled.states_every_plan:
+        *_, least = _with_fewer(sweep, part, _RULES_OF_MOVES)
+        rules = [f"the pin of {compiled.pins[row].unit!r}" for row in least.pins]
+        rules += [f"the max_moves of {compiled.cranes[row].name!r}" for row in least.move_limits]
+        if rules:
+            names = " and ".join(dict.fromkeys(rules))
+            raise UndecidedError(f"nothing that the search can state keeps {names}")
+
+
+def _explanations(compiled: Compiled, sweep: Sweep, found: Part) -> Iterator[str]:
     """Each stands by itself, since time may run out before the next."""
-    for part in _smaller_parts(sweep, found):
+    _require_proof(compiled, sweep, found)
+    for part in _smaller_parts(compiled, sweep, found):
         places = {place for handover in sweep.handovers(part) for place in handover.places}
         trouble = Explanation(compiled, part, places)
+        stage = 2 if part.has_moves else int(len(part.resources) > 0)
         needed = _NEEDED_APART if trouble.separations and not part.has_moves else _NEEDED[stage]
         yield "\n".join([*(lines := trouble.lines()), needed])
     if not stage or compiled.instance.version == 1:
@@ -153,41 +172,37 @@ def _explanations(compiled: Compiled, sweep: Sweep, stage: int, found: Part) -> 
         yield "\n".join([*lines, f"any one of these changes would {achieved}:", *bullets(remedies)])
 
 
-def _smaller_parts(sweep: Sweep, part: Part) -> Iterator[Part]:
+def _smaller_parts(compiled: Compiled, sweep: Sweep, part: Part) -> Iterator[Part]:
     """`part`, and ever smaller infeasible ones, by a deletion filter with halving steps.
 
     The last would fit without any one of its activities, resources or rules.
     """
+    for smaller in _with_fewer(sweep, part, _RULES_OF_MOVES):
+        yield (part := smaller)
+    for from_start, from_stop in ((1, 0), (0, 1)):
+        for step in _halvings(part.stop - part.start):
+            while step < part.stop - part.start:
+                start, stop = part.start + step * from_start, part.stop - step * from_stop
+                if not isinstance(sweep.decide(shorter := sweep.window(part, start, stop)), Part):
+                    break
+                yield (part := shorter)
+    # In version 1 it goes without saying that a workspace takes one activity.
+    kinds = [*_OTHER_MEMBERS, *["exclusive"] * (compiled.instance.version > 1)]
+    yield from _with_fewer(sweep, part, kinds)
 
-    def is_infeasible(smaller: Part) -> bool:
-        return isinstance(sweep.decide(smaller), Part)
 
-    def with_fewer(part: Part, kinds: Sequence[str]) -> Iterator[Part]:
-        for members in kinds:
-            for step in _halvings(len(getattr(part, members)) + 1):
-                kept = 0
-                while kept < len(own := getattr(part, members)):
-                    rest: Any = np.delete(own, slice(kept, kept + step))
-                    if is_infeasible(fewer := replace(part, **{members: rest})):
-                        yield (part := fewer)
-                    else:
-                        kept += step
-
-    def shortened(part: Part) -> Iterator[Part]:
-        for from_start, from_stop in ((1, 0), (0, 1)):
-            for step in _halvings(part.stop - part.start):
-                while step < part.stop - part.start:
-                    start, stop = part.start + step * from_start, part.stop - step * from_stop
-                    if not is_infeasible(shorter := sweep.window(part, start, stop)):
-                        break
-                    yield (part := shorter)
-
+def _with_fewer(sweep: Sweep, part: Part, kinds: Sequence[str]) -> Iterator[Part]:
+    """`part`, and infeasible ones with ever fewer members of these kinds."""
     yield part
-    for smaller in with_fewer(part, _RULES_OF_MOVES):
-        yield (part := smaller)
-    for smaller in shortened(part):
-        yield (part := smaller)
-    yield from with_fewer(part, _OTHER_MEMBERS)
+    for members in kinds:
+        for step in _halvings(len(getattr(part, members)) + 1):
+            kept = 0
+            while kept < len(own := getattr(part, members)):
+                rest: Any = np.delete(own, slice(kept, kept + step))
+                if isinstance(sweep.decide(fewer := replace(part, **{members: rest})), Part):
+                    yield (part := fewer)
+                else:
+                    kept += step
 
 
 def _halvings(count: int) -> Iterator[int]:
@@ -220,7 +235,8 @@ def _remedies(trouble: Explanation, part: Part, stage: int) -> Iterator[str]:
             return True
         sweep = Sweep(again)
         last = sweep.stages[: stage + 1][-1]
-        parts = sweep.stages if part.has_moves else [last]
+        # To "allow a plan" is a promise about the activities too.
+        parts = [last] if len(last.activities) or instance.version == 1 else [sweep.stages[0], last]
         return all(isinstance(sweep.decide(each), Allocation) for each in parts)
 
     tests = mends_part, mends_all

@@ -9,7 +9,7 @@ Pins and limits on moves come last, since only the program with flows can state 
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
@@ -21,7 +21,6 @@ from dsap_rs.solve.compile.arrays import (
     Arrays,
     Conflicts,
     Flags,
-    Floats,
     Integers,
     Limits,
     MoveLimits,
@@ -38,10 +37,8 @@ from dsap_rs.solve.exact.stays import Labels, StayModel, room_for
 
 # Coefficients; a model of this size takes some seconds and some hundred MB to build.
 LARGEST_MODEL = 2_000_000
-# Variables of a model with flows: the most, and as many as are solved at once without a search for
-# a smaller part that fails.
-_LARGEST_FLOW_MODEL = 300_000
-_SMALL_FLOW_MODEL = 10_000
+# Variables, of a model with flows.
+LARGEST_FLOW_MODEL = 300_000
 
 _Table = TypeVar("_Table", Limits, Conflicts, MoveLimits, Pins)
 # By resource, the place of each of its idle units in one period.
@@ -53,6 +50,7 @@ class Part:
     """A relaxation: only these periods, activities, resources' idle units and moves, and rules.
 
     Attributes:
+        exclusive: The workspaces that hold one activity at a time.
         limits, move_limits, pins: Rows of those tables of the arrays.
         separations: Numbers in the instance's list.
     """
@@ -65,6 +63,7 @@ class Part:
     separations: Integers
     move_limits: Integers
     pins: Integers
+    exclusive: Integers
 
     @property
     def has_moves(self) -> bool:
@@ -105,9 +104,18 @@ class Sweep:
         stated = compiled.occupancy.stated_conflicts
         # By conflict. That of waiting in place has -1, and is in every part.
         self._separation = integers([numbers[c.separation] if c.separation else -1 for c in stated])
-        counts = [len(arrays.activities), arrays.first_flow, len(arrays.limits.measure)]
-        counts += [len(compiled.instance.separations), len(compiled.cranes), len(compiled.pins)]
-        whole, none = Part(0, arrays.periods, *map(np.arange, counts)), integers([])
+        whole = Part(
+            start=0,
+            stop=arrays.periods,
+            activities=np.arange(len(arrays.activities)),
+            resources=np.arange(arrays.first_flow),
+            limits=np.arange(len(arrays.limits.measure)),
+            separations=np.arange(len(compiled.instance.separations)),
+            move_limits=np.arange(len(compiled.cranes)),
+            pins=np.arange(len(compiled.pins)),
+            exclusive=np.flatnonzero(arrays.exclusive),
+        )
+        none = integers([])
         stays = replace(whole, move_limits=none, pins=none)
         interact = len(arrays.demands.activity) or arrays.legs.may_wait.any()
         self.stages = [
@@ -191,6 +199,17 @@ class Sweep:
         counts = ((h, Counter(stocks[h.period].get(h.resource, ()))) for h in events)
         return pools.solution_of(arrays, [workspaces[a] for a in range(len(workspaces))], counts)
 
+    def flow_size(self, part: Part) -> float:
+        """The variables of its program with flows, or infinity if the limits are too large."""
+        arrays, events = self._rules_of(part), self.handovers(part)
+        if coefficient_count(arrays, part.activities, events, part.start) > LARGEST_MODEL:
+            return np.inf
+        return variable_count(arrays, part.activities, events)
+
+    def is_within_reach(self, part: Part) -> bool:
+        """Whether its program with flows may be built."""
+        return self.flow_size(part) <= LARGEST_FLOW_MODEL
+
     def _end(self, stop: int) -> int:
         """The handovers after the horizon belong to its last period."""
         return stop + (stop == self._arrays.periods)
@@ -202,6 +221,7 @@ class Sweep:
         conflicts = np.flatnonzero(np.isin(self._separation, [-1, *part.separations]))
         return replace(
             arrays,
+            exclusive=np.isin(np.arange(arrays.workspaces), part.exclusive),
             limits=_rows(arrays.limits, part.limits),
             conflicts=_rows(arrays.conflicts, conflicts),
             move_limits=_rows(arrays.move_limits, part.move_limits),
@@ -209,49 +229,16 @@ class Sweep:
         )
 
     def _decide_moves(self, part: Part) -> Allocation | Part:
-        """By one program with flows. If that is not small, the likeliest dead ends come first."""
-        suspects = self._suspects(part) if self._flow_size(part) > _SMALL_FLOW_MODEL else ()
-        for trial in (t for t in (*suspects, part) if self._flow_size(t) <= _LARGEST_FLOW_MODEL):
-            arrays, periods = self._rules_of(trial), range(trial.start, trial.stop)
-            scope = Scope(periods, trial.activities.tolist(), self.handovers(trial))
-            model = CostModel(arrays, self._labels, arrays.prices, scope)
-            model.program.whole = [True] * len(model.program.whole)
-            if (values := any_solution(model.program)) is None:
-                return trial
-            if trial is part:
-                is_whole = part is self.stages[-1]
-                return Allocation(solution=model.solution(values) if is_whole else None)
-        raise UndecidedError("the pins and max_moves are too many for the exact model")
-
-    def _flow_size(self, part: Part) -> float:
-        """The variables of its program with flows, or infinity if the limits are too large."""
-        arrays, events = self._rules_of(part), self.handovers(part)
-        if coefficient_count(arrays, part.activities, events, part.start) > LARGEST_MODEL:
-            return np.inf
-        return variable_count(arrays, part.activities, events)
-
-    def _suspects(self, part: Part) -> Iterator[Part]:
-        """Each pinned resource by itself, then the blocks with most moves, then each pin's time."""
-        legs, pins, limits = self._arrays.legs, self._arrays.pins, self._arrays.move_limits
-        owners = legs.resource[pins.leg[part.pins]]
-        for resource in np.intersect1d(owners, part.resources):
-            users = np.intersect1d(part.activities, legs.source[legs.resource == resource])
-            own = part.pins[owners == resource]
-            alone = replace(part, activities=users, resources=integers([resource]), pins=own)
-            yield self.window(alone, part.start, min(part.stop, pins.stop[own].max() + 1))
-        blocks = []
-        for row in part.move_limits:
-            block, ceiling = limits.block[row], limits.ceiling[row]
-            moves = np.bincount(block, _likely_moves(self._arrays, limits.places[row]))
-            for number in np.flatnonzero(moves > ceiling[: len(moves)] / 2):
-                start, stop = np.searchsorted(block, [number, number + 1])
-                blocks.append((moves[number] / (ceiling[number] + 1), start - 1, stop))
-        spans = [(start, stop) for _, start, stop in sorted(blocks, reverse=True)]
-        spans += zip(pins.start[part.pins] - 1, pins.stop[part.pins] + 1, strict=True)
-        clipped = ((int(max(a, part.start)), int(min(b, part.stop))) for a, b in spans)
-        for start, stop in dict.fromkeys(clipped):
-            if 0 < stop - start < part.stop - part.start:
-                yield self.window(part, start, stop)
+        """By one program with flows."""
+        if not self.is_within_reach(part):
+            raise UndecidedError("the site is too large for the exact model of pins and max_moves")
+        arrays, periods = self._rules_of(part), range(part.start, part.stop)
+        scope = Scope(periods, part.activities.tolist(), self.handovers(part))
+        model = CostModel(arrays, self._labels, arrays.prices, scope)
+        model.program.whole = [True] * len(model.program.whole)
+        if (values := any_solution(model.program)) is None:
+            return part
+        return Allocation(solution=model.solution(values) if part is self.stages[-1] else None)
 
     def _solve(self, window: Part, allocation: Allocation, *, continues: bool) -> bool:
         """Put places for a window in `allocation`, unless it is proved that there are none.
@@ -286,24 +273,6 @@ class Sweep:
 
 def _rows(table: _Table, rows: Integers) -> _Table:
     return replace(table, **{name: column[rows] for name, column in vars(table).items()})
-
-
-def _likely_moves(arrays: Arrays, inside: Flags) -> Floats:
-    """By period, the moves from or to some places if each stay took any place of its domain."""
-    legs = arrays.legs
-    shares = (arrays.domains & inside).sum(axis=1) / arrays.domains.sum(axis=1).clip(1)
-    of_anchors = np.concatenate([shares[arrays.activities.domain], inside, [0]])
-    source, target, is_idle = (
-        of_anchors[legs.source],
-        of_anchors[legs.target],
-        legs.start < legs.stop,
-    )
-    between = np.where(is_idle, shares[legs.domain], source)
-    moves = np.zeros(arrays.periods + 1)
-    is_unit = legs.resource < arrays.first_flow
-    np.add.at(moves, legs.start, is_unit * is_idle * np.maximum(source, between))
-    np.add.at(moves, legs.stop, is_unit * np.maximum(between, target))
-    return moves
 
 
 class _Greedy:
