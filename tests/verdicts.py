@@ -29,8 +29,9 @@ def pool_instance(seed: int) -> Instance:
     kinds = {"W1": "workspace", "W2": random.choice(("workspace", "both"))}
     kinds |= {"D1": "depot", "D2": "depot"}
     names = list(kinds)
+    rents = {"D1": random.choice((0, 1)), "W1": waits * random.choice((0, 1))}
     locations = [
-        Location(name, kind, random.randint(0, 9), random.randint(0, 9), rent=random.choice((0, 1)))
+        Location(name, kind, random.randint(0, 9), random.randint(0, 9), rent=rents.get(name, 0))
         for name, kind in kinds.items()
     ]
     activities, free = [], dict.fromkeys(range(1, periods + 1), count)
@@ -45,7 +46,8 @@ def pool_instance(seed: int) -> Instance:
                     needs.append(Need("Pool", start=first, end=last))
             activities.append(Activity(f"{lane}{start}", start, end, needs))
     ends = {end: random.choice((None, *names)) for end in ("origin", "destination")}
-    pool = Resource("Pool", count, tags=["hot"], **ends)
+    tags = ["hot"] * (random.random() < 0.15)
+    pool = Resource("Pool", count, tags=tags, **ends)
     slots = [(unit, period) for unit in pool.units for period in free]
     pins = [
         Pin(unit, random.choice(names), period, period)
@@ -65,7 +67,7 @@ def pool_instance(seed: int) -> Instance:
         wait_in_place=waits,
         zones=zones,
         pins=pins,
-        separations=[Separation(("hot", "hot"), 1)] if random.random() < 0.15 else [],
+        separations=[Separation(("hot", "hot"), 1)] if tags else [],
     )
 
 

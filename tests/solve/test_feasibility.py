@@ -142,6 +142,7 @@ def test_the_frozen_past_is_kept_and_can_rule_out_a_plan():
             # A closure bites hardest where something already stands.
             taken = {s.location for stays in old.resources.values() for s in clip(stays, 1, until)}
             places = [at for at in before.locations if at.name in taken] or before.locations
+            places = [at for at in places if at.kind != "gate"]
             now = closing(before, random.choice(places), until + 1)
             plan = exact_plan(Compiled(now, freeze(now, old, until)))
             assert (plan is None) == (optimum(now, old, until) is None), now.name

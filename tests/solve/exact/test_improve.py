@@ -46,6 +46,7 @@ def improved(compiled, start, arrays=None):
     arrays = arrays or compiled.arrays
     problem = Problem(arrays)
     best, bound = problem.complete(Control(), start), 0
+    first_cost = best.cost
     for found, higher in search.improve(compiled, arrays, problem, Control(), best):
         assert found is None or found.cost < best.cost
         best = found or best
@@ -53,7 +54,8 @@ def improved(compiled, start, arrays=None):
         bound = higher
     if compiled.costs.is_exact:
         assert bound == best.cost
-    assert bound >= best.cost * (1 - 1e-6)
+    # The solver's margin is a share of the cost that it set out to beat.
+    assert bound >= best.cost - 1e-8 * first_cost
     return best, bound
 
 

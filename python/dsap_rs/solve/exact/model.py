@@ -75,8 +75,8 @@ class CostModel:
         # Stands for `at` of a fixed anchor. HiGHS is slower if the balances have constants.
         self._one = self.program.variable(1, "one")
         self.program.exactly({self._one: 1}, 1, "placed")
-        # By leg, the binary that says that it does as in `arrays.earlier`.
-        self._kept: dict[int, int] = {}
+        # By leg, the binary that says that it does as in `arrays.earlier`, and its ways to end so.
+        self._kept: dict[int, tuple[int, list[_Arc]]] = {}
         self._nodes: dict[Group, list[_Node]] = {}
         # By resource, the variables that count idle units, and the stays that those make.
         self._idle: defaultdict[int, dict[int, list[_Stay]]] = defaultdict(dict)
@@ -104,7 +104,11 @@ class CostModel:
         workspaces = list(self._stays.workspaces(values).values())
         counts = self._stays.stocks.items()
         stocks = ((h, {place: values[units] for place, units in at.items()}) for h, at in counts)
-        kept = {leg for leg, keeps in self._kept.items() if values[keeps]}
+        kept = {
+            leg: next(arc.target.party for arc in arcs if values[arc.flow])
+            for leg, (keeps, arcs) in self._kept.items()
+            if values[keeps]
+        }
         chosen = {handover: self._transfers(arcs, values) for handover, arcs in self._whole.items()}
         return pools.solution_of(self._arrays, workspaces, stocks, kept, chosen)
 
@@ -190,29 +194,37 @@ class CostModel:
         if arrays.earlier is None:
             return
         ends = arrays.earlier.ends
-        arrivals = {leg: g for h in self._handovers for g in h.arriving for leg in g.legs}
+        # By end, the groups that arrive at its target with it. Only a pinned pool has several.
+        arrivals: dict[int, list[Group]] = {}
+        for handover in self._handovers:
+            groups = defaultdict(list)
+            for group in handover.arriving:
+                groups[group.anchor].append(group)
+                arrivals |= dict.fromkeys(group.legs, groups[group.anchor])
         for handover, group in ((h, group) for h in self._stays.stocks for group in h.leaving):
             for leg in (leg for leg in group.legs if leg in routes):
                 choice = {self.program.variable(1, f"change_{leg}", arrays.change_penalty): 1}
                 if all(stay.place in group.depots for stay in routes[leg][1:]):
                     arcs = self._keep(leg, group, routes[leg], arrivals[ends[leg]])
-                    choice[self._kept[leg]] = 1
+                    choice[self._kept[leg][0]] = 1
                     if handover.is_followed:
                         self._followed[handover.resource] += arcs
                 self.program.exactly(choice, 1, "kept")
 
-    def _keep(self, leg: int, source: Group, route: list[IdleStay], target: Group) -> list[_Arc]:
+    def _keep(
+        self, leg: int, source: Group, route: list[IdleStay], ends: list[Group]
+    ) -> list[_Arc]:
         legs = self._arrays.legs
-        resource, periods = int(legs.resource[leg]), (legs.start[leg], legs.stop[target.legs[0]])
+        resource, periods = int(legs.resource[leg]), (legs.start[leg], legs.stop[ends[0].legs[0]])
         cost = sum(int(self._prices.move(resource, a.place, b.place)) for a, b in pairwise(route))
-        self._kept[leg] = keeps = self.program.variable(1, f"keep_{leg}", cost)
+        keeps = self.program.variable(1, f"keep_{leg}", cost)
         self._add_idle(resource, keeps, [(stay.place, stay.start, stay.stop) for stay in route])
         for stay in route:
             amounts = self._arrays.idle_amounts[resource]
             self._stays.add_loads({stay.place: keeps}, stay.start, stay.stop, amounts)
         for a, b in pairwise(route):
             self._count([keeps], columns([(a.place, b.place)], 2), [Move(resource, b.start)])
-        sources, targets = self._nodes[source], self._nodes[target]
+        sources, targets = self._nodes[source], [node for end in ends for node in self._nodes[end]]
         hops = [list(product(sources, targets))]
         if route:
             [first], [last] = (self._stock_nodes({route[i].place: keeps}) for i in (0, -1))
@@ -222,6 +234,9 @@ class CostModel:
         for pairs, period in zip(hops, periods, strict=False):
             arcs += (hop := self._add_flows(f"keep_{leg}", pairs, 1, [Move(resource, period)]))
             self.program.exactly({**{arc.flow: 1 for arc in hop}, keeps: -1}, 0, "balance")
+        self._kept[leg] = keeps, hop
+        for arc in hop:
+            self.program.whole[arc.flow] = len(ends) > 1
         return arcs
 
     def _anchor_nodes(self, group: Group, units: int, suffix: str = "") -> list[_Node]:

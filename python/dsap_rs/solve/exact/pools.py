@@ -5,7 +5,7 @@ Units of one resource are alike, so the programs count how many are idle in each
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise, product
@@ -186,8 +186,8 @@ def solution_of(
     arrays: Arrays,
     workspaces: Sequence[int],
     stocks: Iterable[tuple[Handover, Mapping[int, int]]],
-    kept: Collection[int] = (),
-    chosen: Mapping[Handover, Sequence[Transfer]] | None = None,
+    kept: Mapping[int, Party] = {},
+    chosen: Mapping[Handover, Sequence[Transfer]] = {},
 ) -> Solution:
     """The cheapest solution with these places and counts.
 
@@ -195,13 +195,18 @@ def solution_of(
         workspaces: By activity.
         stocks: Each handover in order, with the units that are idle after it, by place. Forced
             ones may be left out.
-        kept: Legs that do as in `arrays.earlier`, and which the stocks do not count.
+        kept: Legs that do as in `arrays.earlier`, and which the stocks do not count, each with the
+            group that it arrives in.
         chosen: The transfers of those handovers at which the cheapest might break a rule. Pinned
             units come first.
     """
     anchors = [*workspaces, *range(arrays.anywhere + 1)]
     # A forced handover leaves only a choice between like units, so these ends stand.
     ends = arrays.earlier.ends if arrays.earlier else list(range(len(arrays.legs)))
+    for leg, group in kept.items():
+        # A pinned pool's ends are then groups of one, and any at the same target is as good.
+        if isinstance(group, Group) and ends[leg] not in group.legs:
+            [ends[leg]] = group.legs
     kept_ends = {ends[leg] for leg in kept}
     # By leg, the place and first period of each idle stay.
     earlier = earlier_routes(arrays)
@@ -231,7 +236,7 @@ def solution_of(
         wanted: dict[Party, int] = dict(stock.items())
         wanted |= {group: len(own) for group, own in open_ends.items()}
         offered, idle = {party: len(legs) for party, legs in free.items()}, defaultdict(list)
-        given = chosen.get(handover) if chosen else None
+        given = chosen.get(handover)
         for source, target, pinned in given or _transport(offered, wanted, price):
             leg = free[source].pop(-1 if pinned is None else free[source].index(next_leg(pinned)))
             if isinstance(target, Group):
