@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import accumulate, chain, islice, pairwise
-from operator import attrgetter, itemgetter
+from operator import attrgetter
 from typing import NamedTuple
 
 from dsap_rs.errors import Violation
@@ -13,7 +13,7 @@ from dsap_rs.model.costs import journeys
 from dsap_rs.model.instance import Instance
 from dsap_rs.model.parts import Activity, Location, Resource, Separation, Zone
 from dsap_rs.model.plan import Plan, StayTuple, activities_by_place, stay_tuples
-from dsap_rs.model.values import Exact, exact, plain, totals
+from dsap_rs.model.values import Exact, exact, plain
 from dsap_rs.model.wording import counted, during, listed
 
 # Other programs add up costs and sizes in floating point.
@@ -39,7 +39,7 @@ class Facts:
         self.gates = {at.name for at in instance.locations if at.kind == "gate"}
         self.hosted = activities_by_place(instance, plan)
         self.places = {a.name: place for place, hosted in self.hosted.items() for a in hosted}
-        self.stays = stay_tuples(instance, plan)
+        self.stays = stay_tuples(instance, plan, self.hosted)
         self.units = [
             (unit, resource, self.stays.get(unit, []))
             for resource in instance.resources
@@ -144,9 +144,10 @@ def separations(facts: Facts) -> Iterator[Violation]:
     instance = facts.instance
     tagged: dict[str, list[_Tagged]] = {tag: [] for s in instance.separations for tag in s.between}
     for place, activities in facts.hosted.items() if tagged else ():
-        for a in activities:
-            for tag in tagged.keys() & a.tags:
-                tagged[tag].append(_Tagged(a.start, a.end, place, a.name, ("activity", a.name)))
+        for job in activities:
+            for tag in tagged.keys() & job.tags:
+                party = "activity", job.name
+                tagged[tag].append(_Tagged(job.start, job.end, place, job.name, party))
     for unit, resource, stays in facts.units if tagged else ():
         for tag in tagged.keys() & resource.tags:
             tagged[tag] += (
@@ -255,7 +256,11 @@ def _overloads(
     loads: list[_Load], limit: Exact
 ) -> Iterator[tuple[tuple[int, int], Exact, tuple[str, ...]]]:
     """The periods, total and names of each interval in which the loads add up to over `limit`."""
-    if all(total <= limit for _, _, total in totals(map(itemgetter(0, 1, 2), loads))):
+    changes: defaultdict[int, Exact] = defaultdict(int)
+    for start, end, amount, _ in loads:
+        changes[start] += amount
+        changes[end + 1] -= amount
+    if max(accumulate(map(changes.__getitem__, sorted(changes))), default=0) <= limit:
         return
     events = defaultdict(list)
     for index, (start, end, amount, _) in enumerate(loads):
