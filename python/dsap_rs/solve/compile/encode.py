@@ -78,8 +78,8 @@ class _Matcher:
                     self.ends[leg] = targets.take(end)
 
         if resource.count > 1 and resource.units[0] in self.compiled.first_legs:
-            for leg, trip, end in self._follow_units(trips, targets):
-                self.trips[leg] = sources.take(trip)
+            for leg, own_trip, end in self._follow_units(trips, targets):
+                self.trips[leg] = sources.take(own_trip)
                 link(leg, end)
         for exactly in (True, False):
             for leg in legs:

@@ -11,82 +11,14 @@ use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
 use super::PySolution;
+use super::tables::{
+    ActivityColumns, Column, ConflictColumns, DemandColumns, LegColumns, LimitColumns,
+    MoveLimitColumns, PinColumns, Prices, Table, rows, zipped,
+};
 use crate::input::{MAX_COST, refusal, require};
 
 /// The most of a measure that all stays together may have, which leaves room for sums in 32 bits.
 pub const MAX_SIZE: usize = 1 << 30;
-
-type Column<'py> = PyReadonlyArray1<'py, i64>;
-type Table<'py> = PyReadonlyArray2<'py, i64>;
-
-#[derive(FromPyObject)]
-struct ActivityColumns<'py> {
-    start: Column<'py>,
-    stop: Column<'py>,
-    domain: Column<'py>,
-    place_costs: Column<'py>,
-}
-
-#[derive(FromPyObject)]
-struct LegColumns<'py> {
-    resource: Column<'py>,
-    source: Column<'py>,
-    target: Column<'py>,
-    start: Column<'py>,
-    stop: Column<'py>,
-    domain: Column<'py>,
-    may_wait: PyReadonlyArray1<'py, bool>,
-    successor: Column<'py>,
-}
-
-#[derive(FromPyObject)]
-struct DemandColumns<'py> {
-    activity: Column<'py>,
-    start: Column<'py>,
-    stop: Column<'py>,
-    amounts: Table<'py>,
-}
-
-#[derive(FromPyObject)]
-struct LimitColumns<'py> {
-    measure: Column<'py>,
-    places: PyReadonlyArray2<'py, bool>,
-    ceiling: Table<'py>,
-}
-
-#[derive(FromPyObject)]
-struct ConflictColumns<'py> {
-    measure: Column<'py>,
-    place: Column<'py>,
-    other_measure: Column<'py>,
-    other_place: Column<'py>,
-}
-
-#[derive(FromPyObject)]
-struct MoveLimitColumns<'py> {
-    places: PyReadonlyArray2<'py, bool>,
-    block: Table<'py>,
-    ceiling: Table<'py>,
-}
-
-#[derive(FromPyObject)]
-struct PinColumns<'py> {
-    leg: Column<'py>,
-    place: Column<'py>,
-    start: Column<'py>,
-    stop: Column<'py>,
-}
-
-#[derive(FromPyObject)]
-struct Prices<'py> {
-    distances: Table<'py>,
-    per_distance: Column<'py>,
-    per_move: Column<'py>,
-    places: Table<'py>,
-    rents: Table<'py>,
-    rent_row: Column<'py>,
-    elapsed: Column<'py>,
-}
 
 /// A whole problem.
 #[derive(FromPyObject)]
@@ -383,32 +315,6 @@ fn amounts_fit(problem: &Problem) -> bool {
             .try_fold(0, |total, change| Some(total + change).filter(|&sum| sum <= MAX_SIZE as i64))
             .is_some()
     })
-}
-
-/// The rows of columns that have one length and no negative entry.
-fn zipped<const N: usize>(columns: [&Column; N], name: &str) -> PyResult<Vec<[usize; N]>> {
-    let columns = columns.map(|column| column.as_array());
-    let length = columns[0].len();
-    require(
-        columns.iter().all(|at| at.len() == length),
-        &format!("{name} must have columns of one length"),
-    )?;
-    require(
-        columns.iter().flatten().all(|&entry| entry >= 0),
-        &format!("{name} must not be negative"),
-    )?;
-    Ok((0..length).map(|row| columns.each_ref().map(|column| column[row] as usize)).collect())
-}
-
-/// The rows of a table that has `width` columns, and entries from 0 to `most`.
-fn rows(table: &Table, width: usize, most: i64, name: &str) -> PyResult<Vec<Vec<i64>>> {
-    let table = table.as_array();
-    require(table.ncols() == width, &format!("{name} must have {width} columns"))?;
-    require(
-        table.iter().all(|entry| (0..=most).contains(entry)),
-        &format!("{name} are out of range"),
-    )?;
-    Ok(table.outer_iter().map(|row| row.to_vec()).collect())
 }
 
 fn amounts(table: &Table, problem: &Problem) -> PyResult<Vec<Amounts>> {

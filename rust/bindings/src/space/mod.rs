@@ -3,6 +3,7 @@
 mod arrays;
 mod published;
 mod solution;
+mod tables;
 
 use dsap_search::{Effort, Random};
 use dsap_space::{Problem, Prover, Recipe, Solution, anneal, complete, own_sweeps};
