@@ -208,6 +208,15 @@ def test_a_misspelt_table_is_refused(problems, typed, meant, is_there_too):
     assert f"unknown file '{typed}.csv'; name it {meant!r}" in problem
 
 
+@pytest.mark.parametrize(("heading", "meant"), [("Tag", "tags"), ("Load factor", "loads.factor")])
+def test_tables_of_version_1_are_read_whatever_newer_column_a_heading_is_near(
+    folder, heading, meant
+):
+    plain = folder(resources="name,count\nCrane,1\nWelder,2\n")
+    assert folder(resources=f"name,count,{heading}\nCrane,1,7\nWelder,2,\n") == plain
+    assert f"unknown column {heading!r}; name it {meant!r}" in folder.notes
+
+
 def test_other_words_and_copies_are_only_noted(folder):
     resources = "name,count,designation,lead\nCrane,1,a,b\nWelder,2,,\n"
     zones = "name,locations,capacity\nAll,Bay,1\n"

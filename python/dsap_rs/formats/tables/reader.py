@@ -116,6 +116,7 @@ class _Reading:
                     del self.sources[name]
                 else:
                     self.tables[name] = find_table(readings, SCHEMAS[name], self.problems, options)
+        self._settle_doubts()
         if "settings" in self.tables:
             refuse_other_versions(self.tables["settings"], INSTANCE_FORMAT)
         # Without one of the tables, every mention of its names would be called a mistake.
@@ -155,6 +156,17 @@ class _Reading:
             with collecting(self.problems):
                 draft.settings.fields["distances"] = self._distances(draft.locations)
         return draft
+
+    def _settle_doubts(self) -> None:
+        """Tables of version 1 may well have a column `Tag` or `Load`, so there it is a note."""
+        is_newer = any(
+            name in RULE_TABLES or column.partition(".")[0] in SCHEMAS[name].newer
+            for name, table in self.tables.items()
+            for column in table.columns
+        )
+        for table in self.tables.values():
+            for doubt in table.doubts:
+                (self.problems.append if is_newer else self.options.note)(doubt)
 
     def _entries(self, name: str) -> list[Entry]:
         if name not in self.tables:

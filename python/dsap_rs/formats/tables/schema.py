@@ -30,12 +30,14 @@ class Schema:
 
     Attributes:
         mappings: The columns that may be split by name, as `limits` is into `limits.weight`.
+        newer: The columns that version 1 does not have.
     """
 
     required: tuple[str, ...]
     optional: tuple[str, ...] = ()
     aliases: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     mappings: tuple[str, ...] = ()
+    newer: tuple[str, ...] = ()
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -142,6 +144,7 @@ SCHEMAS = {
         tuple(name for name, at in fields.items() if at.default is not REQUIRED),
         _ALIASES.get(title, {}),
         tuple(name for name, at in fields.items() if notation(at) is Notation.AMOUNTS),
+        tuple(name for name, at in fields.items() if at.version > 1 and not at.uses),
     )
     for title, fields in FIELDS.items()
 } | {

@@ -103,11 +103,15 @@ class Table:
     """The rows of a grid that hold data, and where its known columns are.
 
     A part of a mapping is among the `columns` under a name such as `limits.weight`.
+
+    Attributes:
+        doubts: About headings that are nearly those of the schema's `newer` columns.
     """
 
     grid: Grid
     columns: dict[str, int]
     rows: list[tuple[int, list[Cell]]]
+    doubts: list[str]
 
     def cells(self, *names: str) -> Iterator[Cell]:
         """Every cell of those of these columns that it has."""
@@ -146,14 +150,16 @@ def find_table(
         )
     # A printed report repeats its header on each page.
     body = [row for row in grid.below(index) if len(columns) == 1 or row[1] != header]
-    problems += _header_problems(grid, number, header, columns, schema)
+    doubts: list[str] = []
+    for meant, problem in _header_problems(grid, number, header, columns, schema):
+        (doubts if meant.partition(".")[0] in schema.newer else problems).append(problem)
     problems += _overflow_problems(grid, header, body)
     rows = [row for row in body if any(cell_at(row[1], at) != "" for at in columns.values())]
     if len(rows) > 1 and _is_total(rows[-1][1]):
         options.note(f"{grid.place(rows.pop()[0])}: left out the total")
     if others := _other_columns(header, body, columns):
         options.note(f"{grid.title}: left out the column{'s' * (len(others) > 1)} {listed(others)}")
-    return Table(grid, columns, rows)
+    return Table(grid, columns, rows, doubts)
 
 
 def check_quotes(grid: Grid) -> None:
@@ -193,7 +199,8 @@ def _columns(cells: list[Cell], schema: Schema) -> dict[str, int]:
 
 def _header_problems(
     grid: Grid, number: int, header: list[Cell], columns: dict[str, int], schema: Schema
-) -> Iterator[str]:
+) -> Iterator[tuple[str, str]]:
+    """Each with the column that was probably meant, if it is a misspelling."""
     used = {key(str(header[position])): position for position in columns.values()}
     absent = [name for name in schema.columns if name not in columns]
     for position, cell in enumerate(header):
@@ -201,9 +208,10 @@ def _header_problems(
             place = grid.place(number, position)
             if key(cell) in used:
                 first = column_letters(used[key(cell)])
-                yield f"{place}: {cell!r} is also column {first}; keep one"
+                yield "", f"{place}: {cell!r} is also column {first}; keep one"
             elif meant := misspelling_of(cell, absent) or _mapping_meant(cell, schema):
-                yield f"{place}: unknown column {cell!r}; name it {meant!r}, or something unlike it"
+                advice = f"name it {meant!r}, or something unlike it"
+                yield meant, f"{place}: unknown column {cell!r}; {advice}"
 
 
 def _mapping_meant(heading: str, schema: Schema) -> str | None:
