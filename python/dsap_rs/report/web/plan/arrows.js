@@ -40,12 +40,12 @@ function arrow(journey, layout, { among, badge, kind = "", click }) {
 }
 
 /** Points along a curve between two places, less those that lie well within them. */
-function course(source, target, { spots, width, height }, bends) {
+function course(source, target, { spots, panels, width, height }, bends) {
   const [from, to] = [spots.get(source), spots.get(target)];
   // An arrow that crosses another place seems to stop there.
   const others = [...spots.values()].filter((spot) => spot !== from && spot !== to);
   const harm = (point) => {
-    if (!holds({ left: 2, top: 2, right: width - 2, bottom: height - 2 }, point)) return 20;
+    if (!holds({ left: 2, top: panels[0].box.top + 2, right: width - 2, bottom: height - 2 }, point)) return 20;
     return sum(others.map(({ inner }) => holds(inner, point) + holds(widened(inner, -8), point)));
   };
   const curves = bends.map((bend) => arc(middleOf(from.inner), middleOf(to.inner), bend));
@@ -56,7 +56,7 @@ function course(source, target, { spots, width, height }, bends) {
     return points.slice(points.findLastIndex(within(from.inner)) + 1, Math.max(0, points.findIndex(within(to.inner))));
   };
   // Close neighbours leave no clear stretch, and crossed text beats a stub that points nowhere.
-  return [2, 8, 16].map(between).find((stretch) => stretch.length > 7) ?? points;
+  return [2, 8, 16].map(between).find((stretch) => stretch.length > 11) ?? (between(16).length > 4 ? between(16) : points);
 }
 
 /** Each bends to its own left, which keeps a way out apart from the way back. */

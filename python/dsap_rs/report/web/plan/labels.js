@@ -13,9 +13,8 @@ const CLEARANCE = 3;
 /** Give each spot that can have one a `room`: `{box, name, side}`, with the name in lines. */
 function findRooms({ panels, spots }) {
   for (const panel of panels) {
-    const area = ({ box }) => widthOf(box) * heightOf(box);
     // A small place may lie within a large one, which has more choice.
-    const here = panel.floor.places.map((place) => spots.get(place)).sort((a, b) => area(a) - area(b));
+    const here = panel.floor.places.map((place) => spots.get(place)).sort((a, b) => areaOf(a.box) - areaOf(b.box));
     const isFree = (spot, box, side) =>
       (side === "inside" || cornersOf(box).every(([x, y]) => holds(panel.box, { x, y }))) &&
       !here.some((other) => other !== spot && isInTheWay(other, spot, box, side));

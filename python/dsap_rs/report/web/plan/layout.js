@@ -7,6 +7,7 @@ const [SMALLEST_PLACE, WIDEST_PLACE, DEEPEST_PLACE] = [12, 140, 100];
 
 const widthOf = (box) => box.right - box.left;
 const heightOf = (box) => box.bottom - box.top;
+const areaOf = (box) => widthOf(box) * heightOf(box);
 const middleOf = (box) => ({ x: (box.left + box.right) / 2, y: (box.top + box.bottom) / 2 });
 const around = ({ x, y }, width, height) => ({ left: x - width / 2, right: x + width / 2, top: y - height / 2, bottom: y + height / 2 });
 const widened = (box, by) => ({ left: box.left - by, right: box.right + by, top: box.top - by, bottom: box.bottom + by });
@@ -27,7 +28,8 @@ const floors = data.map.floors.map((floor, index) => {
     const { address, width, height } = data.map.pictures[picture];
     return { image: html("img", { src: address, alt: "" }), corners: [[x, y], [x + scale * width, y + scale * height]] };
   });
-  const points = [...members.flatMap(({ shape }) => [...shape.outline, [shape.x, shape.y]]), ...drawings.flatMap(({ corners }) => corners)];
+  const reach = ({ isGate, shape }) => [[shape.x, shape.y], ...(isGate && !shape.measured ? [] : shape.outline)];
+  const points = [...members.flatMap(reach), ...drawings.flatMap(({ corners }) => corners)];
   return { ...floor, places: members, drawings, extent: boxOf(points) };
 });
 
@@ -40,7 +42,7 @@ const floors = data.map.floors.map((floor, index) => {
 function layOut(width, height, zoom) {
   const title = floors.some(({ name }) => name) ? FLOOR_TITLE : 0;
   // Names and the outlines of zones stick out, unless a drawing has a margin for them.
-  const margin = floors.every(({ drawings }) => drawings.length) ? 3 : width < 500 ? 12 : 24;
+  const margin = (width < 500 ? 12 : 24) / (floors.every(({ drawings }) => drawings.length) ? 2 : 1);
   const rowHeight = (row) => largest(row.map(({ extent }) => heightOf(extent)));
   const rowWidth = (row) => sum(row.map(({ extent }) => widthOf(extent)));
   const arrangements = steps(1, Math.min(floors.length, width < 500 ? 1 : 4), 1).map((columns) => {

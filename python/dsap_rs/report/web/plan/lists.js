@@ -54,7 +54,7 @@
       { title: "Resources", text: (job) => job.needs },
       activities.some((job) => job.placeCost) && { title: "Place cost", text: (job) => amount(job.placeCost), numeric: true },
     ].filter(Boolean),
-    printed: onPaper(70, (job) => job.end < view.period),
+    printed: onPaper(100, (job) => job.end < view.period),
   });
 
   const placeOf = new Map(activities.map((job) => [job.name, job.place.name]));
@@ -65,6 +65,6 @@
     noun: "flow",
     columns: [end("From", 0), end("To", 1), figure("Amount", 2), figure("Distance", 3), figure("Cost", 4)],
     total: (matches) => `cost ${amount(sum(matches.map((flow) => flow.at(-1))))}`,
-    printed: (matches) => matches.slice(0, 15),
+    printed: () => [],
   });
 }

@@ -19,7 +19,7 @@
     setChildren(byId("drawings"), layout.panels.map(({ floor, project }) => floor.drawings.map((drawing) => placed(drawing, project))));
     setChildren(titles, layout.panels.map(floorTitle));
     // The largest first, so that none hides another.
-    const area = ({ shape }) => shape.measured * widthOf(boxOf(shape.outline)) * heightOf(boxOf(shape.outline));
+    const area = ({ shape }) => shape.measured * areaOf(boxOf(shape.outline));
     setChildren(sites, places.toSorted((a, b) => area(b) - area(a)).map((place) => drawn.get(place).shape));
     setChildren(texts, places.map((place) => drawn.get(place).text));
     setChildren(zoning, zoneFrames(layout));

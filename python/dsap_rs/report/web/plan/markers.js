@@ -33,7 +33,7 @@ function marker({ points, box, inner, room }, { place, closed, running, units },
   );
 }
 
-/** One frame round a zone's places on a floor; or one round each, if that would take in others. */
+/** One frame round a zone's places on a floor; or one round each, if that would take in much else. */
 function zoneFrames({ panels, spots }) {
   const depths = new Map();
   const tagsAt = new Map();
@@ -45,7 +45,8 @@ function zoneFrames({ panels, spots }) {
       if (!inside.length) return [];
       const whole = boundsOf(inside);
       const takesOthers = floor.places.some((place) => !members.has(place) && overlap(whole, widened(spots.get(place).box, -1)));
-      return takesOthers ? inside.map((place) => [place]) : [inside];
+      const isSparse = sum(inside.map((place) => areaOf(spots.get(place).box))) < 0.35 * areaOf(whole);
+      return takesOthers || isSparse ? inside.map((place) => [place]) : [inside];
     });
     const frames = groups.map((group) => {
       const depth = 1 + largest(group.map((place) => depths.get(place) ?? 0));
@@ -92,7 +93,8 @@ function safetyCircles({ panels, spots, scale }, occupied) {
     }
   }
   // A nested `svg` cuts the circles off at the edge of their floor.
-  return [...circles].map(([{ box }, shapes]) => {
+  return [...circles].map(([panel, shapes]) => {
+    const box = widened(panel.box, -6);
     const [x, y, width, height] = [box.left, box.top, widthOf(box), heightOf(box)];
     return svg("svg", { x, y, width, height, viewBox: `${x} ${y} ${width} ${height}` }, shapes);
   });

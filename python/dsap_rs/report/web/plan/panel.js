@@ -10,7 +10,7 @@ function showInPanel(place) {
   panel.classList.add("laid-out");
   panel.scrollTop = panelEntries.get(place)?.offsetTop ?? panel.scrollTop;
   // On a narrow screen the panel is under the map.
-  if (panelEntries.has(place)) panel.scrollIntoView({ block: "nearest" });
+  if (panelEntries.has(place) && innerWidth <= 1150) panel.scrollIntoView({ block: "nearest" });
 }
 
 {
