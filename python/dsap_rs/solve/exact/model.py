@@ -164,7 +164,8 @@ class CostModel:
             self._balance(before + after)
             if handover.is_followed:
                 self._followed[resource] += arcs
-            if handover.is_followed or (units > 1 and self._counts(_places(pairs)).any()):
+            is_counted = units > 1 and self._counted and self._counts(_places(pairs)).any()
+            if handover.is_followed or is_counted:
                 self._whole[handover] = arcs
                 for arc in arcs:
                     self.program.whole[arc.flow] = True
