@@ -5,9 +5,10 @@ import pytest
 
 import dsap_rs
 from brute_force import optimum
-from dsap_rs import Activity, InfeasibleError, Instance, Need, Plan, Resource, Solver, Stay
+from dsap_rs import Activity, InfeasibleError, Instance, Need, Pin, Plan, Resource, Solver, Stay
 from dsap_rs.model import Change
-from dsap_rs.solve.past import clip
+from dsap_rs.solve.compile.compiled import Compiled
+from dsap_rs.solve.past import clip, freeze
 from solving import (
     best,
     depot,
@@ -193,3 +194,25 @@ def test_new_work_is_placed_well_under_a_huge_penalty():
 def test_changes_are_made_when_they_save_more_than_their_penalties(penalty, cost):
     """Going west saves 6, and changes two activities and two rests."""
     assert best(LINE, initial=EAST, change_penalty=penalty).cost == cost
+
+
+def thinning_crew(first_leaves, pins):
+    """Two welders at one job, of which one is released after period `first_leaves`."""
+    job = Activity("Weld", 1, 4, [Need("Welder"), Need("Welder", end=first_leaves)])
+    places = [workspace("Bay", 0), depot("Near", 1), depot("Far", 9)]
+    return Instance(places, [Resource("Welder", 2)], [job], periods=5, pins=pins)
+
+
+@pytest.mark.parametrize("unit", ["Welder#1", "Welder#2"])
+@pytest.mark.parametrize("first_leaves", [1, 3])
+def test_of_a_frozen_crew_the_unit_that_is_pinned_elsewhere_leaves_first(unit, first_leaves):
+    earlier = Solver(thinning_crew(first_leaves, [])).run(iterations=1).plan
+    pinned = thinning_crew(first_leaves, [Pin(unit, "Far", 4, 4)])
+    result = Solver(pinned, initial=earlier, freeze_until=1).run(iterations=5)
+    assert result.cost == optimum(pinned, earlier, 1)
+
+
+def test_no_false_proof_when_a_frozen_crew_of_a_pinned_pool_is_partly_released():
+    instance = thinning_crew(1, [Pin("Welder#1", "Far", 5, 5)])
+    earlier = Solver(instance).run(iterations=5).plan
+    assert not Compiled(instance, freeze(instance, earlier, 1)).states_every_plan

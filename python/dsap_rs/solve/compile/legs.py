@@ -4,10 +4,11 @@ from bisect import bisect_left
 from collections import defaultdict, deque
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from math import inf
 
 import numpy as np
 
-from dsap_rs.model import Activity, Instance
+from dsap_rs.model import Activity, Instance, Pin
 from dsap_rs.solve.compile.arrays import Integers, columns
 from dsap_rs.solve.past import Past
 
@@ -22,7 +23,9 @@ class UnitLegs:
 
     Attributes:
         first_legs: The unit that makes each of the legs that begin at a fixed place.
-        at_work: By activity and resource, the units that it keeps from the frozen past.
+        at_work: By activity and resource, the units that it keeps from the frozen past, in the
+            order in which they leave it.
+        partly_kept: The resources of which an activity keeps some units, but not all that it had.
     """
 
     resource: Integers
@@ -32,6 +35,7 @@ class UnitLegs:
     stop: Integers
     first_legs: Mapping[int, str]
     at_work: Mapping[tuple[int, int], Sequence[str]]
+    partly_kept: frozenset[int]
 
     def __len__(self) -> int:
         return len(self.start)
@@ -47,7 +51,8 @@ def cut_legs(
     now = past.until + 1
     # Resource, period, anchor and count; a release also has the number of its unit, if known.
     releases, needs = [], []
-    at_work = {}
+    at_work, partly_kept = {}, set()
+    pins = _pins_to_come(instance, now)
     for anchor, activity in enumerate(activities):
         for name, changes in _changes_in_demand(activity):
             number = numbers[name]
@@ -58,7 +63,10 @@ def cut_legs(
                     releases.append((number, period, anchor, -change, _NO_UNIT))
             if activity.start < now:
                 held = sum(c for p, c in changes.items() if p < now or (p == now and c < 0))
-                at_work[anchor, number] = past.units_at(instance.resources[number], activity)[:held]
+                crew = past.units_at(instance.resources[number], activity)
+                at_work[anchor, number] = _kept(crew, held, past.workspaces[activity.name], pins)
+                if 0 < held < len(crew):
+                    partly_kept.add(number)
 
     units: list[str] = []
     busy = {unit for kept in at_work.values() for unit in kept}
@@ -86,7 +94,32 @@ def cut_legs(
         stop=stop[arriving],
         first_legs={leg: units[number] for leg, number in named if number != _NO_UNIT},
         at_work=at_work,
+        partly_kept=frozenset(partly_kept),
     )
+
+
+def _pins_to_come(instance: Instance, now: int) -> dict[str, list[Pin]]:
+    pins: dict[str, list[Pin]] = {}
+    for pin in instance.pins:
+        if pin.end >= now:
+            pins.setdefault(pin.unit, []).append(pin)
+    return pins
+
+
+def _kept(
+    crew: Sequence[str], held: int, workspace: str, pins: Mapping[str, Sequence[Pin]]
+) -> list[str]:
+    """The `held` units that stay at work, in the order in which they will leave.
+
+    Whichever is due elsewhere first leaves first. If that order misses a pin, so does every other.
+    """
+
+    def time_to_spare(unit: str) -> tuple[float, int]:
+        own = pins.get(unit, ())
+        due = min((pin.start for pin in own if pin.location != workspace), default=inf)
+        return due, max((pin.end for pin in own if pin.location == workspace), default=0)
+
+    return sorted(sorted(crew, key=time_to_spare, reverse=True)[:held], key=time_to_spare)
 
 
 def follow_units(legs: UnitLegs, resources: Collection[int]) -> tuple[Integers, dict[str, int]]:
@@ -110,6 +143,8 @@ def follow_units(legs: UnitLegs, resources: Collection[int]) -> tuple[Integers, 
 
 def has_choice_of_successor(legs: UnitLegs, resources: Collection[int]) -> bool:
     """Whether an activity releases only some of its units, when they did not all come together."""
+    if legs.partly_kept.intersection(resources):
+        return True
     own = np.flatnonzero(np.isin(legs.resource, list(resources))).tolist()
     joins: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
     leaves: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
