@@ -75,7 +75,8 @@ def test_a_vast_change_penalty_keeps_a_valid_plan_as_it_is():
 def test_the_sample_sites_reach_their_proved_optima(instances, name):
     with (instances / "sites" / "reference.csv").open(encoding="utf-8") as file:
         best = next(float(row["best"]) for row in csv.DictReader(file) if row["name"] == name)
-    assert solve(dsap_rs.read(instances / "sites" / f"{name}.json"), "auto").cost == best
+    instance = dsap_rs.read(instances / "sites" / f"{name}.json", on_note=lambda _: None)
+    assert Solver(instance, threads=1).run(iterations=20_000).cost == best
 
 
 @pytest.mark.parametrize("method", PUBLISHED)
