@@ -76,7 +76,7 @@ def test_the_last_resort_agrees_with_brute_force():
 
 def test_the_windows_alone_agree_with_brute_force(monkeypatch):
     """The greedy pass seldom gets stuck, so here it always does."""
-    monkeypatch.setattr("dsap_rs.solve.feasibility.sweep._Greedy.extend", lambda *_: False)
+    monkeypatch.setattr("dsap_rs.solve.feasibility.greedy.Greedy.extend", lambda *_: False)
     with in_this_process():
         for instance, least in judged():
             assert (exact_plan(Compiled(instance)) is None) == (least is None), instance.name

@@ -6,7 +6,7 @@ import pytest
 
 import dsap_rs
 from dsap_rs import Activity, Instance, Solver, extended_dependency_graph
-from dsap_rs.solve.flows import best_flows
+from dsap_rs.solve.gfl import best_flows
 from dsap_rs.solve.graph import SINK, SOURCE
 from random_instances import tiny_instance
 from solving import depot, workspace
