@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -16,6 +17,7 @@ from distributed import Client, LocalCluster
 import dsap_rs
 from cli.support import COSTA, INSTANCES
 from cli.test_terminal_runs import PATIENCE_SECONDS, on_terminal, read_screen
+from dsap_rs.solve.job import collector_paused
 
 S72 = INSTANCES / "suite" / "s72.json"
 JOURNAL = Path("out/runs.jsonl")
@@ -109,6 +111,15 @@ def client(tmp_path_factory):
         Client(cluster, set_as_default=False) as client,
     ):
         yield client
+
+
+def test_a_failed_connection_leaves_no_client_for_the_collector(cli):
+    """Collected while another client starts or stops, it would wait for Dask's lock for ever."""
+    with collector_paused():
+        before = set(threading.enumerate())
+        code, _, err = cli("bench", COSTA, "-o", "out", "--scheduler", "no://127.0.0.1")
+        assert code == 2, err
+        assert not [each for each in set(threading.enumerate()) - before if each.name == "IO loop"]
 
 
 def searching(client):

@@ -1,5 +1,6 @@
 """A run as a task, the pools that run tasks, and the loop that gathers their outcomes."""
 
+import gc
 import importlib.metadata
 import logging
 import pickle
@@ -274,10 +275,16 @@ def connected(address: str, note: Callable[[str], None]) -> Iterator[Pool]:
         for log in map(logging.getLogger, _NOISY_LOGS):
             stack.callback(log.setLevel, log.level)
             log.setLevel(logging.CRITICAL)
+        client, cause = None, ""
         try:
             client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError) as error:
-            raise InputError(f"no Dask scheduler at {address!r}: {error}; {advice}") from None
+            cause = str(error)
+        if client is None:
+            # A half-made client closes when it is collected. If that were left until another one
+            # starts or stops, it would wait for ever for the lock that the other holds.
+            gc.collect()
+            raise InputError(f"no Dask scheduler at {address!r}: {cause}; {advice}")
         stack.callback(client.close)
         try:
             _check_installations(client, note)
